@@ -11,6 +11,8 @@ import (
 
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/ui"
+	"relkit/internal/files"
+	"relkit/internal/project"
 )
 
 // fileRequest asks the user for a file.
@@ -152,14 +154,16 @@ func (c *chooser) take(name string) {
 		}
 		c.chosen(path)
 	}
-	info, err := os.Stat(path)
+	_, err := os.Stat(path)
 	switch {
 	case !c.writes() && err != nil:
 		c.report("There is no file " + path + ".")
 	case !c.writes() || err != nil:
 		finish()
-	case c.w.isSource(info):
+	case c.w.study().Source.Includes(path):
 		c.report("That file holds your data. Choose another name.")
+	case c.extension != project.Extension && files.Same(c.w.doc.Path, path):
+		c.report("That file holds your project. Choose another name.")
 	default:
 		c.w.ask("Replace "+filepath.Base(path)+"?", ui.Paragraph("A file of that name is already in "+filepath.Dir(path)+".", ui.Body),
 			offer{label: "Cancel"}, offer{"Replace", finish})

@@ -3,6 +3,7 @@ package gui
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -111,8 +112,15 @@ func (p *dataPage) renderTrouble() {
 // renderResolved keeps a strip where the trouble was, to lead on to the results.
 func (p *dataPage) renderResolved() {
 	const message = "The data can be read."
+	var remarks view.View
+	if data := p.w.facts.data; data != nil {
+		remarks = *view.DataRemarks(data, "")
+	}
 	switch {
+	case len(remarks.Warnings) > 0:
+		p.renderWarnings(remarks)
 	case !p.troubled:
+		p.troubleShown = ""
 		p.trouble.Set()
 	case p.troubleShown != message:
 		p.troubleShown = message
@@ -120,6 +128,22 @@ func (p *dataPage) renderResolved() {
 			p.w.goTo(resultsPlace(p.w.facts.data))
 		})))
 	}
+}
+
+// renderWarnings shows what every other page warns of, with its remedies.
+func (p *dataPage) renderWarnings(remarks view.View) {
+	text := strings.Join(remarks.Warnings, " ")
+	if p.troubleShown == text {
+		return
+	}
+	p.troubleShown = text
+	lines := []fyne.CanvasObject{ui.Paragraph(text, ui.Body)}
+	for _, action := range remarks.Actions {
+		lines = append(lines, ui.Flow(8, ui.NewButton(ui.Secondary, "", action.Label, func() {
+			p.w.change("", func(s *study.Study) { *s = action.Apply(*s) })
+		})))
+	}
+	p.trouble.Set(ui.NoticeOf(ui.Warning, ui.Column(8, lines...)))
 }
 
 func (p *dataPage) questionNotice(q *importers.Question) fyne.CanvasObject {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"net/url"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -86,8 +85,7 @@ func (w *window) exportTo(path string, sheets []study.Analysis) {
 // announce says that a file is written, and offers to open it.
 func (w *window) announce(path string) {
 	w.banners.say("Saved "+filepath.Base(path), offer{"Open", func() {
-		link := &url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
-		if err := w.app.OpenURL(link); err != nil {
+		if err := launch(w.app, path); err != nil {
 			w.showError("No program here opens "+filepath.Base(path), err)
 		}
 	}})

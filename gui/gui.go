@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"os/signal"
 	"path/filepath"
+	"syscall"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver"
@@ -16,6 +18,7 @@ import (
 	"golang.org/x/text/message"
 
 	"relkit/gui/internal/ui"
+	"relkit/internal/files"
 )
 
 // Run opens the window, with a file in it if path is not empty, and returns
@@ -45,9 +48,24 @@ func Run(app fyne.App, path string) error {
 			w.open(path)
 		}
 	})
+	quitOnHangUp(app)
 	app.Run()
 	w.shutDown()
+	files.RemoveTemporaries()
 	return nil
+}
+
+// quitOnHangUp treats a closed terminal as Fyne treats the other signals.
+func quitOnHangUp(app fyne.App) {
+	if signal.Ignored(syscall.SIGHUP) {
+		return
+	}
+	hungUp := make(chan os.Signal, 1)
+	signal.Notify(hungUp, syscall.SIGHUP)
+	go func() {
+		<-hungUp
+		fyne.Do(app.Quit)
+	}()
 }
 
 // showWindow catches the panic by which Fyne reports a missing display.

@@ -224,7 +224,9 @@ func newTextsControl(w *window, f *study.Field) (control fyne.CanvasObject, show
 
 func (in *inputs) newNumberField(f *study.Field) input {
 	w := in.p.w
-	n := newNumberInput(w, numberSetting{f.Label, f.Quantity, f.Kind() == study.ListField, f.Numbers, f.SetNumbers})
+	n := newNumberInput(w, numberSetting{label: f.Label, quantity: f.Quantity, list: f.Kind() == study.ListField,
+		get: func(s study.Study) []float64 { return f.Numbers(s.Settings) },
+		set: func(s *study.Study, values ...float64) error { return f.SetNumbers(&s.Settings, values...) }})
 	return input{box: n.box, number: n, render: func() {
 		used, ok := inputOf(in.p.view, f)
 		hint := "optional"

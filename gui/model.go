@@ -132,14 +132,14 @@ func parameterSetting(w *window, p dist.Parameter) numberSetting {
 	}
 	return numberSetting{
 		label: label,
-		get: func(s study.Settings) []float64 {
-			if i := slices.IndexFunc(s.Model.Fixed, named); i >= 0 {
-				return []float64{s.Model.Fixed[i].Value}
+		get: func(s study.Study) []float64 {
+			if i := slices.IndexFunc(s.Settings.Model.Fixed, named); i >= 0 {
+				return []float64{s.Settings.Model.Fixed[i].Value}
 			}
 			return nil
 		},
-		set: func(s *study.Settings, values ...float64) error {
-			fixed := slices.DeleteFunc(slices.Clone(s.Model.Fixed), named)
+		set: func(s *study.Study, values ...float64) error {
+			fixed := slices.DeleteFunc(slices.Clone(s.Settings.Model.Fixed), named)
 			if len(values) == 0 && w.study().Book == nil {
 				return errors.New("without data, every parameter needs a value")
 			}
@@ -149,7 +149,7 @@ func parameterSetting(w *window, p dist.Parameter) numberSetting {
 				}
 				fixed = append(fixed, study.Parameter{Name: p.Name, Value: value})
 			}
-			s.Model.Fixed = fixed
+			s.Settings.Model.Fixed = fixed
 			return nil
 		},
 	}
@@ -162,7 +162,7 @@ func newFilterInputs(w *window) (group, mode input) {
 		picker := ui.NewPicker(func(value string) { w.change("", func(s *study.Study) { *setting(&s.Settings.Model) = value }) })
 		box := ui.Labelled(label, picker)
 		return input{box: box, render: func() {
-			const listed = 200
+			const listed = study.MostGroups
 			var choices []string
 			if w.facts.data != nil {
 				choices = labels()

@@ -14,14 +14,14 @@ import (
 	"relkit/internal/view"
 )
 
-// numberSetting ties an entry to a number, or a list of them, in the settings.
+// numberSetting ties an entry to a number, or a list of them, in the study.
 type numberSetting struct {
 	label    string
 	quantity study.Quantity
 	list     bool
-	get      func(study.Settings) []float64
+	get      func(study.Study) []float64
 	// set unsets when it is given no value.
-	set func(*study.Settings, ...float64) error
+	set func(*study.Study, ...float64) error
 }
 
 // numberInput applies each valid number as it is typed.
@@ -62,14 +62,14 @@ func newNumberInput(w *window, setting numberSetting) *numberInput {
 func (n *numberInput) typedText(text string) {
 	const pause = 700 * time.Millisecond
 	if !n.typing {
-		n.typing, n.before = true, n.get(n.w.study().Settings)
+		n.typing, n.before = true, n.get(n.w.study())
 	}
 	values, err := n.read(text)
 	if err == nil {
 		err = n.apply(values)
 	}
 	if err != nil {
-		n.problem, n.held = problemText(err), n.get(n.w.study().Settings)
+		n.problem, n.held = problemText(err), n.get(n.w.study())
 		n.w.runner.Start(&n.lane).After(pause, n.flag)
 		n.w.render()
 	}
@@ -93,7 +93,7 @@ func (n *numberInput) read(text string) (values []float64, err error) {
 }
 
 func (n *numberInput) apply(values []float64) error {
-	before := n.w.study().Settings
+	before := n.w.study()
 	after := before
 	if err := n.set(&after, values...); err != nil {
 		return err
@@ -102,7 +102,7 @@ func (n *numberInput) apply(values []float64) error {
 	if slices.Equal(n.get(before), n.get(after)) {
 		n.w.render()
 	} else {
-		n.w.change(n.label, func(s *study.Study) { s.Settings = after })
+		n.w.change(n.label, func(s *study.Study) { *s = after })
 	}
 	return nil
 }
@@ -116,10 +116,10 @@ func (n *numberInput) clearProblem() {
 // refused 120 must not leave 12 in the study.
 func (n *numberInput) flag() {
 	n.flagged = true
-	settings := n.w.study().Settings
-	if n.typing && !slices.Equal(n.before, n.get(settings)) && n.set(&settings, n.before...) == nil {
+	restored := n.w.study()
+	if n.typing && !slices.Equal(n.before, n.get(restored)) && n.set(&restored, n.before...) == nil {
 		n.held = n.before
-		n.w.change(n.label, func(s *study.Study) { s.Settings = settings })
+		n.w.change(n.label, func(s *study.Study) { *s = restored })
 	} else {
 		n.w.render()
 	}
@@ -130,14 +130,14 @@ func (n *numberInput) settle() {
 	if n.problem != "" {
 		n.flag()
 	} else {
-		n.entry.Replace(shownNumbers(n.quantity, n.get(n.w.study().Settings)))
+		n.entry.Replace(shownNumbers(n.quantity, n.get(n.w.study())))
 	}
 	n.typing = false
 	n.w.doc.Seal()
 }
 
 func (n *numberInput) slid(position float64) {
-	values := slices.Clone(n.get(n.w.study().Settings))
+	values := slices.Clone(n.get(n.w.study()))
 	if len(values) == 0 {
 		values = []float64{0}
 	}
@@ -175,7 +175,7 @@ func problemText(err error) string {
 // render shows the setting. hint stands in for a value that is not set, and
 // refusal is what the analysis has against the one that is.
 func (n *numberInput) render(unit, hint, refusal string) {
-	values := n.get(n.w.study().Settings)
+	values := n.get(n.w.study())
 	if n.problem != "" && !slices.Equal(values, n.held) {
 		n.clearProblem()
 	}
@@ -199,7 +199,7 @@ func (n *numberInput) renderUse(used view.Input) {
 	n.tag.Set(tag)
 	ui.SetVisible(n.slider, used.SliderMax > 0)
 	value := used.Value
-	if set := n.get(n.w.study().Settings); len(set) > 0 {
+	if set := n.get(n.w.study()); len(set) > 0 {
 		value = set[0] // the view may be a step behind
 	}
 	n.slider.Set(value, used.SliderMax)

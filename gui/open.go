@@ -14,6 +14,7 @@ import (
 	"relkit/assets"
 	"relkit/gui/internal/document"
 	"relkit/importers"
+	"relkit/internal/files"
 	"relkit/internal/project"
 	"relkit/internal/study"
 )
@@ -80,7 +81,7 @@ func landing(ctx context.Context, engine *study.Engine, s study.Study, wanted st
 	if s.Book == nil {
 		return destinationOf(wanted).place
 	}
-	data, err := engine.Data(ctx, s)
+	data, err := engine.AllData(ctx, s)
 	if err != nil {
 		return dataPlace
 	}
@@ -96,7 +97,7 @@ func resultsPlace(data *importers.Data) study.Analysis {
 }
 
 func isProject(path string) bool {
-	file, err := os.Open(path)
+	file, err := files.Open(path)
 	if err != nil {
 		return false
 	}
@@ -107,7 +108,7 @@ func isProject(path string) bool {
 }
 
 func readProject(path string) (study.Study, error) {
-	data, err := os.ReadFile(path)
+	data, err := files.Read(path)
 	if err != nil {
 		return study.Study{}, err
 	}

@@ -29,10 +29,13 @@ type readingPanel struct {
 func newReadingPanel(w *window) *readingPanel {
 	p := &readingPanel{w: w, failed: ui.Number("", ui.Figure), running: ui.Number("", ui.Figure), notes: ui.Column(8)}
 	group, mode := newFilterInputs(w)
-	p.main = []input{p.sheetInput(), p.layoutInput(), newUnitInput(w), group, mode}
-	p.advanced = p.advancedInputs()
+	inSight, tuckedAway := p.recordEndInputs()
+	p.main = []input{p.sheetInput(), p.layoutInput(), newUnitInput(w), inSight, group, mode}
+	p.advanced = append(p.advancedInputs(), tuckedAway)
 	p.options = ui.Column(panelGap, append(boxes(p.advanced), ui.NewButton(ui.Secondary, "", "Detect everything again", func() {
-		p.edit(func(o *importers.Options) { *o = importers.Options{Skip: o.Skip, Sheet: o.Sheet, Where: o.Where} })
+		p.edit(func(o *importers.Options) {
+			*o = importers.Options{Skip: o.Skip, Sheet: o.Sheet, Where: o.Where, RecordedUntil: o.RecordedUntil}
+		})
 	}))...)
 	p.options.Hidden, p.notes.Hidden = true, true
 	p.more = ui.NewButton(ui.Link, ui.RightGlyph, "More options", func() {
@@ -61,7 +64,7 @@ func (p *readingPanel) render() {
 	failed, running := view.Missing, view.Missing
 	var notes []string
 	if data := p.w.facts.data; data != nil {
-		notes = data.Notes
+		notes = view.DataRemarks(data, "").Notes
 		if len(data.Summary) > 75 { // the top bar may have cut it short
 			notes = append([]string{data.Summary}, notes...)
 		}
@@ -133,6 +136,38 @@ func (p *readingPanel) advancedInputs() []input {
 			choice("", "Within the period"), choice(importers.NevadaExact, "At the period's end")),
 		{box: skipBad, render: func() { skipBad.Replace(p.w.study().Reading.SkipBadRows) }},
 	}
+}
+
+// recordEndInputs returns the two places of one input. It is in sight where the
+// record may well end with a warranty, and otherwise under More options.
+func (p *readingPanel) recordEndInputs() (inSight, tuckedAway input) {
+	w := p.w
+	n := newNumberInput(w, numberSetting{label: "Recorded until", quantity: study.Age,
+		get: func(s study.Study) []float64 {
+			return slices.DeleteFunc([]float64{s.Reading.RecordedUntil}, func(age float64) bool { return age == 0 })
+		},
+		set: func(s *study.Study, ages ...float64) error { return s.SetRecordedUntil(ages...) }})
+	above, below := ui.Column(0), ui.Column(0)
+	place, other := below, above
+	render := func() {
+		hint, tag, data := "any age", "", w.facts.data
+		if data != nil && data.RecordedUntil > 0 && data.Resolved.RecordedUntil == 0 {
+			hint, tag = shownNumbers(study.Age, []float64{data.RecordedUntil}), "from the warranty"
+		}
+		n.render(w.unitOf(study.Age), hint, "")
+		n.tag.Set(tag)
+		if data != nil && !n.entry.Focused() {
+			place, other = below, above
+			if data.Shipments != nil || data.RecordedUntil+data.ApparentEnd > 0 {
+				place, other = above, below
+			}
+		}
+		other.Set()
+		place.Set(n.box)
+		ui.SetVisible(other, false)
+		ui.SetVisible(place, true)
+	}
+	return input{box: above, render: render}, input{box: below, render: func() {}}
 }
 
 func choice[T ~string](value T, label string) ui.Option {

@@ -5,38 +5,20 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"path/filepath"
-	"strings"
 	"time"
 
 	"relkit/gui/internal/document"
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/ui"
+	"relkit/internal/files"
 	"relkit/internal/study"
 )
-
-// mayLookAtSource keeps a project from someone else from making Windows log in,
-// unasked, to a server that the project names.
-func (w *window) mayLookAtSource() bool {
-	path := w.study().Source.Path
-	server := filepath.VolumeName(path)
-	return path != "" && (len(server) <= len("C:") || w.doc.Path == "" || strings.EqualFold(server, filepath.VolumeName(w.doc.Path)))
-}
-
-// isSource reports whether a file is the one that the data came from.
-func (w *window) isSource(file fs.FileInfo) bool {
-	if !w.mayLookAtSource() {
-		return false
-	}
-	source, err := os.Stat(w.study().Source.Path)
-	return err == nil && os.SameFile(file, source)
-}
 
 // watchSource offers to reload once the source file's time is not the known one.
 func (w *window) watchSource(known time.Time) {
 	const interval = 2 * time.Second
 	job, source := w.runner.Start(&w.lanes.watch), w.study().Source
-	if !w.mayLookAtSource() {
+	if source.Path == "" || w.doc.Path != "" && !files.MayLookAt(source.Path, w.doc.Path) {
 		return
 	}
 	job.After(interval, func() {

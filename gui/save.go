@@ -59,7 +59,7 @@ func (w *window) saveTo(path string, then func()) {
 	w.writeFile(path, func(ctx context.Context, out io.Writer, _ func(float64)) error {
 		if s.Book != nil {
 			// Pinned, the reading cannot change with a later release's detection.
-			if data, err := engine.Data(ctx, s); err == nil {
+			if data, err := engine.AllData(ctx, s); err == nil {
 				s.Reading = data.Resolved
 			}
 		}

@@ -53,7 +53,8 @@ func newSheetLook(w *window, sheet *importers.Sheet, isRead bool) *sheetLook {
 
 func (l *sheetLook) markGroup(data *importers.Data, name string) {
 	group := slices.IndexFunc(data.Groups, func(g string) bool { return strings.EqualFold(g, name) })
-	if name == "" || group < 0 {
+	if name == "" || group < 0 || data.Layout == importers.LayoutSales || data.Layout == importers.LayoutSnapshot {
+		// The records of these two do not lead back to every row.
 		return
 	}
 	l.inGroup = make([]bool, shownRows(l.sheet))

@@ -15,7 +15,6 @@ import (
 // is hidden unless the data have item types.
 func newTransitionsInput(w *window) input {
 	const fromFile = "file"
-	set := func(t *life.Transitions) { w.change("", func(s *study.Study) { s.Settings.Snapshot.Transitions = t }) }
 	load := func(path string) {
 		runTask(w, task[life.Transitions]{
 			doing: "Opening " + filepath.Base(path), failure: filepath.Base(path) + " holds no transition matrix",
@@ -26,14 +25,16 @@ func newTransitionsInput(w *window) input {
 				}
 				return importers.ReadTransitions(book)
 			},
-			done: func(t life.Transitions) { set(&t) },
+			done: func(t life.Transitions) {
+				w.change("", func(s *study.Study) { s.Settings.Snapshot.Transitions, s.Source = &t, s.Source.With(path) })
+			},
 		})
 	}
 	picker := ui.NewPicker(func(value string) {
 		if value == fromFile {
 			w.chooseFile(fileRequest{title: "Open a transition matrix", verb: "Open", chosen: load})
 		} else {
-			set(nil)
+			w.change("", func(s *study.Study) { s.Settings.Snapshot.Transitions = nil })
 		}
 	})
 	box := ui.Labelled("Transition matrix", picker)

@@ -171,7 +171,7 @@ func (w *window) learnFacts() {
 		jobs.Go(job, describe, described)
 		return
 	}
-	jobs.Go(job, func(ctx context.Context) (*importers.Data, error) { return engine.Data(ctx, s) }, func(data *importers.Data, err error) {
+	jobs.Go(job, func(ctx context.Context) (*importers.Data, error) { return engine.AllData(ctx, s) }, func(data *importers.Data, err error) {
 		news := data != w.facts.data || err != nil || w.facts.readErr != nil
 		w.facts.revision, w.facts.data, w.facts.readErr = revision, data, err
 		jobs.Go(job, describe, described)

@@ -5,7 +5,11 @@
 // Question rather than guess; where cells are wrong, it returns CellErrors.
 package importers
 
-import "relkit/analysis/life"
+import (
+	"slices"
+
+	"relkit/analysis/life"
+)
 
 // Column is one column of the table that was read.
 type Column struct {
@@ -55,14 +59,29 @@ type Data struct {
 	// Recurrences is set for LayoutSnapshot.
 	Recurrences []life.Recurrence
 
+	// RecordedUntil is the age at which Records, Shipments and Histories were cut, or 0.
+	// Outlasting then holds the units that reached it and still run, at their real ages.
+	RecordedUntil float64
+	Outlasting    []life.Observation
+	// ApparentEnd, if above 0, is an age after which failures seem not to be on
+	// record, although the data follow units further.
+	ApparentEnd float64
+
 	// Summary says in one line how the sheet was read.
 	Summary string
 	// Notes state every assumption, and count every row left out.
 	Notes []string
+	// Warnings name the options that had no effect, or that bias the result.
+	Warnings []string
 	// Resolved holds the options with each detected choice made explicit, so
 	// that they read the same book, or an edited one, in the same way in any
 	// release. A default as-of date is not pinned, so that it follows new rows.
 	Resolved Options
+}
+
+// HasTypes reports a snapshot whose items have types.
+func (d *Data) HasTypes() bool {
+	return slices.ContainsFunc(d.Recurrences, func(r life.Recurrence) bool { return r.From != "" || r.To != "" })
 }
 
 // Observations returns the observations of all records, for life.NewSample.

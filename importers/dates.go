@@ -134,7 +134,7 @@ func (r *reader) dateEvidence(columns []*column, e *orderEvidence) {
 func (r *reader) settleOrder(e orderEvidence) error {
 	orders := []DateOrder{value.DayFirst: DayFirst, value.MonthFirst: MonthFirst, value.YearFirst: YearFirst}
 	if given := slices.Index(orders, r.options.DateOrder); given >= 0 {
-		r.order = value.Order(given)
+		r.order, r.consulted.dateOrder = value.Order(given), true
 		return nil
 	}
 	dayFirst, monthFirst, yearFirst := e.possible[value.DayFirst], e.possible[value.MonthFirst], e.possible[value.YearFirst]
@@ -173,6 +173,7 @@ func (r *reader) givenAsOf() (s stamp, given bool, err error) {
 	if cell.Text == "" {
 		return stamp{}, false, nil
 	}
+	r.consulted.asOf = true
 	var e orderEvidence
 	e.add(cell)
 	s, ok := readStamp(cell, r.order)

@@ -56,15 +56,9 @@ func (r *reader) assignRoles() error {
 			c.role = c.guess()
 		}
 	}
-	for _, given := range []struct {
-		name        string
-		role, dated Role
-	}{
-		{o.By, RoleGroup, RoleGroup}, {o.ModeColumn, RoleMode, RoleMode}, {o.Entry, RoleEntry, RoleEntry},
-		{o.Start, RoleStart, RoleInServiceDate}, {o.End, RoleEnd, RoleEndDate},
-		{o.Count, RoleCount, RoleCount}, {o.Status, RoleStatus, RoleFailureDate}, {o.Time, RoleTime, RoleEventDate},
-	} {
-		if err := r.assign(given.name, given.role, given.dated); err != nil {
+	for _, given := range o.columnOptions() {
+		// The groups of a pair of lists may be named only among the sales.
+		if err := r.assign(*given.name, given.role, given.dated); err != nil && (given.role != RoleGroup || !r.mayHaveSales()) {
 			return err
 		}
 	}

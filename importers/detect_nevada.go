@@ -46,7 +46,11 @@ func (r *reader) nevadaRoles() error {
 	if !r.has(RoleLot) && len(lots) > 0 && lotRank(lots[0]) > 0 {
 		lots[0].role = RoleLot
 	}
-	r.recast("", RoleIgnore)
+	for _, c := range r.columns {
+		if !slices.Contains([]Role{RoleLot, RoleShipped, RoleReturns, RoleGroup}, c.role) {
+			c.role = RoleIgnore
+		}
+	}
 	r.settleLabels()
 	return nil
 }

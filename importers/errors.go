@@ -10,8 +10,8 @@ import (
 // Options.Answer records the reply.
 type Question struct {
 	// Option is the name of the command-line flag that answers it, without
-	// dashes: sheet, layout, time, status, count, failure-code, date-order,
-	// zero-ages, decimal, unit or as-of.
+	// dashes: sheet, layout, failure-code, date-order, zero-ages, decimal, unit,
+	// as-of, or one that names a column, such as time.
 	Option string
 	// Text asks the question without mention of flags.
 	Text    string
@@ -28,13 +28,17 @@ func (q *Question) Error() string {
 	var b strings.Builder
 	b.WriteString(q.Text)
 	for _, c := range q.Choices {
-		value := c.Value
-		if strings.ContainsAny(value, " ()?#&;|<>*'\"$") {
-			value = strconv.Quote(value)
-		}
-		fmt.Fprintf(&b, "\n  --%s %s: %s", q.Option, value, c.Label)
+		fmt.Fprintf(&b, "\n  --%s %s: %s", q.Option, shellWord(c.Value), c.Label)
 	}
 	return b.String()
+}
+
+// shellWord quotes the value of a flag, if a shell needs that.
+func shellWord(value string) string {
+	if value == "" || strings.ContainsAny(value, " ()?#&;|<>*'\"$") {
+		return strconv.Quote(value)
+	}
+	return value
 }
 
 // CellError is a cell that cannot be used.

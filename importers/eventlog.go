@@ -217,6 +217,10 @@ func (l *logReader) follow(asset string, events []event) {
 			l.reject(e.index, f)
 		}
 	}
+	l.finish(c)
+}
+
+func (l *logReader) finish(c *course) {
 	end := c.last.at
 	if !c.ended {
 		if l.open++; l.clock != nil {
@@ -225,6 +229,12 @@ func (l *logReader) follow(asset string, events []event) {
 	}
 	if c.history.End = l.ageAt(c, end); end > c.renewed {
 		l.closeLife(c, event{at: end, index: c.last.index, kind: words.Ended})
+	}
+	if until := l.options.RecordedUntil; until > 0 && c.history.End > until {
+		h, later := &c.history, func(age float64) bool { return age > until }
+		failures := len(h.Failures)
+		h.Failures, h.Planned, h.End = slices.DeleteFunc(h.Failures, later), slices.DeleteFunc(h.Planned, later), until
+		l.late.units, l.late.failures = l.late.units+1, l.late.failures+failures-len(h.Failures)
 	}
 	l.data.Histories = append(l.data.Histories, c.history)
 }
@@ -273,6 +283,10 @@ func (l *logReader) closeLife(c *course, e event) {
 	if e.kind == words.Failed {
 		o = life.Failed(age, 1)
 	}
+	if until := l.options.RecordedUntil; until > 0 && l.ageAt(c, e.at) > until {
+		o = life.Suspended(until-l.ageAt(c, c.renewed), 1)
+		o.Count = count(o.Start > 0)
+	}
 	l.record(e.index, l.cells.Row(e.index), o)
 	c.renewed = e.at
 }
@@ -290,7 +304,7 @@ func (l *logReader) noteAssumptions() {
 	case l.open > 0:
 		l.clock.noteAsOf()
 	}
-	if l.group != nil && l.asset != nil && len(l.options.Where) == 0 && l.groupsVaryWithinAssets() {
+	if l.group != nil && l.asset != nil && l.filter == nil && l.groupsVaryWithinAssets() {
 		l.note("An asset has events under several values of %s, and each was taken to renew it. If they are different parts, keep the rows of one.", l.group.label())
 	}
 }

@@ -28,7 +28,7 @@ func rolesOf(layout Layout) (needed, optional []Role) {
 	case LayoutEventLog:
 		return nil, []Role{RoleAsset, RoleEventDate, RoleTime, RoleEvent, RoleInServiceDate, RoleMode, RoleGroup}
 	case LayoutSnapshot:
-		return nil, []Role{RoleTime, RoleInServiceDate, RoleFrom, RoleTo, RoleStatus, RoleCount}
+		return nil, []Role{RoleTime, RoleInServiceDate, RoleFrom, RoleTo, RoleStatus, RoleCount, RoleGroup}
 	}
 	return nil, nil
 }
@@ -36,7 +36,7 @@ func rolesOf(layout Layout) (needed, optional []Role) {
 // applyLayout bends the guesses to a layout that the options name.
 func (r *reader) applyLayout() error {
 	layout := r.options.Layout
-	if layout == LayoutSales || r.options.SalesSheet != "" || layout == "" && r.listsLots() {
+	if r.mayHaveSales() || layout == "" && r.listsLots() {
 		r.data.Layout = LayoutSales
 		return nil
 	}

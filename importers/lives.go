@@ -132,7 +132,7 @@ func (l *lifeReader) impliedOutcome(index int, row *grid.Row) words.Status {
 func (l *lifeReader) complete(index int, row *grid.Row, start, end float64) (o life.Observation, f *fault) {
 	o = life.Observation{Start: start, End: end, Count: 1}
 	if l.quantity != nil {
-		if missing(l.quantity.in(row)) {
+		if cell := l.quantity.in(row); missing(cell) && !unknown(cell) {
 			l.count(index+1, "with no count was read as one unit")
 		} else if o.Count, f = l.units(l.quantity, row); f != nil {
 			return o, f

@@ -31,6 +31,8 @@ type chart struct {
 	rows         []chartRow
 	// labelled says that every lot is named by a period.
 	labelled bool
+	// wordIsBlank says that a word such as NA stands for no returns.
+	wordIsBlank bool
 }
 
 func (r *reader) readNevada() error {
@@ -141,14 +143,15 @@ func (c *chart) row(index int, row *grid.Row) *fault {
 	}
 	left := lot.units
 	for j, column := range c.returns {
+		if missing(column.in(row)) {
+			lot.cells[j] = -1
+			continue
+		}
 		if lot.cells[j], f = c.units(column, row); f != nil {
 			return f
 		}
 		if left -= lot.cells[j]; left < 0 {
 			return column.fault(fmt.Sprintf("brings the returns to more than the %s shipped", plural(lot.units, "unit")))
-		}
-		if missing(column.in(row)) {
-			lot.cells[j] = -1
 		}
 	}
 	lot.name = cmp.Or(lot.name, fmt.Sprintf("Lot %d", len(c.rows)+1))
@@ -169,8 +172,10 @@ func (c *chart) build(p placement) error {
 	if err != nil {
 		return err
 	}
+	firstAge := 1 - count(s.SamePeriod)
+	c.wordIsBlank = c.writesBlanksAsWords(p, firstAge, last)
 	for i, row := range c.rows {
-		lot, f := c.lotOf(p, i, 1-count(s.SamePeriod), last)
+		lot, f := c.lotOf(p, i, firstAge, last)
 		if f != nil {
 			c.reject(row.index, f)
 			continue
@@ -178,8 +183,33 @@ func (c *chart) build(p placement) error {
 		s.Lots, rows = append(s.Lots, lot), append(rows, row.index)
 	}
 	c.warnIfCumulative(s)
-	c.recordShipments(s, rows)
+	for i, lot := range s.Lots {
+		for _, o := range s.LotObservations(lot) {
+			c.record(rows[i], c.cells.Row(rows[i]), o)
+		}
+	}
+	c.setShipments(s)
 	return nil
+}
+
+// writesBlanksAsWords reports a chart with no 0, whose empty triangle holds a word
+// such as NA, as a pivot table from a script does.
+func (c *chart) writesBlanksAsWords(p placement, firstAge, last int) bool {
+	worded := false
+	for i, row := range c.rows {
+		for j, n := range row.cells {
+			if n == 0 {
+				return false
+			}
+			age := p.age(i, j)
+			worded = worded || (age < firstAge || p.lots[i]+age > last) && unknown(c.cell(row, j))
+		}
+	}
+	return worded
+}
+
+func (c *chart) cell(row chartRow, column int) grid.Cell {
+	return c.returns[column].in(c.cells.Row(row.index))
 }
 
 func (c *chart) lotOf(p placement, i, firstAge, last int) (life.Lot, *fault) {
@@ -196,6 +226,8 @@ func (c *chart) lotOf(p placement, i, firstAge, last int) (life.Lot, *fault) {
 			}
 		case age != firstAge+len(lot.Returns):
 			return lot, cmp.Or(c.lot, c.shipped).fault("is a lot whose first returns come before the first column of the chart: add those columns")
+		case n < 0 && !c.wordIsBlank && unknown(c.cell(row, j)):
+			return lot, c.returns[j].fault(unknownCount)
 		default:
 			if n < 0 {
 				c.count(row.index+1, "with a blank in a period that was observed was read as having no returns then")
@@ -220,26 +252,18 @@ func (c *chart) warnIfCumulative(s *life.Shipments) {
 	}
 }
 
-// recordShipments sets the data from lots, each of which comes from a row.
-func (k *recorder) recordShipments(s *life.Shipments, rows []int) {
-	for i, lot := range s.Lots {
-		if len(lot.Returns) == 0 && lot.Units > 0 {
-			k.note("Lots that have not yet had a period in which to come back add nothing to the fit, but count in a forecast.")
-		}
-		for _, o := range s.LotObservations(lot) {
-			k.record(rows[i], k.cells.Row(rows[i]), o)
-		}
+// setShipments gives the data their chart, and says how its ages are read.
+func (r *reader) setShipments(s *life.Shipments) {
+	if slices.ContainsFunc(s.Lots, func(lot life.Lot) bool { return len(lot.Returns) == 0 && lot.Units > 0 }) {
+		r.note("Lots that have not yet had a period in which to come back add nothing to the fit, but count in a forecast.")
 	}
-	k.data.Shipments, k.data.Unit = s, cmp.Or(s.Calendar.Unit, k.options.Unit)
+	r.data.Shipments, r.data.Unit = s, cmp.Or(s.Calendar.Unit, r.options.Unit)
 	switch {
 	case s.ExactAges:
-		k.note("Each return was placed at the end of its period.")
+		r.note("Each return was placed at the end of its period.")
 	case s.SamePeriod:
-		k.note("Some units came back in their period of shipment, which thus counts as half a period: the ages are 0 to ½, ½ to 1½, and so on.")
+		r.note("Some units came back in their period of shipment, which thus counts as half a period: the ages are 0 to ½, ½ to 1½, and so on.")
 	default:
-		k.note("A return in the k-th period after shipment was read as a failure between the ages k − 1 and k.")
-	}
-	if given := k.options.Unit; given != "" && given != k.data.Unit {
-		k.note("Ages count the periods of the data, which are %s, and not %s.", unitName(k.data.Unit), unitName(given))
+		r.note("A return in the k-th period after shipment was read as a failure between the ages k − 1 and k.")
 	}
 }

@@ -236,7 +236,7 @@ func (c *chart) lastPeriod(p placement) (int, error) {
 	} else if given && !p.calendar.Origin.IsZero() && !p.calendar.Yearless {
 		return min(filled, periodIndex(p.calendar.Unit, lastSecond(asOf), p.anchor)-p.base), nil
 	} else if given {
-		c.note("The as-of date was not used, since the chart has no years.")
+		c.warnUnused("as-of", "the chart has no years")
 	}
 	if returns > 0 && (zeros*returns > unlikely*cells || p.byAge && c.zerosFillTriangle(p, horizon)) {
 		last = max(horizon, min(filled, slices.Max(p.lots)+count(p.byAge)))

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"relkit/analysis/life"
 	"relkit/importers/internal/grid"
@@ -350,9 +351,21 @@ func (r *reader) age(c *column, index int, row *grid.Row) (float64, *fault) {
 // mostUnits keeps the sum of any table's counts within an int64.
 const mostUnits = 1e11
 
-// units reads a number of units. A missing one counts as 0.
+// unknownCount is the fault of a cell such as n/a where units are counted.
+const unknownCount = "does not say how many: write the number, or 0 if there were none"
+
+// unknown reports a word such as n/a, which unlike a blank, a dash or "none" does
+// not stand for 0.
+func unknown(cell grid.Cell) bool {
+	return missing(cell) && strings.ContainsFunc(cell.Text, unicode.IsLetter) && !slices.Contains([]string{"none", "nil"}, words.Key(cell.Text))
+}
+
+// units reads a number of units. A blank counts as 0.
 func (r *reader) units(c *column, row *grid.Row) (int, *fault) {
 	cell := c.in(row)
+	if unknown(cell) {
+		return 0, c.fault(unknownCount)
+	}
 	x, ok := value.Plain(cell.Text, 0)
 	if !ok && !missing(cell) {
 		x, ok = r.wholeNumber(c, cell)

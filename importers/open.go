@@ -14,6 +14,7 @@ import (
 	"relkit/importers/internal/text"
 	"relkit/importers/internal/xls"
 	"relkit/importers/internal/xlsx"
+	"relkit/internal/files"
 )
 
 const textSheetName = "Sheet1"
@@ -29,7 +30,7 @@ var errEmpty = errors.New("the file is empty: export or save it again")
 // Open reads the cells of a file: an .xlsx, .xlsm or .xls workbook, an HTML or
 // XML table, or text. The content decides which, not the name.
 func Open(ctx context.Context, path string, options OpenOptions) (*Book, error) {
-	f, err := os.Open(path)
+	f, err := files.Open(path)
 	if err != nil {
 		return nil, openError(path, err)
 	}
@@ -40,7 +41,7 @@ func Open(ctx context.Context, path string, options OpenOptions) (*Book, error) 
 		return nil, openError(path, err)
 	case info.IsDir():
 		return nil, fmt.Errorf("%s is a folder: choose a file in it", path)
-	case !info.Mode().IsRegular():
+	case files.IsStream(info):
 		return DecodeStream(ctx, f, options)
 	}
 	return decode(ctx, f, info.Size(), options)
@@ -59,6 +60,8 @@ func openError(path string, err error) error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return fileError{"the file " + path + " does not exist: check its name and folder", err}
+	case files.IsBusy(err):
+		return fileError{"the file " + path + " is held by another program, such as Excel: close it there, or save a copy and open that", err}
 	case errors.Is(err, fs.ErrPermission):
 		return fileError{"the file " + path + " may not be read: check its permissions, or close it in other programs", err}
 	}
@@ -79,12 +82,11 @@ func DecodeStream(ctx context.Context, r io.Reader, options OpenOptions) (*Book,
 	} else if err != nil {
 		return nil, openError("", err)
 	}
-	spool, err := os.CreateTemp("", "relkit-input-")
+	spool, err := files.CreateTemporary(os.TempDir(), 0o600)
 	if err != nil {
 		return nil, fmt.Errorf("the input cannot be kept in a temporary file: %w", err)
 	}
-	defer os.Remove(spool.Name())
-	defer spool.Close()
+	defer files.RemoveTemporary(spool.Name())
 	size, err := io.Copy(spool, io.LimitReader(io.MultiReader(&head, r), grid.MaxBytes+1))
 	if err != nil {
 		return nil, openError("", err)

@@ -2,6 +2,7 @@ package importers
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -146,8 +147,11 @@ type Options struct {
 	Where []Condition `json:"where,omitempty"`
 	// AsOf is the date up to which units were observed. By default it is the
 	// latest date in the data.
-	AsOf      string    `json:"as_of,omitempty"`
-	DateOrder DateOrder `json:"date_order,omitempty"`
+	AsOf string `json:"as_of,omitempty"`
+	// RecordedUntil, if above 0, is the age after which failures are not on record,
+	// as when claims stop with the warranty. Units are followed only that far.
+	RecordedUntil float64   `json:"recorded_until,omitempty"`
+	DateOrder     DateOrder `json:"date_order,omitempty"`
 	// Unit converts ages that come from dates or durations, sets the period of
 	// a sales list, and only names ages that are plain numbers.
 	Unit       life.Unit  `json:"unit,omitempty"`
@@ -176,12 +180,6 @@ func (o Options) Answer(q *Question, value string) Options {
 		o.Sheet = value
 	case "layout":
 		o.Layout = Layout(value)
-	case "time":
-		o.Time = value
-	case "status":
-		o.Status = value
-	case "count":
-		o.Count = value
 	case "failure-code":
 		o.FailureCode = value
 	case "date-order":
@@ -195,7 +193,30 @@ func (o Options) Answer(q *Question, value string) Options {
 	case "as-of":
 		o.AsOf = value
 	}
+	for _, option := range o.columnOptions() {
+		if option.flag == q.Option {
+			*option.name = value
+		}
+	}
 	return o
+}
+
+// columnOption is an option that names a column.
+type columnOption struct {
+	flag string
+	name *string
+	// dated is the role of a column that holds dates.
+	role, dated Role
+}
+
+// columnOptions lists them in the order in which they apply: of two that name one
+// column, the later wins.
+func (o *Options) columnOptions() []columnOption {
+	return []columnOption{
+		{"by", &o.By, RoleGroup, RoleGroup}, {"mode-column", &o.ModeColumn, RoleMode, RoleMode}, {"entry", &o.Entry, RoleEntry, RoleEntry},
+		{"start-column", &o.Start, RoleStart, RoleInServiceDate}, {"end-column", &o.End, RoleEnd, RoleEndDate},
+		{"count", &o.Count, RoleCount, RoleCount}, {"status", &o.Status, RoleStatus, RoleFailureDate}, {"time", &o.Time, RoleTime, RoleEventDate},
+	}
 }
 
 // normalised returns the options with each automatic choice left empty, or an
@@ -220,6 +241,9 @@ func (o Options) normalised() (Options, error) {
 	}
 	if o.HeaderRow < NoHeader {
 		return o, fmt.Errorf("the header cannot be in row %d: rows count from 1", o.HeaderRow)
+	}
+	if !(o.RecordedUntil >= 0 && o.RecordedUntil <= math.MaxFloat64) {
+		return o, fmt.Errorf("failures cannot be recorded until age %g: give an age above 0", o.RecordedUntil)
 	}
 	if o.Snapshot {
 		o.Layout = LayoutSnapshot

@@ -50,7 +50,7 @@ func (l *lifeReader) onlyAgesAndStatuses() bool {
 	// Beside a status in words, no label in another column makes a row a total.
 	worded := l.statuses != nil && l.statuses.column.numbers == 0 && l.statuses.column.blank == 0
 	return l.time != nil && used == 1+count(l.statuses != nil) && (used == len(l.columns) || worded && l.overflowColumn() == nil) &&
-		l.group == nil && len(l.options.Where)+len(l.options.Skip) == 0
+		l.group == nil && l.filter == nil && len(l.options.Skip) == 0
 }
 
 // fillPlain reads rows from an index on, and returns how many were plain.

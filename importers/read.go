@@ -13,6 +13,12 @@ import (
 // returns the Data as far as it was read, for a preview; that is not for analysis,
 // except that Histories is complete when the question is about zero ages.
 func Read(ctx context.Context, book *Book, options Options) (*Data, error) {
+	return ReadGroup(ctx, book, options, "")
+}
+
+// ReadGroup is Read for the rows of one group, exactly as a Condition on the group
+// column would keep them. The empty group stands for all rows.
+func ReadGroup(ctx context.Context, book *Book, options Options, group string) (*Data, error) {
 	options, err := options.normalised()
 	if err != nil {
 		return nil, err
@@ -25,16 +31,25 @@ func Read(ctx context.Context, book *Book, options Options) (*Data, error) {
 		return nil, err
 	}
 	if err == nil {
+		r.onlyGroup = group
 		err = r.read()
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	r.describe()
-	if err == nil && options.Progress != nil {
+	if err != nil {
+		return r.data, err
+	}
+	if asked := options.Layout; asked != "" && asked != r.data.Layout {
+		r.warn("The data are read in %s, although --layout or --snapshot asks for %s: their columns decide.", r.layoutName(), quote(asked.Label()))
+	}
+	r.warnOfSelection(book)
+	r.data.ApparentEnd = r.data.apparentEnd()
+	if options.Progress != nil {
 		options.Progress(1)
 	}
-	return r.data, err
+	return r.data, nil
 }
 
 // reader reads one table.
@@ -47,6 +62,13 @@ type reader struct {
 	undecided error
 	// sales is the other table, if this one is a returns list.
 	sales *reader
+	// onlyGroup is the group to keep, if not empty.
+	onlyGroup string
+	// filter is nil unless rows are chosen, by conditions or by their group.
+	filter *filter
+	// consulted records the options that the reading has had a use for.
+	consulted consulted
+	late      late
 
 	numbers numberFormat
 	order   value.Order
@@ -76,7 +98,10 @@ func (r *reader) read() error {
 	if r.undecided != nil {
 		return r.undecided
 	}
-	var err error
+	err := r.setFilter()
+	if err != nil {
+		return err
+	}
 	switch r.data.Layout {
 	case LayoutNevada:
 		err = r.readNevada()
@@ -89,11 +114,13 @@ func (r *reader) read() error {
 	default:
 		err = r.readLives()
 	}
-	if err == nil {
-		err = r.badCells()
+	for _, step := range []func() error{r.checkNamedColumns, r.badCells, r.settleZeroAges, r.checkOptions} {
+		if err == nil {
+			err = step()
+		}
 	}
 	if err == nil {
-		err = r.settleZeroAges()
+		r.endRecord()
 	}
 	if err == nil && len(r.data.Records)+len(r.data.Recurrences) == 0 {
 		err = errors.New("no row holds a unit with an age above 0: check the columns that were chosen, and the rows that were left out")
@@ -118,4 +145,8 @@ func (r *reader) note(format string, args ...any) {
 	if note := fmt.Sprintf(format, args...); !slices.Contains(r.data.Notes, note) {
 		r.data.Notes = append(r.data.Notes, note)
 	}
+}
+
+func (r *reader) warn(format string, args ...any) {
+	r.data.Warnings = append(r.data.Warnings, fmt.Sprintf(format, args...))
 }

@@ -44,12 +44,16 @@ type recorder struct {
 	mode, group *column
 }
 
-func (r *reader) newRecorder() recorder {
-	k := recorder{r, r.one(RoleMode), r.one(RoleGroup)}
-	if k.group == nil && r.options.By != "" {
-		k.group, _ = r.column(r.options.By) // a column with another role too, or none
+func (r *reader) newRecorder() recorder { return recorder{r, r.one(RoleMode), r.groupColumn()} }
+
+// groupColumn returns nil if there is none. The one that the options name may have
+// another role too.
+func (r *reader) groupColumn() *column {
+	c := r.one(RoleGroup)
+	if c == nil && r.options.By != "" {
+		c, _ = r.column(r.options.By)
 	}
-	return k
+	return c
 }
 
 func (k *recorder) record(index int, row *grid.Row, o life.Observation) {
@@ -85,6 +89,7 @@ func (r *reader) settleZeroAges() error {
 	if zeros == 0 {
 		return nil
 	}
+	r.consulted.zeroAges = true
 	youngest := youngestAge(records)
 	switch {
 	case r.options.ZeroAges == "":

@@ -19,6 +19,7 @@ func (c *column) fault(problem string) *fault { return &fault{c, problem} }
 // reject records a bad cell, or leaves its row out if the options say so.
 func (r *reader) reject(index int, f *fault) {
 	if r.options.SkipBadRows {
+		r.consulted.skipBadRows = true
 		r.count(index+1, "was left out for a cell that cannot be used")
 		return
 	}
@@ -40,11 +41,7 @@ func (r *reader) reject(index int, f *fault) {
 // walk passes each row of data to visit, which must change nothing if it
 // finds a fault. It counts every other row that is not blank.
 func (r *reader) walk(visit func(index int, row *grid.Row) *fault) error {
-	filter, err := r.newFilter()
-	if err != nil {
-		return err
-	}
-	w := walker{reader: r, filter: filter, skip: r.options.Skip, sum: r.unlabelledTotal(), overflow: r.overflowColumn()}
+	w := walker{reader: r, skip: r.options.Skip, sum: r.unlabelledTotal(), overflow: r.overflowColumn()}
 	w.status = r.one(RoleStatus)
 	for _, c := range r.all(RoleShipped, RoleCount, RoleFailedCount, RoleSuspendedCount) {
 		if c.header.Multiple > 0 {
@@ -72,12 +69,11 @@ func (r *reader) walk(visit func(index int, row *grid.Row) *fault) error {
 			return r.stop
 		}
 	}
-	return filter.check()
+	return r.filter.check()
 }
 
 type walker struct {
 	*reader
-	filter   *filter
 	skip     []int
 	sum      int // the index of a total without a label, or -1
 	overflow *column
@@ -92,15 +88,14 @@ func (w *walker) leaves(i int, row *grid.Row) bool {
 	status := w.status.in(row).Text
 	switch {
 	case len(w.skip) > 0 && w.skip[0] == i+1:
+		w.consulted.skip = true
 		w.count(i+1, "was skipped on request")
 	case i == w.sum || (status == "" || status[0] <= '9') && w.isSummary(i, row):
 		w.count(i+1, "of totals or statistics was left out")
 	case w.isFootnote(i, row):
 		w.leaveText(i, row, "below the table was left out as a footnote")
-	case w.filter != nil && !w.filter.keeps(row):
-		w.count(i+1, w.filter.reason)
 	default:
-		return false
+		return w.filter != nil && w.filtersOut(i, row)
 	}
 	return true
 }

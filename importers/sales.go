@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
-	"relkit/analysis/life"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/words"
 )
@@ -17,6 +15,7 @@ type batch struct {
 	index          int
 	sold, returned stamp
 	units          int
+	group          int32
 }
 
 // ledger joins a returns list to a sales list.
@@ -26,13 +25,18 @@ type ledger struct {
 	soldOn, soldUnits, soldSerial    *column
 	lot, returnedOn, counted, serial *column
 	sold, returned                   []batch
-	bySerial                         map[string]stamp
+	// soldGroup and returnedGroup are nil in a list that does not name the groups.
+	soldGroup, returnedGroup *column
+	// bySerial holds the sale of each serial number. One that a filter left out has the index −1.
+	bySerial map[string]batch
+	// latestLeftOut is the latest date in the rows that a filter left out.
+	latestLeftOut stamp
 	// style is the first label met, which the others must be like.
 	style *stamp
 }
 
 func (r *reader) readSales() error {
-	l := ledger{reader: r, sales: cmp.Or(r.sales, r), bySerial: map[string]stamp{}}
+	l := ledger{reader: r, sales: cmp.Or(r.sales, r), bySerial: map[string]batch{}}
 	if err := l.findColumns(); err != nil {
 		return err
 	}
@@ -42,11 +46,11 @@ func (r *reader) readSales() error {
 	if err := r.settleOrder(e); err != nil {
 		return err
 	}
+	if err := l.setFilters(); err != nil {
+		return err
+	}
 	if l.sales != r {
 		l.sales.order = r.order
-		l.sales.options.Where = slices.DeleteFunc(slices.Clone(r.options.Where), func(c Condition) bool {
-			return !slices.ContainsFunc(l.sales.columns, func(column *column) bool { return words.Key(column.name) == words.Key(c.Column) })
-		})
 		if err := l.sales.walk(l.saleRow); err != nil {
 			return err
 		}
@@ -89,7 +93,10 @@ func (l *ledger) findColumns() error {
 	if l.lot != nil {
 		l.serial = nil
 	}
-	roles := map[*column]Role{l.lot: RoleLot, l.serial: RoleAsset, l.returnedOn: RoleFailureDate, l.counted: RoleReturns, l.soldUnits: RoleShipped}
+	if err := l.findGroups(); err != nil {
+		return err
+	}
+	roles := map[*column]Role{l.returnedGroup: RoleGroup, l.lot: RoleLot, l.serial: RoleAsset, l.returnedOn: RoleFailureDate, l.counted: RoleReturns, l.soldUnits: RoleShipped}
 	for _, c := range l.columns {
 		c.role = cmp.Or(roles[c], RoleIgnore)
 	}
@@ -118,6 +125,9 @@ func (r *reader) quantity(c *column, row *grid.Row) (int, *fault) {
 	if c.in(row).Text == "" {
 		return 0, c.fault("is empty, where a quantity is needed")
 	}
+	if text := c.in(row).Text; text == "*" || text == "." { // as Minitab and SAS write n/a
+		return 0, c.fault(unknownCount)
+	}
 	return r.units(c, row)
 }
 
@@ -129,24 +139,32 @@ func (l *ledger) saleRow(index int, row *grid.Row) (f *fault) {
 	if b.units, f = l.sales.quantity(l.soldUnits, row); f != nil {
 		return f
 	}
+	b.group = l.groups.of(l.soldGroup.in(row).Text)
 	if l.serial != nil {
 		key := words.Key(l.soldSerial.in(row).Text)
-		if earlier, repeated := l.bySerial[key]; repeated && key != "" && earlier != b.sold {
+		if earlier := l.bySerial[key]; earlier.units > 0 && key != "" && earlier.sold != b.sold {
 			return l.soldSerial.fault("was sold on another date in an earlier row")
 		}
-		l.bySerial[key] = b.sold
+		l.bySerial[key] = b
 	}
 	l.sold = append(l.sold, b)
 	return nil
 }
 
 func (l *ledger) returnRow(index int, row *grid.Row) (f *fault) {
-	b := batch{index: index}
-	var known bool
+	b := batch{index: index, group: l.groups.of(l.returnedGroup.in(row).Text)}
 	if l.lot != nil {
 		b.sold, f = l.dated(l.lot, row, l.firstSold())
-	} else if b.sold, known = l.bySerial[words.Key(l.serial.in(row).Text)]; !known || l.serial.in(row).Text == "" {
-		f = l.serial.fault("is not in the sales list")
+	} else {
+		sale, known := l.bySerial[words.Key(l.serial.in(row).Text)]
+		if !known || l.serial.in(row).Text == "" {
+			return l.serial.fault("is not in the sales list")
+		}
+		if sale.index < 0 {
+			l.passOver(l.returnedOn.in(row))
+			return nil
+		}
+		b.sold, b.group = sale.sold, sale.group
 	}
 	if f == nil && l.sales == l.reader {
 		if f = l.lotSize(b, row); f == nil && noDate(l.returnedOn.in(row)) {
@@ -170,7 +188,7 @@ func (l *ledger) returnRow(index int, row *grid.Row) (f *fault) {
 
 // lotSize takes the size of a lot from the first of its rows in a joint list.
 func (l *ledger) lotSize(b batch, row *grid.Row) (f *fault) {
-	i := slices.IndexFunc(l.sold, func(other batch) bool { return other.sold == b.sold })
+	i := slices.IndexFunc(l.sold, func(other batch) bool { return other.sold == b.sold && other.group == b.group })
 	if i >= 0 && missing(l.soldUnits.in(row)) {
 		return nil
 	}
@@ -180,100 +198,4 @@ func (l *ledger) lotSize(b batch, row *grid.Row) (f *fault) {
 		f = l.soldUnits.fault(fmt.Sprintf("differs from the size of the same lot in row %d", l.sold[i].index+1))
 	}
 	return f
-}
-
-// mostCells bounds the size of the chart that two lists make.
-const mostCells = 20_000_000
-
-func (l *ledger) build() error {
-	if len(l.sold) == 0 {
-		return errors.New("the sales list has no rows")
-	}
-	unit, err := l.period()
-	if err != nil {
-		return err
-	}
-	anchor := slices.MinFunc(l.sold, func(a, b batch) int { return cmp.Compare(a.sold.seconds, b.sold.seconds) }).sold.seconds
-	base := periodIndex(unit, anchor, anchor)
-	periodOf := func(s stamp) int { return periodIndex(unit, s.seconds, anchor) - base }
-	asOf, err := l.asOf()
-	if err != nil {
-		return err
-	}
-	last := periodIndex(unit, asOf, anchor) - base
-	s := &life.Shipments{ExactAges: l.options.NevadaAges == NevadaExact, Calendar: life.Calendar{Unit: unit, Origin: periodStart(unit, base, anchor)}}
-	if s.Calendar.Yearless = l.style.named && !l.style.dated; !l.style.dated && !l.style.named {
-		// Numbered periods keep their numbers.
-		base, last, s.Calendar = 12*anyYear-1, last+base-12*anyYear+1, life.Calendar{Unit: cmp.Or(l.style.unit, l.soldOn.header.Unit, l.options.Unit)}
-	}
-	l.returned = slices.DeleteFunc(l.returned, func(b batch) bool {
-		if b.returned.seconds > asOf {
-			l.count(b.index+1, "after the as-of date was left out")
-		}
-		return b.returned.seconds > asOf
-	})
-	s.SamePeriod = slices.ContainsFunc(l.returned, func(b batch) bool { return b.units > 0 && periodOf(b.returned) <= periodOf(b.sold) })
-	lots := map[int]*life.Lot{}
-	for _, b := range l.sold {
-		period := periodOf(b.sold)
-		if lots[period] == nil {
-			if len(lots)*last > mostCells {
-				return errors.New("the lists span too many periods: check their dates, or choose a longer unit")
-			}
-			lots[period] = &life.Lot{Name: s.PeriodName(period), Period: period, Returns: make([]int, max(last-period+count(s.SamePeriod), 0))}
-		}
-		lots[period].Units += b.units
-	}
-	firstRows := l.addReturns(lots, periodOf, s.SamePeriod)
-	var rows []int
-	for _, period := range slices.Sorted(maps.Keys(lots)) {
-		s.Lots, rows = append(s.Lots, *lots[period]), append(rows, cmp.Or(firstRows[period], l.first))
-	}
-	l.data.Resolved.Unit = s.Calendar.Unit
-	l.note("Sales and returns were grouped by %s, up to %s.", cmp.Or(s.Calendar.Unit, "period"), s.PeriodName(last))
-	if end := periodStart(unit, base+last+1, anchor).Unix(); end-asOf > 3*24*3600 && l.options.AsOf != "" {
-		l.note("The as-of date is within its %s, which was counted as observed in full.", unit)
-	}
-	(&recorder{reader: l.reader}).recordShipments(s, rows)
-	return nil
-}
-
-// asOf returns the last second that was observed.
-func (l *ledger) asOf() (int64, error) {
-	latest, given, err := l.givenAsOf()
-	if given && !l.style.dated {
-		return 0, errors.New("an as-of date cannot be placed among periods without years: leave it out")
-	} else if given || err != nil {
-		return lastSecond(latest), err
-	}
-	latest = l.sold[0].sold
-	for _, b := range slices.Concat(l.sold, l.returned) {
-		for _, s := range [...]stamp{b.sold, b.returned} {
-			if s.dated && s.seconds > latest.seconds {
-				latest = s
-			}
-		}
-	}
-	l.note("No as-of date was given, so observation was taken to end with the latest period in the lists.")
-	return lastSecond(latest), nil
-}
-
-// addReturns enters each return under its lot, and returns the first row of each lot.
-func (l *ledger) addReturns(lots map[int]*life.Lot, periodOf func(stamp) int, samePeriod bool) map[int]int {
-	rows, returned := map[int]int{}, map[int]int{}
-	for _, b := range l.returned {
-		period := periodOf(b.sold)
-		lot := lots[period]
-		switch {
-		case b.units == 0:
-		case lot == nil:
-			l.reject(b.index, cmp.Or(l.lot, l.serial).fault("is in a period with no sales"))
-		case returned[period]+b.units > lot.Units:
-			l.reject(b.index, cmp.Or(l.counted, l.returnedOn).fault(fmt.Sprintf("brings the returns from %s to more than the %s sold", lot.Name, plural(lot.Units, "unit"))))
-		case len(lot.Returns) > 0:
-			lot.Returns[max(periodOf(b.returned)-period-count(!samePeriod), 0)] += b.units
-			returned[period], rows[period] = returned[period]+b.units, cmp.Or(rows[period], b.index)
-		}
-	}
-	return rows
 }

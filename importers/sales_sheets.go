@@ -15,6 +15,10 @@ func (r *reader) listsLots() bool {
 	return r.has(RoleShipped) && r.has(RoleInServiceDate) && r.has(RoleFailureDate) && len(r.all(RoleFailedCount, RoleCount, RoleStatus)) > 0
 }
 
+func (r *reader) mayHaveSales() bool {
+	return r.options.Layout == LayoutSales || r.options.SalesSheet != ""
+}
+
 func (r *reader) sheetSays(c words.Concept) bool { return words.ReadHeader(r.data.Sheet).Has(c) }
 
 // plainPeriod returns the column of dates or periods whose name says nothing of their kind.

@@ -26,6 +26,9 @@ func (r *reader) readSnapshot() error {
 	switch {
 	case l.time != nil:
 		r.settleUnit()
+		if s.began != nil {
+			s.began.role = RoleIgnore
+		}
 	case s.began == nil:
 		return r.noAges()
 	default:
@@ -76,6 +79,7 @@ func (s *snapshotReader) row(index int, row *grid.Row) *fault {
 		s.count(index+1, "with no next type was read as still running")
 		running = true
 	}
+	s.groups.of(s.group.in(row).Text)
 	s.data.Recurrences = append(s.data.Recurrences, life.Recurrence{From: s.typeIn(s.from, row), To: s.typeIn(s.to, row), Time: start, Running: running, Count: o.Count})
 	return nil
 }

@@ -103,6 +103,7 @@ func (r *reader) readStatuses(c *column) (*statusCodes, error) {
 		all = r.allCodes(c, 100)
 	}
 	if r.options.FailureCode != "" {
+		r.consulted.failureCode = true
 		return s, r.applyFailureCode(s, all)
 	}
 	if c.filled == 0 {

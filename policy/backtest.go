@@ -34,6 +34,9 @@ func NewBacktest(chart *life.Shipments, hidden int) (*Backtest, error) {
 	}
 	earlier := *chart
 	earlier.Lots = slices.Clone(chart.Lots)
+	if chart.RecordedUntil > 0 {
+		earlier.FinalPeriod -= hidden
+	}
 	b := &Backtest{Earlier: &earlier, Actual: make([]float64, hidden), chart: chart}
 	for i, lot := range chart.Lots {
 		for k := len(lot.Returns); k > 0 && chart.ReturnPeriod(lot, k) > last-hidden; k-- {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"sort"
 	"time"
 )
 
@@ -52,6 +54,22 @@ type Shipments struct {
 	// rather than somewhere within it.
 	ExactAges bool
 	Calendar  Calendar
+	// RecordedUntil, if above 0, is the age at which the lots stop being followed.
+	// FinalPeriod then holds the last period observed, which no lot may reach.
+	RecordedUntil float64
+	FinalPeriod   int
+}
+
+// Until returns the chart without the columns that start at an age or later. A
+// column that the age falls within ends there.
+func (s *Shipments) Until(age float64) *Shipments {
+	cut := *s
+	cut.Lots, cut.RecordedUntil, cut.FinalPeriod = slices.Clone(s.Lots), age, s.LastPeriod()
+	for i, lot := range s.Lots {
+		columns := sort.Search(len(lot.Returns), func(k int) bool { return s.AgeAfter(k) >= age })
+		cut.Lots[i].Returns = lot.Returns[:columns:columns]
+	}
+	return &cut
 }
 
 // Validate returns why the chart cannot be analysed, or nil.
@@ -78,10 +96,14 @@ func (s *Shipments) Validate() error {
 
 // AgeAfter returns a lot's age at the end of that many return columns.
 func (s *Shipments) AgeAfter(columns int) float64 {
+	age := float64(columns)
 	if s.SamePeriod {
-		return math.Max(float64(columns)-0.5, 0)
+		age -= 0.5
 	}
-	return math.Max(float64(columns), 0)
+	if s.RecordedUntil > 0 {
+		age = min(age, s.RecordedUntil)
+	}
+	return max(age, 0)
 }
 
 // ReturnPeriod returns the calendar period of a lot's k-th return column,
@@ -97,6 +119,9 @@ func (s *Shipments) ReturnPeriod(lot Lot, k int) int {
 // starts in the next. A lot without return columns does not count, since it
 // may be a planned shipment.
 func (s *Shipments) LastPeriod() int {
+	if s.RecordedUntil > 0 {
+		return s.FinalPeriod
+	}
 	last, first := math.MinInt, math.MaxInt
 	for _, lot := range s.Lots {
 		period := s.ReturnPeriod(lot, len(lot.Returns))

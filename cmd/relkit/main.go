@@ -2,10 +2,8 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"os"
-	"os/signal"
 	"runtime"
 
 	"fyne.io/fyne/v2"
@@ -23,9 +21,7 @@ func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
 	if cli.IsCommand(args) {
-		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-		defer stop()
-		return cli.Run(ctx, args, cli.Environment{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr})
+		return cli.Main(args)
 	}
 	path := ""
 	if len(args) > 0 {

@@ -4,32 +4,40 @@ package atomicfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"time"
+
+	"relkit/internal/files"
 )
 
 // Write gives write a temporary file beside path, and renames it to path once
 // it is safely on disk. A fault of the file system is returned as an *Error;
 // any other error from write is returned as it is.
 //
-// A symbolic link is followed, and an existing file keeps its permissions. A
-// device or a pipe, which cannot be replaced, is written directly.
+// A symbolic link is followed. An existing file keeps its permissions, except on
+// Windows, where it takes those of its folder. A device or a pipe, which cannot
+// be replaced, is written directly.
 func Write(path string, write func(io.Writer) error) error {
 	target := path
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		target = resolved
 	}
-	old, err := os.Stat(target)
+	old, _ := os.Stat(target)
+	return writeOver(path, target, old, write)
+}
+
+// writeOver takes what is at the target now, or nil.
+func writeOver(path, target string, old fs.FileInfo, write func(io.Writer) error) error {
 	switch {
-	case err != nil:
+	case old == nil:
 		return replace(path, target, nil, write)
 	case old.IsDir():
 		return &Error{path, errIsFolder}
-	case !old.Mode().IsRegular():
+	case files.IsStream(old):
 		file, err := os.OpenFile(target, os.O_WRONLY, 0)
 		if err != nil {
 			return &Error{path, err}
@@ -45,13 +53,11 @@ func Write(path string, write func(io.Writer) error) error {
 }
 
 func replace(path, target string, old fs.FileInfo, write func(io.Writer) error) error {
-	name := filepath.Join(filepath.Dir(target), ".relkit-"+rand.Text()[:10]+".tmp")
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := files.CreateTemporary(filepath.Dir(target), 0o666)
 	if err != nil {
 		return &Error{path, err}
 	}
-	defer os.Remove(name)
-	defer file.Close()
+	defer files.RemoveTemporary(file.Name())
 	if old != nil {
 		// Some file systems have no permissions to set.
 		_ = file.Chmod(old.Mode().Perm())
@@ -62,7 +68,7 @@ func replace(path, target string, old fs.FileInfo, write func(io.Writer) error) 
 	if err := errors.Join(file.Sync(), file.Close()); err != nil {
 		return &Error{path, err}
 	}
-	if err := os.Rename(name, target); err != nil {
+	if err := whenFree(func() error { return os.Rename(file.Name(), target) }, time.Sleep); err != nil {
 		if old != nil && errors.Is(err, fs.ErrPermission) {
 			// The folder took the temporary file, so it is the target that refuses.
 			err = errors.Join(errLocked, err)
@@ -70,6 +76,18 @@ func replace(path, target string, old fs.FileInfo, write func(io.Writer) error) 
 		return &Error{path, err}
 	}
 	return nil
+}
+
+// whenFree tries again, for about two and a half seconds, while a file is held by
+// another program: on Windows, scanners and sync clients hold each new one briefly.
+func whenFree(try func() error, sleep func(time.Duration)) error {
+	for wait := 10 * time.Millisecond; ; wait *= 2 {
+		err := try()
+		if held := files.IsBusy(err) || files.IsWindowsError(err, windowsAccessDenied); !held || wait > 2*time.Second {
+			return err
+		}
+		sleep(wait)
+	}
 }
 
 // fill runs write, and tells a fault of the file from one of write itself.

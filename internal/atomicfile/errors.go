@@ -5,9 +5,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
-	"slices"
 	"syscall"
+
+	"relkit/internal/files"
 )
 
 var (
@@ -18,11 +18,10 @@ var (
 
 // The Windows error codes that package syscall does not name.
 const (
-	windowsWriteProtect     syscall.Errno = 19
-	windowsSharingViolation syscall.Errno = 32
-	windowsLockViolation    syscall.Errno = 33
-	windowsHandleDiskFull   syscall.Errno = 39
-	windowsDiskFull         syscall.Errno = 112
+	windowsAccessDenied   syscall.Errno = 5
+	windowsWriteProtect   syscall.Errno = 19
+	windowsHandleDiskFull syscall.Errno = 39
+	windowsDiskFull       syscall.Errno = 112
 )
 
 // Error is a file that could not be written.
@@ -40,11 +39,11 @@ func (e *Error) Unwrap() error { return e.Err }
 func (e *Error) cause() string {
 	err := e.Err
 	switch {
-	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), isWindows(err, windowsDiskFull, windowsHandleDiskFull):
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), files.IsWindowsError(err, windowsDiskFull, windowsHandleDiskFull):
 		return "the disk is full; free some space or choose another disk"
-	case errors.Is(err, errLocked), errors.Is(err, syscall.EBUSY), isWindows(err, windowsSharingViolation, windowsLockViolation):
+	case errors.Is(err, errLocked), files.IsBusy(err):
 		return errLocked.Error()
-	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS), isWindows(err, windowsWriteProtect):
+	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS), files.IsWindowsError(err, windowsWriteProtect):
 		return "the folder is read-only; choose another folder"
 	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 		return "the folder " + filepath.Dir(e.Path) + " does not exist; create it or choose another"
@@ -57,9 +56,4 @@ func (e *Error) cause() string {
 		return linkErr.Err.Error()
 	}
 	return err.Error()
-}
-
-func isWindows(err error, codes ...syscall.Errno) bool {
-	code, ok := errors.AsType[syscall.Errno](err)
-	return ok && runtime.GOOS == "windows" && slices.Contains(codes, code)
 }

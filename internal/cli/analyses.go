@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -67,6 +68,9 @@ func (a analysis) command(env Environment) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if err := checkTargets(env, args, s.Source, out.targets()...); err != nil {
+			return err
+		}
 		if a.prepare != nil {
 			a.prepare(&s)
 		}
@@ -75,20 +79,21 @@ func (a analysis) command(env Environment) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		var object any
-		if out.json {
-			if object, err = a.result(ctx, engine, s, remarksOf(v.Headline, v.Notes, v.Warnings)); err != nil {
-				return err
-			}
-		}
 		var comparison *view.Comparison
 		if out.otherModels {
 			if comparison, err = view.Compare(ctx, engine, s, a.name); err != nil {
 				return err
 			}
 		}
+		v.Warnings = slices.Concat(v.Warnings, in.unusedFlags(ctx, engine, s, a.name), out.unusedFlags(comparison))
+		var object any
+		if out.json {
+			if object, err = a.result(ctx, engine, s, remarksOf(v.Headline, v.Notes, v.Warnings)); err != nil {
+				return err
+			}
+		}
 		meter.clear()
-		return out.write(env, args, v, comparison, object)
+		return out.write(env, v, comparison, object)
 	}
 	return c
 }

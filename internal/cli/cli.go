@@ -16,6 +16,7 @@ import (
 
 	"relkit/internal/study"
 	"relkit/internal/version"
+	"relkit/internal/view"
 )
 
 // Environment holds the streams of a run.
@@ -45,7 +46,7 @@ func Run(ctx context.Context, args []string, env Environment) (status int) {
 	if err == nil {
 		return done
 	}
-	fmt.Fprintln(env.Stderr, "relkit:", printable(explain(err)))
+	fmt.Fprintln(env.Stderr, "relkit:", view.Printable(explain(err)))
 	var output *outputError
 	if ctx.Err() != nil || errors.As(err, &output) && !errors.Is(err, fs.ErrNotExist) {
 		return failed

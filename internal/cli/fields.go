@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"relkit/internal/numeric"
 	"relkit/internal/study"
 )
 
@@ -105,9 +106,9 @@ func setField(field *study.Field, s *study.Settings, values []string) error {
 		if field.Quantity == study.Share {
 			digits, percent = strings.CutSuffix(digits, "%")
 		}
-		x, err := strconv.ParseFloat(digits, 64)
+		x, err := parseNumber(digits)
 		if err != nil {
-			return fmt.Errorf("needs a number such as 1500 or 2.5, not %q", text)
+			return err
 		}
 		if percent {
 			x /= 100
@@ -118,6 +119,21 @@ func setField(field *study.Field, s *study.Settings, values []string) error {
 		return fmt.Errorf("takes one number, with a decimal point and no commas, not %q", values[0])
 	}
 	return field.SetNumbers(s, numbers...)
+}
+
+// parseNumber returns an error that completes a sentence about a flag.
+func parseNumber(text string) (float64, error) {
+	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	mantissa, _, _ := strings.Cut(strings.ToLower(text), "e")
+	switch {
+	case errors.Is(err, strconv.ErrRange):
+		return 0, fmt.Errorf("of %s is too large to compute with", text)
+	case err != nil || !numeric.Finite(x):
+		return 0, fmt.Errorf("needs a number such as 1500 or 2.5, not %q", text)
+	case x == 0 && strings.ContainsAny(mantissa, "123456789"):
+		return 0, fmt.Errorf("of %s is too small to compute with", text)
+	}
+	return x, nil
 }
 
 // fieldFlags returns the flags of some analyses. Where several have a flag of one

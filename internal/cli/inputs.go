@@ -6,10 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -17,6 +15,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/importers"
+	"relkit/internal/files"
 	"relkit/internal/project"
 	"relkit/internal/study"
 )
@@ -29,6 +28,8 @@ type inputs struct {
 	fields  []*fieldFlag
 	// setters apply the other flags, in order.
 	setters []setter
+	// ofData names the flags that need a FILE.
+	ofData []string
 }
 
 type setter struct {
@@ -46,7 +47,9 @@ func newInputs(c *cobra.Command, names ...study.Analysis) *inputs {
 		in.text("transitions", "`FILE` with the matrix of transitions between types of item (default: estimated)", readTransitions)
 	}
 	in.declareModel(c)
+	declared := len(in.setters)
 	in.declareReading(c)
+	in.ofData = append(each(in.setters[declared:], func(s setter) string { return s.flag }), "mode", "group")
 	in.flags.StringVar(&in.example, "example", "", "use the built-in example `NAME` in place of FILE")
 	complete(c, "example", exampleNames()...)
 	return in
@@ -101,10 +104,10 @@ func (in *inputs) declareModel(c *cobra.Command) {
 	complete(c, "dist", names...)
 	var given []string
 	in.pairs("param", "fix a parameter, as `NAME=VALUE`; repeatable", func(s *study.Study, name, text string) error {
-		value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+		value, err := parseNumber(text)
 		switch {
-		case err != nil || math.IsNaN(value) || math.IsInf(value, 0):
-			return fmt.Errorf("--param %s needs a number such as 2.5, not %q", name, text)
+		case err != nil:
+			return fmt.Errorf("--param %s %w", name, err)
 		case slices.Contains(given, name):
 			return fmt.Errorf("--param %s is given twice: keep one value", name)
 		case s.Settings.Model.Dist == "":
@@ -152,10 +155,10 @@ func (in *inputs) study(ctx context.Context, env Environment, args []string, pro
 // load opens a data file or a project file; "-" is standard input.
 func load(ctx context.Context, path string, stdin io.Reader, progress func(float64)) (study.Study, error) {
 	if path != "-" {
-		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		if info, err := os.Stat(path); err != nil || files.IsStream(info) {
 			return study.Open(ctx, path, progress)
 		}
-		f, err := os.Open(path)
+		f, err := files.Open(path)
 		if err != nil {
 			return study.Open(ctx, path, progress)
 		}
@@ -181,10 +184,11 @@ func load(ctx context.Context, path string, stdin io.Reader, progress func(float
 const projectHead = 512
 
 // openBook opens the further file that a flag names.
-func openBook(ctx context.Context, flag, path string) (*importers.Book, error) {
+func openBook(ctx context.Context, s *study.Study, flag, path string) (*importers.Book, error) {
 	book, err := importers.Open(ctx, path, importers.OpenOptions{})
 	if err != nil {
 		return nil, fmt.Errorf("--%s: %w", flag, err)
 	}
+	s.Source = s.Source.With(path)
 	return book, nil
 }

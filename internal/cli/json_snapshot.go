@@ -21,7 +21,7 @@ func readTransitions(ctx context.Context, s *study.Study, path string) error {
 	if path == "" {
 		return errors.New("--transitions needs the path of a file that holds the matrix")
 	}
-	book, err := openBook(ctx, "transitions", path)
+	book, err := openBook(ctx, s, "transitions", path)
 	if err != nil {
 		return err
 	}

@@ -6,9 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -20,8 +18,8 @@ import (
 
 // outputs are the flags that say where a result goes.
 type outputs struct {
-	json, otherModels     bool
-	csv, chart, chartName string
+	json, otherModels, csvBOM bool
+	csv, chart, chartName     string
 }
 
 func (o *outputs) declare(c *cobra.Command) {
@@ -29,15 +27,42 @@ func (o *outputs) declare(c *cobra.Command) {
 	flags.BoolVar(&o.json, "json", false, "print one JSON object at full precision")
 	flags.BoolVar(&o.otherModels, "other-models", false, "also print the result under each model that the data allow")
 	flags.StringVar(&o.csv, "csv", "", "write the main table to `FILE`; - prints it in place of the summary")
+	flags.BoolVar(&o.csvBOM, "csv-bom", false, "start the CSV with a byte-order mark, which Excel needs to show characters such as €")
 	flags.StringVar(&o.chart, "chart", "", "write the main chart to `FILE`, which ends in .png or .svg")
 	flags.StringVar(&o.chartName, "chart-name", "", "`NAME` of another of the result's charts to write")
 }
 
-func (o *outputs) write(env Environment, sources []string, v *view.View, comparison *view.Comparison, object any) error {
+// targets lists the files that write replaces.
+func (o *outputs) targets() (targets []target) {
+	if o.chart != "" {
+		targets = append(targets, target{"--chart", o.chart})
+	}
+	if o.csv != "" && o.csv != "-" {
+		targets = append(targets, target{"--csv", o.csv})
+	}
+	return targets
+}
+
+func (o *outputs) unusedFlags(comparison *view.Comparison) (warnings []string) {
+	if o.chartName != "" && o.chart == "" {
+		warnings = append(warnings, noEffect("chart-name", "there is no --chart to write"))
+	}
+	if o.csvBOM && o.csv == "" {
+		warnings = append(warnings, noEffect("csv-bom", "there is no --csv to write"))
+	}
+	if o.otherModels && comparison == nil {
+		warnings = append(warnings, noEffect("other-models", "this result is not compared across models"))
+	} else if o.otherModels && o.csv == "-" {
+		warnings = append(warnings, noEffect("other-models", "--csv - prints nothing but its table"))
+	}
+	return warnings
+}
+
+func (o *outputs) write(env Environment, v *view.View, comparison *view.Comparison, object any) error {
 	if o.json && (o.csv == "-" || o.otherModels) {
 		return errors.New("--json prints nothing but its object: leave out --other-models, and give --csv a file")
 	}
-	if err := o.writeFiles(sources, v); err != nil {
+	if err := o.writeFiles(v); err != nil {
 		return err
 	}
 	printRemarks(env.Stderr, v.Notes, v.Warnings)
@@ -47,14 +72,14 @@ func (o *outputs) write(env Environment, sources []string, v *view.View, compari
 	case o.json:
 		err = printJSON(w, object)
 	case o.csv == "-":
-		err = v.Tables[0].WriteCSV(w)
+		err = o.writeCSV(w, v)
 	default:
 		printView(w, v, comparison)
 	}
 	return wrapOutput(errors.Join(err, w.Flush()))
 }
 
-func (o *outputs) writeFiles(sources []string, v *view.View) error {
+func (o *outputs) writeFiles(v *view.View) error {
 	if o.chart != "" {
 		c, err := o.chosenChart(v)
 		if err != nil {
@@ -68,14 +93,23 @@ func (o *outputs) writeFiles(sources []string, v *view.View) error {
 		default:
 			return fmt.Errorf("--chart needs a name that ends in .png or .svg, not %q", o.chart)
 		}
-		if err := writeFile(o.chart, sources, func(w io.Writer) error { return draw(w, c) }); err != nil {
+		if err := writeFile(o.chart, func(w io.Writer) error { return draw(w, c) }); err != nil {
 			return err
 		}
 	}
 	if o.csv == "" || o.csv == "-" {
 		return nil
 	}
-	return writeFile(o.csv, sources, v.Tables[0].WriteCSV)
+	return writeFile(o.csv, func(w io.Writer) error { return o.writeCSV(w, v) })
+}
+
+func (o *outputs) writeCSV(w io.Writer, v *view.View) error {
+	if o.csvBOM {
+		if _, err := io.WriteString(w, "\uFEFF"); err != nil {
+			return err
+		}
+	}
+	return v.Tables[0].WriteCSV(w)
 }
 
 func (o *outputs) chosenChart(v *view.View) (*view.Chart, error) {
@@ -92,21 +126,27 @@ func (o *outputs) chosenChart(v *view.View) (*view.Chart, error) {
 	return nil, fmt.Errorf("--chart-name must be one of %s, not %q", strings.Join(names, ", "), o.chartName)
 }
 
-// writeFile replaces a file atomically, unless it is one that was read.
-func writeFile(path string, sources []string, write func(io.Writer) error) error {
-	target, err := os.Stat(path)
-	if err == nil && slices.ContainsFunc(sources, func(source string) bool {
-		info, err := os.Stat(source)
-		return err == nil && os.SameFile(info, target)
-	}) {
-		return fmt.Errorf("%s is the input file, and writing would destroy it: choose another name", path)
-	}
+func writeFile(path string, write func(io.Writer) error) error {
 	return wrapOutput(atomicfile.Write(path, write))
 }
 
+// printJSON escapes every character that could steer a terminal, where
+// encoding/json escapes only those below the space.
 func printJSON(w io.Writer, object any) error {
-	encoder := json.NewEncoder(w)
+	var encoded strings.Builder
+	encoder := json.NewEncoder(&encoded)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(object)
+	if err := encoder.Encode(object); err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	for _, r := range encoded.String() {
+		if view.Steers(r) {
+			fmt.Fprintf(out, `\u%04x`, r)
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return out.Flush()
 }

@@ -43,6 +43,7 @@ func (in *inputs) declareReading(c *cobra.Command) {
 		return nil
 	})
 	plain(in, "as-of", "`DATE` up to which units were observed (default: the latest in the file)", func(s *s) *string { return &s.Reading.AsOf })
+	in.text("recorded-until", "`AGE` after which failures are not on record, as when claims stop with the warranty", setRecordedUntil)
 	plain(in, "date-order", "`ORDER` of dates: auto, dmy, mdy, ymd", func(s *s) *importers.DateOrder { return &s.Reading.DateOrder })
 	plain(in, "decimal", "decimal `MARK`: auto, point, comma", func(s *s) *importers.Decimal { return &s.Reading.Decimal })
 	in.text("unit", "`UNIT` of age: auto, hour, day, week, month, year, cycle, km or any word", func(_ context.Context, s *s, text string) error {
@@ -65,6 +66,17 @@ func (in *inputs) declareReading(c *cobra.Command) {
 	complete(c, "unit", "auto", "hour", "day", "week", "month", "quarter", "year", "cycle", "km", "mile")
 	complete(c, "zero-ages", "ask", "drop", "left-censor")
 	complete(c, "nevada-ages", "interval", "exact")
+}
+
+func setRecordedUntil(_ context.Context, s *study.Study, text string) error {
+	age, err := parseNumber(text)
+	if err == nil {
+		err = s.SetRecordedUntil(age)
+	}
+	if err != nil {
+		return fmt.Errorf("--recorded-until %w", err)
+	}
+	return nil
 }
 
 func rowNumber(flag, text string) (int, error) {
@@ -92,7 +104,7 @@ func addSales(ctx context.Context, s *study.Study, path string) error {
 	if s.Book == nil {
 		return errors.New("--sales goes with a FILE of returns: give that too")
 	}
-	book, err := openBook(ctx, "sales", path)
+	book, err := openBook(ctx, s, "sales", path)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -56,15 +57,16 @@ func reportCommand(env Environment) *cobra.Command {
 			s.Reading.Snapshot = true
 			prepareSnapshot(&s)
 		}
-		if err := checkModel(s); err != nil {
+		if err := cmp.Or(checkTargets(env, args, s.Source, target{"-o", own.path}), checkModel(s)); err != nil {
 			return err
 		}
-		r, err := report.New(ctx, study.NewEngine().WithProgress(meter.show), s, options)
+		engine := study.NewEngine().WithProgress(meter.show)
+		r, err := report.New(ctx, engine, s, options)
 		if err != nil {
 			return err
 		}
 		meter.clear()
-		return own.write(ctx, env, args, r)
+		return own.write(ctx, env, r, in.unusedFlags(ctx, engine, s, r.Included()...))
 	}
 	return c
 }
@@ -115,16 +117,16 @@ func checkModel(s study.Study) error {
 	return err
 }
 
-func (f *reportFlags) write(ctx context.Context, env Environment, sources []string, r *report.Report) error {
+func (f *reportFlags) write(ctx context.Context, env Environment, r *report.Report, unused []string) error {
 	var sheets []string
-	err := writeFile(f.path, sources, func(w io.Writer) (err error) {
+	err := writeFile(f.path, func(w io.Writer) (err error) {
 		sheets, err = r.Write(ctx, w)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	notes, warnings := r.Notes(), r.Warnings()
+	notes, warnings := r.Notes(), append(r.Warnings(), unused...)
 	for _, o := range r.Omissions {
 		remark := fmt.Sprintf("Left out (%s): %s.", strings.Join(o.Sheets, ", "), explain(o.Err))
 		if need := new(*study.NeedError); errors.As(o.Err, need) && f.sheets == nil {
@@ -138,6 +140,6 @@ func (f *reportFlags) write(ctx context.Context, env Environment, sources []stri
 	if f.json {
 		return wrapOutput(printJSON(env.Stdout, reportJSON{f.path, sheets, remarksOf(summary, notes, warnings)}))
 	}
-	_, err = fmt.Fprintln(env.Stdout, printable(summary))
+	_, err = fmt.Fprintln(env.Stdout, view.Printable(summary))
 	return wrapOutput(err)
 }

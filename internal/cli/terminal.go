@@ -8,33 +8,22 @@ import (
 	"strings"
 	"sync"
 	"time"
-	"unicode"
 	"unicode/utf8"
 
 	"relkit/internal/view"
 )
 
-// printable keeps a user's text from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' {
-			return ' '
-		}
-		return r
-	}, text)
-}
-
 func printRemarks(w io.Writer, notes, warnings []string) {
 	for _, note := range notes {
-		fmt.Fprintln(w, "Note:", printable(note))
+		fmt.Fprintln(w, "Note:", view.Printable(note))
 	}
 	for _, warning := range warnings {
-		fmt.Fprintln(w, "Warning:", printable(warning))
+		fmt.Fprintln(w, "Warning:", view.Printable(warning))
 	}
 }
 
 func printView(w io.Writer, v *view.View, comparison *view.Comparison) {
-	fmt.Fprintf(w, "%s\n\n", printable(v.Headline))
+	fmt.Fprintf(w, "%s\n\n", view.Printable(v.Headline))
 	var rows [][]string
 	for _, f := range slices.Concat(v.Figures, v.Details) {
 		if f.Range != "" {
@@ -49,7 +38,7 @@ func printView(w io.Writer, v *view.View, comparison *view.Comparison) {
 		}
 	}
 	if comparison != nil {
-		fmt.Fprintf(w, "\n%s\n", printable(comparison.Headline))
+		fmt.Fprintf(w, "\n%s\n", view.Printable(comparison.Headline))
 		printTable(w, comparison.Table)
 	}
 }
@@ -66,7 +55,7 @@ func printTable(w io.Writer, t *view.Table) {
 			rows[row+1] = append(rows[row+1], c.Cell(row))
 		}
 	}
-	fmt.Fprintf(w, "\n%s\n", printable(t.Title))
+	fmt.Fprintf(w, "\n%s\n", view.Printable(t.Title))
 	printGrid(w, rows, numeric)
 }
 
@@ -84,7 +73,7 @@ func printGrid(w io.Writer, rows [][]string, alignRight []bool) {
 			if alignRight[i] {
 				layout = "  %*s"
 			}
-			fmt.Fprintf(&line, layout, widths[i], strings.ReplaceAll(printable(cell), "\n", " "))
+			fmt.Fprintf(&line, layout, widths[i], strings.ReplaceAll(view.Printable(cell), "\n", " "))
 		}
 		fmt.Fprintln(w, strings.TrimRight(line.String(), " "))
 	}

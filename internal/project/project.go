@@ -22,7 +22,7 @@ const Extension = ".relkit"
 
 const (
 	signature = "relkit-project "
-	version   = 1
+	version   = 2
 	// unpackedLimit lies above the stored size of any book that can be opened.
 	unpackedLimit = 4 << 30
 	// headLimit leaves room for a list of ten million skipped rows.

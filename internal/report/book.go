@@ -12,6 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"relkit/internal/files"
 	"relkit/internal/version"
 )
 
@@ -74,7 +75,10 @@ type writer struct {
 }
 
 func (b *book) write(ctx context.Context, out io.Writer) (err error) {
-	w := &writer{file: excelize.NewFile(), styles: map[look]int{{}: 0}}
+	// Without a folder of ours, excelize finds its own place for a large sheet.
+	spill, _ := files.TemporaryFolder()
+	defer files.RemoveTemporary(spill)
+	w := &writer{file: excelize.NewFile(excelize.Options{TmpDir: spill}), styles: map[look]int{{}: 0}}
 	defer func() { err = errors.Join(err, w.file.Close()) }()
 	w.file.SetZipWriter(quickZip)
 	if err := b.declare(w.file); err != nil {

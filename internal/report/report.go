@@ -179,6 +179,17 @@ func (r *Report) add(ctx context.Context, e *study.Engine, a study.Analysis) err
 	return nil
 }
 
+// Included returns the analyses that the workbook holds.
+func (r *Report) Included() (analyses []study.Analysis) {
+	for _, s := range r.sections {
+		analyses = append(analyses, s.Analysis)
+	}
+	if r.withData {
+		analyses = append(analyses, study.InspectAnalysis)
+	}
+	return analyses
+}
+
 // Notes returns the notes of the data and of all analyses, each once.
 func (r *Report) Notes() []string {
 	var notes []string
@@ -194,6 +205,9 @@ func (r *Report) Notes() []string {
 // Warnings returns the warnings of all analyses, each once.
 func (r *Report) Warnings() []string {
 	var warnings []string
+	if r.data != nil {
+		warnings = view.DataRemarks(r.data, "").Warnings
+	}
 	for _, s := range r.sections {
 		warnings = appendNew(warnings, s.Warnings...)
 	}

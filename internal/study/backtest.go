@@ -75,7 +75,7 @@ func (e *Engine) refit(ctx context.Context, s Study, b Basis, name string, chart
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{Name: name, Title: b.Title, Unit: b.Unit, Selection: &Selection{Data: b.Selection.Data, Sample: sample, Group: -1, Mode: -1}}
+	m := &Model{Name: name, Title: b.Title, Unit: b.Unit, Selection: &Selection{Data: b.Selection.Data, Sample: sample, Group: b.Selection.Group, Mode: -1}}
 	if b.Origin == ModelFree {
 		curve, err := empirical.Estimate(sample)
 		if err != nil {

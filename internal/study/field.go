@@ -17,6 +17,8 @@ type Field struct {
 	Quantity    Quantity
 	// Choices lists the values of a ChoiceField; the first is the default.
 	Choices []Choice
+	// Needs names the choice without which the field is not in use, if there is one.
+	Needs string
 	// Advanced fields sit under "More options" in the window.
 	Advanced bool
 
@@ -108,11 +110,26 @@ func whole(low, high int) valid {
 	return valid{float64(low), float64(high), false, fmt.Sprintf("a whole number from %d to %d", low, high)}
 }
 
+// problem says why a number is outside the range, or is empty.
+func (v valid) problem(x float64) string {
+	written := strconv.FormatFloat(x, 'g', 12, 64)
+	switch {
+	case x >= v.low && x <= v.high && (!v.open || x != v.low && x != v.high):
+		return ""
+	case v.high == largest && x > largest:
+		return fmt.Sprintf("is too large: it must be at most %g, not %s", largest, written)
+	case x > 0 && x < v.low && v.high == largest:
+		return fmt.Sprintf("is too small: it must be at least %g, not %s", v.low, written)
+	}
+	return "must be " + v.words + ", not " + written
+}
+
 func (f *Field) check(x float64) error {
-	v := f.valid
-	inside := x >= v.low && x <= v.high && (!v.open || x != v.low && x != v.high)
-	if !inside || f.integer != nil && x != math.Trunc(x) {
-		return f.errorf("must be %s, not %s", v.words, strconv.FormatFloat(x, 'g', 12, 64))
+	if problem := f.valid.problem(x); problem != "" {
+		return f.errorf("%s", problem)
+	}
+	if f.integer != nil && x != math.Trunc(x) {
+		return f.errorf("must be %s, not %s", f.valid.words, strconv.FormatFloat(x, 'g', 12, 64))
 	}
 	return nil
 }

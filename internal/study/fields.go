@@ -24,7 +24,7 @@ var (
 		Help:    "how parameters are estimated",
 		Choices: []Choice{{"mle", "Maximum likelihood"}, {"rrx", "Rank regression on X"}, {"rry", "Rank regression on Y"}},
 		choice:  func(s *Settings) *string { return &s.Model.Method }}
-	FitRanks = &Field{Flag: "ranks", Label: "Median ranks", Advanced: true,
+	FitRanks = &Field{Flag: "ranks", Label: "Median ranks", Advanced: true, Needs: "rank regression",
 		Help:    "median ranks for rank regression",
 		Choices: []Choice{{"exact", "Exact"}, {"benard", "Benard's"}},
 		choice:  func(s *Settings) *string { return &s.Model.Ranks }}
@@ -49,11 +49,11 @@ var (
 		Choices: []Choice{{KaplanMeier, "Kaplan-Meier"}, {"nelson-aalen", "Nelson-Aalen"},
 			{"turnbull", "Turnbull"}, {lifeTable, "Life table"}},
 		choice: func(s *Settings) *string { return &s.Survival.Method }}
-	Breaks = &Field{Flag: "breaks", Label: "Interval edges", Quantity: Age,
+	Breaks = &Field{Flag: "breaks", Label: "Interval edges", Quantity: Age, Needs: "the life-table method",
 		Help:  "edges of the life table's intervals (default: round ages)",
 		valid: nonNegative(),
 		list:  func(s *Settings) *[]float64 { return &s.Survival.Breaks }}
-	Withdrawals = &Field{Flag: "withdrawals", Label: "Withdrawals fall",
+	Withdrawals = &Field{Flag: "withdrawals", Label: "Withdrawals fall", Needs: "the life-table method",
 		Help:    "where in a life table's interval the suspensions fall",
 		Choices: []Choice{{"middle", "In the middle"}, {"start", "At the start"}, {"end", "At the end"}},
 		choice:  func(s *Settings) *string { return &s.Survival.Withdrawals }}
@@ -83,19 +83,19 @@ var (
 			{KaplanMeier, "Kaplan-Meier"}, {lifeTable, "Life table"}, {Empirical, "Empirical (Grübel-Pitts)"},
 			{frees, "Frees"}, {freesLinear, "Frees, linear"}, {freesSmooth, "Frees, smooth"}},
 		choice: func(s *Settings) *string { return &s.Renewal.Method }}
-	Step = &Field{Flag: "step", Label: "Grid step", Quantity: Age,
+	Step = &Field{Flag: "step", Label: "Grid step", Quantity: Age, Needs: "the rs method",
 		Help:   "grid step of the rs method",
 		valid:  positive(),
 		number: func(s *Settings) **float64 { return &s.Renewal.Step }}
-	Terms = &Field{Flag: "terms", Label: "Terms",
+	Terms = &Field{Flag: "terms", Label: "Terms", Needs: "the Frees and empirical methods",
 		Help:    "terms of the Frees sum (default: all)",
 		valid:   whole(1, 1_000_000),
 		integer: func(s *Settings) **int { return &s.Renewal.Terms }}
-	RenewalStart = &Field{Flag: "start", Label: "First item", Advanced: true,
+	RenewalStart = &Field{Flag: "start", Label: "First item", Advanced: true, Needs: "the auto and kaplan-meier methods",
 		Help:    "state of the item in place at time 0",
 		Choices: []Choice{{"new", "New, or of a known age"}, {"steady", "Steady state"}},
 		choice:  func(s *Settings) *string { return &s.Renewal.Start }}
-	FirstAge = &Field{Flag: "age", Label: "Age of first item", Quantity: Age, Advanced: true,
+	FirstAge = &Field{Flag: "age", Label: "Age of first item", Quantity: Age, Advanced: true, Needs: "the auto and kaplan-meier methods, with a start that is not steady",
 		Help:   "age of the item in place at time 0 (default 0)",
 		valid:  nonNegative(),
 		number: func(s *Settings) **float64 { return &s.Renewal.Age }}
@@ -124,7 +124,7 @@ var (
 		Help:   "selling price of one unit",
 		valid:  positive(),
 		number: func(s *Settings) **float64 { return &s.Warranty.Price }}
-	FreePeriod = &Field{Flag: "free-period", Label: "Full rebate until", Quantity: Age,
+	FreePeriod = &Field{Flag: "free-period", Label: "Full rebate until", Quantity: Age, Needs: "the combined policy",
 		Help:   "age up to which the combined policy refunds the full price (default: a quarter of the period)",
 		valid:  nonNegative(),
 		number: func(s *Settings) **float64 { return &s.Warranty.FreePeriod }}
@@ -223,6 +223,19 @@ func (a Analysis) Fields() []*Field {
 	default:
 		return nil
 	}
+}
+
+// UsesModel reports whether an analysis rests on the chosen life model.
+func (a Analysis) UsesModel(s Settings) bool {
+	switch a {
+	case InspectAnalysis, SurvivalAnalysis:
+		return false
+	case RenewalAnalysis:
+		return usesFamily(RenewalMethod.Chosen(s).Value)
+	case SnapshotAnalysis:
+		return s.Snapshot.Method != ordinate
+	}
+	return true
 }
 
 // FieldsInUse returns those of an analysis's fields that matter under the

@@ -157,12 +157,12 @@ func (e *Engine) compareParts(ctx context.Context, r *FitResult, options fit.Opt
 	if family == nil || r.Recommended && len(family.Parameters) > 2 || r.Origin != Fitted {
 		family, options.Fixed = dist.WeibullFamily, nil
 	}
-	if r.Modes = r.Model.Modes; r.Modes == nil && u.Mode < 0 && len(u.Data.Modes) > 1 && len(u.Data.Modes) <= mostParts {
+	if r.Modes = r.Model.Modes; r.Modes == nil && u.Mode < 0 && len(u.Data.Modes) > 1 && len(u.Data.Modes) <= MostModes {
 		if r.Modes, err = e.modes(ctx, u, family, options); err != nil {
 			return err
 		}
 	}
-	if u.Group >= 0 || len(u.Data.Groups) < 2 || len(u.Data.Groups) > mostParts {
+	if u.Recurrent() || len(u.Data.Groups) < 2 || len(u.Data.Groups) > MostGroups {
 		return nil
 	}
 	if r.Groups, err = e.groups(ctx, u, family, options); err != nil {

@@ -45,38 +45,17 @@ func isZeroAges(err error) bool {
 }
 
 // log returns the histories of data that have been read, if only in part.
-func (e *Engine) log(ctx context.Context, s Study, data *importers.Data) (Log, error) {
+func (e *Engine) log(ctx context.Context, data *importers.Data) (Log, error) {
 	if len(data.Histories) == 0 {
 		return Log{}, nil
 	}
-	return remember(ctx, e, logStage, keyOf(data, s.Settings.Model.Group), func() (Log, error) {
-		histories, err := groupHistories(ctx, s, data)
-		if err != nil {
-			return Log{}, err
-		}
-		trend, err := empirical.Trend(histories)
+	return remember(ctx, e, logStage, keyOf(data), func() (Log, error) {
+		trend, err := empirical.Trend(data.Histories)
 		if errors.Is(err, empirical.ErrTooFewEvents) {
-			return Log{Histories: histories}, nil
+			return Log{Histories: data.Histories}, nil
 		}
-		return Log{histories, &trend}, err
+		return Log{data.Histories, &trend}, err
 	})
-}
-
-// groupHistories reads the log again for a group, since a history has no label.
-func groupHistories(ctx context.Context, s Study, data *importers.Data) ([]life.History, error) {
-	group, err := findLabel("group", data.Groups, s.Settings.Model.Group)
-	column := slices.IndexFunc(data.Columns, func(c importers.Column) bool { return c.Role == importers.RoleGroup })
-	if err != nil || group < 0 || column < 0 {
-		return data.Histories, err
-	}
-	options, name := data.Resolved, data.Columns[column].Name
-	options.Where = append(slices.DeleteFunc(slices.Clone(options.Where), func(c importers.Condition) bool { return c.Column == name }),
-		importers.Condition{Column: name, Value: data.Groups[group]})
-	part, err := importers.Read(ctx, s.Book, options)
-	if err != nil && !isZeroAges(err) {
-		return nil, err
-	}
-	return part.Histories, nil
 }
 
 // HistoryPoint is the mean number of failures per asset by an age.
@@ -133,7 +112,7 @@ func (e *Engine) History(ctx context.Context, s Study) (*HistoryResult, error) {
 	return remember(ctx, e, historyStage, keyOf(data, s.Settings.Model, s.Settings.History.At, s.Settings.Uncertainty), func() (r *HistoryResult, err error) {
 		r = &HistoryResult{Data: data}
 		r.Uncertainty = r.Inputs.uncertainty(s.Settings)
-		if r.Log, err = e.log(ctx, s, data); err != nil {
+		if r.Log, err = e.log(ctx, data); err != nil {
 			return nil, err
 		}
 		switch {

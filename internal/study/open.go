@@ -8,21 +8,20 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"relkit/assets"
 	"relkit/importers"
+	"relkit/internal/files"
 )
 
 // Open starts a study from a data file.
 func Open(ctx context.Context, path string, progress func(done float64)) (Study, error) {
-	source := Source{Name: filepath.Base(path), Path: path}
-	if absolute, err := filepath.Abs(path); err == nil {
-		source.Path = absolute
-	}
+	source := Source{Name: filepath.Base(path), Path: absolute(path)}
 	hashing, stop := context.WithCancel(ctx)
 	defer stop()
 	hash := make(chan string, 1)
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+	if info, err := os.Stat(path); err == nil && !files.IsStream(info) {
 		source.Modified = info.ModTime().UTC()
 		go func() { hash <- hashFile(hashing, path) }()
 	} else {
@@ -36,9 +35,35 @@ func Open(ctx context.Context, path string, progress func(done float64)) (Study,
 	return Study{Source: source, Book: book}, nil
 }
 
+func absolute(path string) string {
+	if full, err := filepath.Abs(path); err == nil {
+		return full
+	}
+	return path
+}
+
+// With returns the source with a further file that the study has read.
+func (s Source) With(path string) Source {
+	if path = absolute(path); !slices.Contains(s.Others, path) {
+		s.Others = append(slices.Clone(s.Others), path)
+	}
+	return s
+}
+
+// Includes reports whether a path leads to one of the files that were read.
+func (s Source) Includes(path string) bool {
+	return slices.ContainsFunc(append([]string{s.Path}, s.Others...), func(read string) bool {
+		if read == "" || !files.MayLookAt(read, absolute(path)) {
+			return false
+		}
+		_, err := os.Stat(read)
+		return err == nil && files.Same(read, path)
+	})
+}
+
 // hashFile returns a file's SHA-256, or nothing if it cannot be read to the end.
 func hashFile(ctx context.Context, path string) string {
-	f, err := os.Open(path)
+	f, err := files.Open(path)
 	if err != nil {
 		return ""
 	}

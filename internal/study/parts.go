@@ -14,8 +14,12 @@ import (
 
 var partsStage = stage{"parts", 6}
 
-// mostParts is the number of modes or groups that are fitted one by one.
-const mostParts = 40
+// The numbers of modes and of groups that are fitted one by one. Each mode takes all
+// the units, and each group only its own.
+const (
+	MostModes  = 40
+	MostGroups = 1000
+)
 
 // Part is the fit of one failure mode, or of one group.
 type Part struct {
@@ -40,7 +44,7 @@ func (p Part) Failures() int {
 func (e *Engine) modes(ctx context.Context, u *Selection, family *dist.Family, options fit.Options) ([]Part, error) {
 	return remember(ctx, e, partsStage, keyOf(u, "modes", family.Name, options), func() ([]Part, error) {
 		names := slices.Concat(u.Data.Modes, []string{"(mode not recorded)"})
-		parts, err := fitParts(ctx, names, family, options, func(i int) (*life.Sample, error) { return u.sampleOf(u.Group, i) })
+		parts, err := fitParts(ctx, names, family, options, u.sampleOf)
 		return slices.DeleteFunc(parts, func(p Part) bool { return p.Failures() == 0 }), err
 	})
 }
@@ -49,7 +53,13 @@ func (e *Engine) modes(ctx context.Context, u *Selection, family *dist.Family, o
 func (e *Engine) groups(ctx context.Context, u *Selection, family *dist.Family, options fit.Options) ([]Part, error) {
 	return remember(ctx, e, partsStage, keyOf(u, "groups", family.Name, options), func() ([]Part, error) {
 		names := slices.Concat(u.Data.Groups, []string{"(group not recorded)"})
-		parts, err := fitParts(ctx, names, family, options, func(i int) (*life.Sample, error) { return u.sampleOf(i, u.Mode) })
+		members := make([][]life.Observation, len(names))
+		for i := range u.Data.Records {
+			r := &u.Data.Records[i]
+			group := (int(r.Group) + len(names)) % len(names) // −1 is the last
+			members[group] = append(members[group], u.underMode(r, u.Mode))
+		}
+		parts, err := fitParts(ctx, names, family, options, func(i int) (*life.Sample, error) { return life.NewSample(members[i]) })
 		return slices.DeleteFunc(parts, func(p Part) bool { return p.Sample == nil }), err
 	})
 }
@@ -75,9 +85,9 @@ func (e *Engine) combineModes(ctx context.Context, s Study, m *Model, options fi
 	if err != nil {
 		return err
 	}
-	if n := len(u.Data.Modes); n < 2 || n > mostParts || u.Mode >= 0 || u.Sample.Failures() == 0 {
+	if n := len(u.Data.Modes); n < 2 || n > MostModes || u.Mode >= 0 || u.Sample.Failures() == 0 {
 		return &NeedError{Example: "competing-modes",
-			Need: fmt.Sprintf("combining failure modes needs a column with 2 to %d modes, and none of them chosen alone", mostParts)}
+			Need: fmt.Sprintf("combining failure modes needs a column with 2 to %d modes, and none of them chosen alone", MostModes)}
 	}
 	modes, err := e.modes(ctx, u, dist.WeibullFamily, options)
 	if err != nil {

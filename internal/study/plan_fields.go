@@ -32,7 +32,7 @@ var (
 		Help:    "how each simulated test estimates M and V",
 		Choices: RenewalMethod.Choices,
 		choice:  func(s *Settings) *string { return &s.Plan.Method }}
-	PlanTerms = &Field{Flag: "terms", Label: "Terms", Advanced: true,
+	PlanTerms = &Field{Flag: "terms", Label: "Terms", Advanced: true, Needs: "the Frees and empirical estimators",
 		Help:    "terms of the Frees sum (default: all)",
 		valid:   whole(1, 1_000_000),
 		integer: func(s *Settings) **int { return &s.Plan.Terms }}

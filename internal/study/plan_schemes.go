@@ -60,8 +60,7 @@ func (r *PlanResult) readSchemes(s Settings) error {
 	}
 	for _, text := range s.Plan.Schemes {
 		scheme, err := simulate.ParseScheme(text, units, failures)
-		if err == nil && s.Plan.Units != nil && !strings.ContainsAny(strings.ToLower(text), ":e") {
-			// A bare list, unlike the name of a pattern, states no size of its own.
+		if err == nil && s.Plan.Units != nil && isBareList(text) {
 			err = scheme.CheckUnits(units)
 		}
 		if err == nil {
@@ -97,3 +96,19 @@ func (r *PlanResult) addPresets(own simulate.Scheme, units, failures int) error 
 	}
 	return nil
 }
+
+// SizedBy reports whether TestUnits or TestFailures sizes, or checks, any of the schemes.
+func (s PlanSettings) SizedBy(field *Field) bool {
+	const units, failures = 100, 10
+	return len(s.Schemes) == 0 || slices.ContainsFunc(s.Schemes, func(text string) bool {
+		scheme, _ := simulate.ParseScheme(text, units, failures)
+		other, _ := simulate.ParseScheme(text, units, failures+1)
+		if field == TestUnits {
+			other, _ = simulate.ParseScheme(text, units+1, failures)
+		}
+		return !slices.Equal(scheme, other) || field == TestUnits && isBareList(text)
+	})
+}
+
+// isBareList reports a list of withdrawals, which unlike the name of a pattern states no size of its own.
+func isBareList(text string) bool { return !strings.ContainsAny(strings.ToLower(text), ":e") }

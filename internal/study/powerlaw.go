@@ -18,7 +18,7 @@ const (
 )
 
 // RepairModel is the field that says what the minimal-repair policies rest on.
-var RepairModel = &Field{Flag: "repair-model", Label: "Minimal repair follows", Advanced: true,
+var RepairModel = &Field{Flag: "repair-model", Label: "Minimal repair follows", Advanced: true, Needs: "the minimal-repair policy",
 	Help:    "what minimal repair follows; auto takes the power law where an event log shows a trend",
 	Choices: []Choice{{automatic, "Automatic"}, {powerLawRepairs, "The log's power law"}, {lifeRepairs, "The life model"}},
 	choice:  func(s *Settings) *string { return &s.History.RepairModel }}
@@ -53,7 +53,7 @@ func (e *Engine) powerLaw(ctx context.Context, log Log, u Uncertainty) (*Repairs
 // if the analysis is to use it.
 func (e *Engine) addLog(ctx context.Context, s Study, a Analysis, b *Basis) (err error) {
 	if b.Selection != nil {
-		if b.Log, err = e.log(ctx, s, b.Selection.Data); err != nil {
+		if b.Log, err = e.log(ctx, b.Selection.Data); err != nil {
 			return err
 		}
 	}

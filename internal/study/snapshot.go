@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
@@ -89,7 +88,7 @@ func (e *Engine) Snapshot(ctx context.Context, s Study) (*SnapshotResult, error)
 	if err != nil {
 		return nil, err
 	}
-	if s.Reading, err = e.snapshotReading(ctx, s); err != nil {
+	if s.Reading, err = e.SnapshotReading(ctx, s); err != nil {
 		return nil, err
 	}
 	r := &SnapshotResult{Reading: s.Reading, Ages: s.Settings.Snapshot.Kind == Backward}
@@ -97,10 +96,10 @@ func (e *Engine) Snapshot(ctx context.Context, s Study) (*SnapshotResult, error)
 		return nil, err
 	}
 	r.Uncertainty = r.Inputs.uncertainty(s.Settings)
-	switch typed := slices.ContainsFunc(r.Selection.Data.Recurrences, func(r life.Recurrence) bool { return r.From != "" || r.To != "" }); {
+	switch {
 	case r.Ages && r.Selection.Data.Suspensions > 0:
 		return nil, SnapshotKind.errorf("cannot be ages, since some rows have failed and some are running: choose times to the next failure, or keep only the items in service")
-	case typed:
+	case r.Selection.Data.HasTypes():
 		return r, e.snapshotOfTypes(ctx, s, r)
 	case s.Settings.Snapshot.Transitions != nil:
 		return nil, errors.New("a transition matrix needs types of item, and the data have none: add a column named from, or leave the matrix out")
@@ -134,9 +133,9 @@ func (r *SnapshotResult) readHorizon(s Settings) {
 	r.Horizon = r.Inputs.number(s, SnapshotHorizon, numeric.Round(3*r.Mean().Estimate))
 }
 
-// snapshotReading returns the options that read the book as recurrence times,
+// SnapshotReading returns the options that read the book as recurrence times,
 // unless it plainly holds lives. A kind that the user chose overrules a status.
-func (e *Engine) snapshotReading(ctx context.Context, s Study) (importers.Options, error) {
+func (e *Engine) SnapshotReading(ctx context.Context, s Study) (importers.Options, error) {
 	const wanted = "a snapshot needs the ages of the items now in service, or the times from a census to each next failure"
 	if s.Book == nil {
 		return s.Reading, &NeedError{Need: wanted + ": open a file, or paste cells", Example: "depot-ages"}

@@ -129,10 +129,14 @@ func (r *SparesResult) read(s Settings) error {
 // listRunning leaves out units that failed by another mode.
 func (u *Selection) listRunning() []policy.Cohort {
 	var fleet []policy.Cohort
+	// Outlasting has the real ages of those suspended at the end of the record.
 	for _, r := range u.Data.Records {
-		if r.Kind() == life.Suspension && r.Count > 0 && (u.Group < 0 || int(r.Group) == u.Group) {
+		if r.Kind() == life.Suspension && r.Count > 0 && r.Start != u.Data.RecordedUntil {
 			fleet = append(fleet, policy.Cohort{Age: r.Start, Positions: r.Count})
 		}
+	}
+	for _, o := range u.Data.Outlasting {
+		fleet = append(fleet, policy.Cohort{Age: o.Start, Positions: o.Count})
 	}
 	return byAge(fleet)
 }

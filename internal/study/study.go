@@ -28,6 +28,8 @@ type Source struct {
 	Modified time.Time `json:"modified,omitzero"`
 	// Edited means that cells have been changed since they were read.
 	Edited bool `json:"edited,omitempty"`
+	// Others are the paths of further files, such as a transition matrix.
+	Others []string `json:"others,omitempty"`
 }
 
 // Analysis names one of the questions that a study answers. The values are the

@@ -16,39 +16,19 @@ import (
 )
 
 var (
-	dataStage      = stage{"data", 2}
 	unitsStage     = stage{"units", 3}
 	estimateStage  = stage{"estimate", 3}
 	positionsStage = stage{"positions", 3}
 )
 
-func needData(purpose string) error {
-	return &NeedError{Need: purpose + " needs failure data: open a file, or paste cells", Example: "pumps"}
-}
-
-// Data returns the study's book as read. With an *importers.Question or
-// *importers.CellErrors it also returns what could be read.
-func (e *Engine) Data(ctx context.Context, s Study) (*importers.Data, error) {
-	if s.Book == nil {
-		return nil, needData("this")
-	}
-	data, err := remember(ctx, e, dataStage, keyOf(s.Book, s.Reading), func() (*importers.Data, error) {
-		options := s.Reading
-		options.Progress = e.progress
-		return importers.Read(ctx, s.Book, options)
-	})
-	if err != nil {
-		return data, err
-	}
-	return e.withinWarranty(ctx, data, s.Settings)
-}
-
 // Selection is the part of the data that a study analyses.
 type Selection struct {
 	Data   *importers.Data
 	Sample *life.Sample
-	// Group and Mode index those of the Data, or are −1 for all.
-	Group, Mode int
+	// Group is the one that the Data hold, or empty for all.
+	Group string
+	// Mode indexes those of the Data, or is −1 for all.
+	Mode int
 
 	// running returns the units that are still running, by ascending age.
 	running func() []policy.Cohort
@@ -65,18 +45,23 @@ func (e *Engine) Selection(ctx context.Context, s Study) (*Selection, error) {
 		return nil, err
 	}
 	model := s.Settings.Model
-	return remember(ctx, e, unitsStage, keyOf(data, model.Group, model.Mode), func() (*Selection, error) {
-		u := &Selection{Data: data}
+	return remember(ctx, e, unitsStage, keyOf(data, model.Mode), func() (*Selection, error) {
+		u := &Selection{Data: data, Group: GroupOf(s, data)}
 		u.running = sync.OnceValue(u.listRunning)
-		if u.Group, err = findLabel("group", data.Groups, model.Group); err != nil {
+		if u.Mode, err = findMode(data.Modes, model.Mode); err != nil {
 			return nil, err
 		}
-		if u.Mode, err = findLabel("failure mode", data.Modes, model.Mode); err != nil {
-			return nil, err
-		}
-		u.Sample, err = u.sampleOf(u.Group, u.Mode)
+		u.Sample, err = u.sampleOf(u.Mode)
 		return u, err
 	})
+}
+
+// GroupOf returns the chosen group as the data spell it, or nothing.
+func GroupOf(s Study, data *importers.Data) string {
+	if s.Settings.Model.Group != "" && len(data.Groups) > 0 {
+		return data.Groups[0]
+	}
+	return s.Settings.Model.Group
 }
 
 // Counts returns the numbers of failures and suspensions in the data, under the
@@ -86,7 +71,7 @@ func (e *Engine) Counts(ctx context.Context, s Study) (failures, suspensions int
 	if err != nil {
 		return 0, 0, err
 	}
-	if model := s.Settings.Model; model.Group == "" && model.Mode == "" {
+	if s.Settings.Model.Mode == "" {
 		return data.Failures, data.Suspensions, nil
 	}
 	u, err := e.Selection(ctx, s)
@@ -96,40 +81,37 @@ func (e *Engine) Counts(ctx context.Context, s Study) (failures, suspensions int
 	return u.Sample.Failures(), u.Sample.Suspensions(), nil
 }
 
-func findLabel(what string, labels []string, label string) (int, error) {
+func findMode(labels []string, label string) (int, error) {
 	tidy := func(text string) string { return strings.Join(strings.Fields(text), " ") }
 	i := slices.IndexFunc(labels, func(l string) bool { return strings.EqualFold(tidy(l), tidy(label)) })
 	switch {
 	case label == "":
 		return -1, nil
 	case len(labels) == 0:
-		return 0, fmt.Errorf("the data have no %s column, so %q cannot be chosen: name the column that holds it", what, label)
+		return 0, fmt.Errorf("the data have no failure mode column, so %q cannot be chosen: name the column that holds it", label)
 	case i < 0:
-		return 0, fmt.Errorf("the data have no %s %q: use one of %s", what, label, strings.Join(labels[:min(len(labels), 20)], ", "))
+		return 0, fmt.Errorf("the data have no failure mode %q: use one of %s", label, strings.Join(labels[:min(len(labels), 20)], ", "))
 	}
 	return i, nil
 }
 
-// sampleOf takes an index one past the last label to mean those with no label.
-func (u *Selection) sampleOf(group, mode int) (*life.Sample, error) {
+// sampleOf returns all units, with failures of other modes than one as suspensions.
+func (u *Selection) sampleOf(mode int) (*life.Sample, error) {
 	if u.Recurrent() {
 		return snapshot.NewSample(u.Data.Recurrences)
 	}
-	is := func(label int32, wanted, labels int) bool {
-		return wanted < 0 || int(label) == wanted || label < 0 && wanted == labels
+	return life.Collect(len(u.Data.Records), func(i int) life.Observation { return u.underMode(&u.Data.Records[i], mode) })
+}
+
+// underMode takes −1 for all modes, and an index one past the last for failures with none.
+func (u *Selection) underMode(r *importers.Record, mode int) life.Observation {
+	o := r.Observation
+	counts := mode < 0 || int(r.Mode) == mode || r.Mode < 0 && mode == len(u.Data.Modes)
+	if !counts && o.Kind() != life.Suspension {
+		// Within an interval, the other mode struck halfway on average.
+		o.Start, o.End = (max(o.Start, o.Entry)+o.End)/2, math.Inf(1)
 	}
-	return life.Collect(len(u.Data.Records), func(i int) life.Observation {
-		r := &u.Data.Records[i]
-		o := r.Observation
-		if !is(r.Mode, mode, len(u.Data.Modes)) && o.Kind() != life.Suspension {
-			// Within an interval, the other mode struck halfway on average.
-			o.Start, o.End = (max(o.Start, o.Entry)+o.End)/2, math.Inf(1)
-		}
-		if !is(r.Group, group, len(u.Data.Groups)) {
-			o.Count = 0
-		}
-		return o
-	})
+	return o
 }
 
 // lives returns the selection, if it holds lives that can be estimated without a model.

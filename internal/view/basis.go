@@ -54,16 +54,6 @@ func (v *View) slide(field *study.Field, top float64) {
 	}
 }
 
-func (v *View) addSelection(u *study.Selection) {
-	v.Notes = append(v.Notes, u.Data.Notes...)
-	if u.Group >= 0 {
-		v.Notes = append(v.Notes, fmt.Sprintf("Only the group %q is analysed.", u.Data.Groups[u.Group]))
-	}
-	if u.Mode >= 0 {
-		v.Notes = append(v.Notes, fmt.Sprintf("Only the failure mode %q is analysed; failures of other modes count as suspensions.", u.Data.Modes[u.Mode]))
-	}
-}
-
 func (v *View) addOrigin(b study.Basis) {
 	warn := func(format string, args ...any) { v.Warnings = append(v.Warnings, fmt.Sprintf(format, args...)) }
 	if b.Origin == study.TypedIn {

@@ -96,6 +96,9 @@ func Describe(ctx context.Context, e *study.Engine, s study.Study) (Summary, err
 			return summary, err
 		}
 		summary.Data = counts(u.Sample.Failures(), u.Sample.Suspensions(), u.Data.Layout)
+		if until := u.Data.RecordedUntil; until > 0 {
+			summary.Data += ", recorded until " + AgeFormat(u.Data.Unit).Text(until)
+		}
 	}
 	if m, err := e.Model(ctx, s); err == nil {
 		summary.Model = describeModel(m)

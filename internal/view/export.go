@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // WriteCSV writes a table with its numbers at full precision, shares as
@@ -13,7 +14,7 @@ import (
 func (t *Table) WriteCSV(w io.Writer) error {
 	out, record := csv.NewWriter(w), make([]string, len(t.Columns))
 	for i, c := range t.Columns {
-		record[i] = Inert(c.Heading())
+		record[i] = Inert(Printable(c.Heading()))
 	}
 	err := out.Write(record)
 	for row := 0; row < t.Rows() && err == nil; row++ {
@@ -32,7 +33,7 @@ func (t *Table) WriteCSV(w io.Writer) error {
 // Raw returns a row's value for a spreadsheet to read.
 func (c *Column) Raw(row int) string {
 	if c.Texts != nil {
-		return Inert(c.Texts[row])
+		return Inert(Printable(c.Texts[row]))
 	}
 	switch v := c.Numbers[row]; {
 	case math.IsNaN(v) || math.IsInf(v, 0):
@@ -42,6 +43,22 @@ func (c *Column) Raw(row int) string {
 	default:
 		return strconv.FormatFloat(v, 'e', -1, 64)
 	}
+}
+
+// Steers reports a character, other than a line feed, that acts on a terminal or
+// turns the text after it around.
+func Steers(r rune) bool {
+	return unicode.IsControl(r) && r != '\n' || r >= '\u202A' && r <= '\u202E' || r >= '\u2066' && r <= '\u2069'
+}
+
+// Printable replaces the characters that steer by spaces.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if Steers(r) {
+			return ' '
+		}
+		return r
+	}, text)
 }
 
 // Inert keeps a spreadsheet from running text as a formula.

@@ -94,12 +94,12 @@ func positionSeries(name string, colour int, positions []empirical.Position, f f
 		Y: numbers("Plotting position", share, positions, func(p empirical.Position) float64 { return p.F })}
 }
 
-// partsShown is as many modes or groups as a chart can tell apart.
-const partsShown = 6
+// A chart can tell partsShown modes or groups apart, and offers no more than partsOffered.
+const partsShown, partsOffered = 6, 40
 
 func partsChart(name, title string, parts []study.Part, ages []float64, f formats) *Chart {
 	var c *Chart
-	for i, p := range parts {
+	for i, p := range parts[:min(len(parts), partsOffered)] {
 		if p.Fit == nil || len(p.Positions) == 0 {
 			continue
 		}

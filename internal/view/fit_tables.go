@@ -165,6 +165,13 @@ func (v *View) addParts(r *study.FitResult, f formats) {
 			v.Notes = append(v.Notes, "For each mode, a failure by another mode within an interval is a suspension at its middle.")
 		}
 	}
+	if u := r.Selection; u != nil && len(u.Data.Modes) > study.MostModes && u.Mode < 0 {
+		v.Notes = append(v.Notes, fmt.Sprintf("The %s are too many to fit each alone, which is done for up to %d.", plural(len(u.Data.Modes), "failure mode"), study.MostModes))
+	}
+	if u := r.Selection; u != nil && len(u.Data.Groups) > study.MostGroups {
+		v.Warnings = append(v.Warnings, fmt.Sprintf("The %s of --by are pooled, since at most %s can be compared. Choose one with --group.",
+			plural(len(u.Data.Groups), "group"), whole.Text(study.MostGroups)))
+	}
 	if len(r.Groups) == 0 {
 		return
 	}

@@ -143,19 +143,12 @@ func (v *View) addChartRemarks(r *study.ForecastResult, f formats) {
 	if slices.ContainsFunc(r.Chart.Lots, unfollowed(r.Chart, r.Warranty)) {
 		v.Notes = append(v.Notes, "Some lots are not followed to the chart's last period. They are taken to have had no returns since their last column.")
 	}
-	silent := study.SilentFrom(r.Chart)
-	if silent == 0 {
-		if r.Selection.Sample.Oldest() >= r.Warranty+1 {
-			v.Notes = append(v.Notes, "The chart follows units past the warranty. The fit and the past periods include those ages, and the forecast does not.")
-		}
-		return
+	if r.Selection.Sample.Oldest() >= r.Warranty+1 {
+		v.Notes = append(v.Notes, "The chart follows units past the warranty. The fit and the past periods include those ages, and the forecast does not.")
 	}
-	warranty := math.Floor(silent)
-	v.Warnings = append(v.Warnings, "No unit has come back after "+f.given().Text(silent)+", and the fit takes that for survival. "+
-		"If claims stop because the warranty ends, set the warranty to that age.")
-	if warranty > 0 && warranty != r.Warranty {
-		v.Actions = append(v.Actions, Action{"Set a warranty of " + f.given().Text(warranty), func(s study.Study) study.Study {
-			s.Settings.Forecast.Warranty = &warranty
+	if end := r.Selection.Data.ApparentEnd; end > 0 && end != r.Warranty {
+		v.Actions = append(v.Actions, Action{"Set a warranty of " + f.given().Text(end), func(s study.Study) study.Study {
+			s.Settings.Forecast.Warranty = &end
 			return s
 		}})
 	}

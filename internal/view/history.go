@@ -16,7 +16,7 @@ func historyView(ctx context.Context, e *study.Engine, s study.Study) (*View, er
 	if err != nil {
 		return nil, err
 	}
-	v, f := &View{Notes: slices.Clone(r.Data.Notes)}, formatsOf(r.Data.Unit, s.Settings.Currency)
+	v, f := DataRemarks(r.Data, study.GroupOf(s, r.Data)), formatsOf(r.Data.Unit, s.Settings.Currency)
 	v.addInputs(r.Inputs, f, study.HistoryAnalysis.FieldsInUse(s.Settings))
 	v.slide(study.HistoryAt, r.Oldest)
 	failures, planned := 0, 0
@@ -46,7 +46,7 @@ func historyView(ctx context.Context, e *study.Engine, s study.Study) (*View, er
 		v.Details = append(v.Details, ranged("Power-law scale", f.age, r.Repairs.Scale))
 	}
 	v.Details = append(v.Details, Figure{Label: "The log", Value: plural(failures, "failure") + " of " + plural(len(r.Histories), "asset") + ", up to " + f.age.Text(r.Oldest)})
-	v.addHistoryRemarks(r, s.Settings, f, planned > 0)
+	v.addHistoryRemarks(r, f, planned > 0)
 	v.addHistoryCurves(r, f, planned > 0)
 	v.Method = []string{"The mean cumulative function adds up, at each failure, one over the number of assets then under observation (Nelson, 1995). " +
 		"Its range uses the robust variance of Lawless and Nadeau (1995), which holds even if the assets differ. " +
@@ -78,10 +78,7 @@ func trendVerdict(log study.Log) string {
 	return "The fleet is " + trendWord(log.Trend) + " (" + chance(log.Trend.P) + "), so a repair does not make an asset as good as new."
 }
 
-func (v *View) addHistoryRemarks(r *study.HistoryResult, s study.Settings, f formats, planned bool) {
-	if s.Model.Group != "" {
-		v.Notes = append(v.Notes, fmt.Sprintf("Only the group %q is analysed.", s.Model.Group))
-	}
+func (v *View) addHistoryRemarks(r *study.HistoryResult, f formats, planned bool) {
 	if r.NoModel != nil {
 		v.Notes = append(v.Notes, sentence("the fitted curve is left out, because "+r.NoModel.Error()))
 	}

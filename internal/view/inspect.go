@@ -19,11 +19,15 @@ func inspectView(ctx context.Context, e *study.Engine, s study.Study) (*View, er
 	if err != nil {
 		return nil, err
 	}
-	v := &View{Headline: data.Summary, Notes: slices.Clone(data.Notes)}
+	v := DataRemarks(data, study.GroupOf(s, data))
+	v.Headline = data.Summary
 	v.Figures = []Figure{figure("Failures", whole, float64(failures)), figure("Suspensions", whole, float64(suspensions)),
 		{Label: "Layout", Value: data.Layout.Label()}}
 	if data.Unit != "" {
 		v.Figures = append(v.Figures, Figure{Label: "Unit of age", Value: string(data.Unit)})
+	}
+	if data.RecordedUntil > 0 {
+		v.Figures = append(v.Figures, figure("Recorded until", AgeFormat(data.Unit), data.RecordedUntil))
 	}
 	v.Tables = []*Table{Records(data), {Title: "Columns", Columns: []*Column{
 		texts("Column", data.Columns, func(c importers.Column) string { return importers.ColumnLetter(c.Index) }),

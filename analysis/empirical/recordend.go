@@ -1,0 +1,168 @@
+package empirical
+
+import (
+	"iter"
+	"math"
+	"sort"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"relkit/analysis/life"
+)
+
+// Incidence is the failures and the time at risk by age. It tells whether failures
+// stop being recorded at some age, as claims do when a warranty ends.
+//
+// Time at risk is measured in ln(age). On that scale the rate of every Weibull
+// rises, even with infant mortality, so a sharp fall is no property of the life.
+type Incidence struct {
+	// floor is the cell that holds the youngest ages.
+	floor int
+	// upTo holds the totals to the end of each cell.
+	upTo []stretch
+	// marks lists the cells that hold a failure.
+	marks []mark
+}
+
+// stretch is what happened between two ages.
+type stretch struct{ failures, exposure float64 }
+
+func (s stretch) rate() float64 { return s.failures / s.exposure }
+
+type mark struct {
+	cell int
+	// age is that of the cell's last failure.
+	age float64
+}
+
+// Ages fall into 256 cells for each doubling, by the leading bits of their floats.
+const (
+	cellBits    = 52 - 8
+	perDoubling = 1 << 8
+	doublings   = 20
+)
+
+func cellOf(age float64) int { return int(math.Float64bits(age) >> cellBits) }
+
+func (in *Incidence) cell(age float64) int { return max(cellOf(age)-in.floor, 0) }
+
+// NewIncidence passes twice over observations in any order. A failure within an
+// interval counts at its end.
+func NewIncidence(observations iter.Seq[life.Observation]) *Incidence {
+	top := 0
+	for o := range observations {
+		top = max(top, cellOf(o.Age()))
+	}
+	in := &Incidence{floor: max(top-doublings*perDoubling, 1)}
+	type tally struct{ entered, left, failures, lastFailure float64 }
+	cells := make([]tally, max(top-in.floor, 0)+1)
+	for o := range observations {
+		count, c := float64(o.Count), &cells[in.cell(o.Age())]
+		cells[in.cell(o.Entry)].entered += count
+		c.left += count
+		if o.Kind() != life.Suspension && o.Count > 0 {
+			c.failures, c.lastFailure = c.failures+count, max(c.lastFailure, o.End)
+		}
+	}
+	in.upTo = make([]stretch, len(cells))
+	var total stretch
+	atRisk := 0.0
+	for i, c := range cells {
+		atRisk += c.entered
+		// A cell's width over its middle is its width in ln(age).
+		total.exposure += atRisk / (perDoubling + float64((in.floor+i)%perDoubling) + 0.5)
+		total.failures += c.failures
+		in.upTo[i], atRisk = total, atRisk-c.left
+		if c.failures > 0 {
+			in.marks = append(in.marks, mark{i, c.lastFailure})
+		}
+	}
+	return in
+}
+
+// between returns what happened after one cell and up to another.
+func (in *Incidence) between(from, to int) stretch {
+	return stretch{in.upTo[to].failures - in.upTo[from].failures, in.upTo[to].exposure - in.upTo[from].exposure}
+}
+
+// reachBack returns the cell after which a number of failures lead up to another, or
+// failing that about half its age. It is a cell with a failure, if there is one, so
+// that no interval is split.
+func (in *Incidence) reachBack(to int, failures float64) int {
+	beyond := sort.Search(len(in.marks), func(i int) bool {
+		from := in.marks[i].cell
+		return from >= to || from > to-perDoubling && in.between(from, to).failures < failures
+	})
+	if beyond == 0 {
+		return max(to-perDoubling, 0)
+	}
+	return in.marks[beyond-1].cell
+}
+
+// fall is the record on both sides of an age.
+type fall struct{ before, after, rest stretch }
+
+// fallAt looks the closer the more failures there are, so that a gradual decline
+// shows as no fall.
+func (in *Incidence) fallAt(cell int) fall {
+	const fewest, share, reach = 30, 0.05, 3
+	last := len(in.upTo) - 1
+	before := in.between(in.reachBack(cell, max(fewest, share*in.upTo[cell].failures)), cell)
+	ahead := sort.Search(last-cell, func(n int) bool { return in.between(cell, cell+n).exposure >= reach*before.exposure })
+	return fall{before, in.between(cell, cell+ahead), in.between(cell, last)}
+}
+
+// halved reports that a later stretch has at most half the rate of an earlier one.
+func halved(earlier, later stretch) bool {
+	return later.exposure > 0 && 2*later.failures*earlier.exposure <= earlier.failures*later.exposure
+}
+
+// chance returns that of so few later failures, were the rate the same.
+func chance(earlier, later stretch) float64 {
+	if earlier.failures <= 0 {
+		return 1
+	}
+	return mathext.RegIncBeta(earlier.failures, later.failures+1, earlier.exposure/(earlier.exposure+later.exposure))
+}
+
+// FallsAt reports whether the rate at least halves after a given age, with a
+// p-value of at most level. It is false if no unit is older.
+func (in *Incidence) FallsAt(age, level float64) bool {
+	if !(age > 0) || in.cell(age) >= len(in.upTo)-1 {
+		return false
+	}
+	f := in.fallAt(in.cell(age))
+	return halved(f.before, f.after) && chance(f.before, f.after) <= level || halved(f.before, f.rest) && chance(f.before, f.rest) <= level
+}
+
+// RecordEnd returns the age after which the rate falls at once to under half and
+// stays there, with a p-value of at most level, or 0 if there is none.
+func (in *Incidence) RecordEnd(level float64) float64 {
+	age, best, from := 0.0, math.Inf(-1), -1
+	for i := 2; i < len(in.marks); i++ {
+		m := in.marks[i]
+		f, start := in.fallAt(m.cell), in.reachBack(m.cell, math.Inf(1))
+		// The age was picked for its failure, which thus proves nothing; nor does a heap at one age.
+		unpicked := stretch{f.before.failures - 1, f.before.exposure}
+		earlier := in.between(start, in.marks[i-1].cell)
+		lasting := halved(f.before, f.after) && halved(f.before, f.rest) && earlier.failures > 0 && halved(earlier, f.after)
+		if !lasting || chance(unpicked, f.after) > level {
+			continue
+		}
+		if from < 0 {
+			from = start
+		}
+		if fit := levelFit(in.between(from, m.cell)) + levelFit(f.rest); fit > best {
+			age, best = m.age, fit
+		}
+	}
+	return age
+}
+
+// levelFit is the log-likelihood of a stretch at its own rate, less its failures.
+func levelFit(s stretch) float64 {
+	if s.failures == 0 {
+		return 0
+	}
+	return s.failures * math.Log(s.rate())
+}

@@ -1,0 +1,116 @@
+package importers
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"relkit/analysis/empirical"
+	"relkit/analysis/life"
+)
+
+// endRecord follows units only up to Options.RecordedUntil. A later failure, such as
+// a claim paid as goodwill, shows only that its unit was running until then.
+func (r *reader) endRecord() {
+	d, until := r.data, r.options.RecordedUntil
+	if until == 0 || d.Layout == LayoutSnapshot {
+		return
+	}
+	d.RecordedUntil = until
+	// An event log goes by the age of the asset, and is cut as it is read.
+	if d.Layout != LayoutEventLog {
+		r.cutRecords(until)
+	}
+	age := "age " + strconv.FormatFloat(until, 'f', -1, 64)
+	if d.Unit != "" {
+		age += " (" + unitName(d.Unit) + ")"
+	}
+	switch {
+	case r.late.units == 0:
+		r.note("No unit is older than %s, so --recorded-until changes nothing.", age)
+	case r.late.failures == 0:
+		r.note("Failures are recorded only until %s, so units were followed that far.", age)
+	default:
+		r.note("Failures are recorded only until %s, so units were followed that far. That leaves out %s, such as goodwill claims.", age, plural(r.late.failures, "later failure"))
+	}
+}
+
+// late counts what lies beyond the end of the record.
+type late struct{ units, failures int }
+
+func (r *reader) cutRecords(until float64) {
+	d := r.data
+	// With exact ages, a chart puts a return at the end of a column that may start in time.
+	lastOnRecord := until
+	if s := d.Shipments; s != nil {
+		if s.ExactAges {
+			lastOnRecord = math.Nextafter(until+1, 0)
+		}
+		d.Shipments = s.Until(until)
+	}
+	for i := range d.Records {
+		record := &d.Records[i]
+		o := &record.Observation
+		if o.Kind() == life.Suspension && o.Start >= until {
+			d.Outlasting = append(d.Outlasting, *o)
+		}
+		if o.Age() <= until {
+			continue
+		}
+		r.late.units += o.Count
+		switch kind := o.Kind(); {
+		case kind == life.Suspension:
+			o.Start = until
+		case max(o.Start, o.Entry) < until, kind == life.Exact && o.End <= lastOnRecord:
+			o.Start, o.End = min(o.Start, until), until
+		default:
+			r.late.failures += o.Count
+			o.Start, o.End, record.Mode = until, math.Inf(1), -1
+		}
+		if o.Entry >= until {
+			r.count(int(record.Row), "was left out for a unit first seen after failures stop being recorded")
+			o.Count = 0
+		}
+	}
+	d.Records = slices.DeleteFunc(d.Records, func(record Record) bool { return record.Count == 0 })
+}
+
+// incidence goes by the age of the asset in an event log, and of the unit otherwise.
+func (d *Data) incidence() *empirical.Incidence {
+	return empirical.NewIncidence(func(yield func(life.Observation) bool) {
+		for _, h := range d.Histories {
+			for _, age := range h.Failures {
+				// The asset stays at risk, so its failure adds no time.
+				yield(life.Observation{Start: age, End: age, Entry: age, Count: 1})
+			}
+			yield(life.Suspended(h.End, 1))
+		}
+		for i := 0; i < len(d.Records) && d.Histories == nil; i++ {
+			yield(d.Records[i].Observation)
+		}
+	})
+}
+
+// The significance levels at which a fall in the rate is taken for the end of the
+// record. Returns by period usually do stop with a warranty, so they need less proof.
+const (
+	unpromptedForReturns, unprompted = 0.01, 1e-4
+	promptedForReturns, prompted     = 1, 0.01
+)
+
+func (d *Data) apparentEnd() float64 {
+	if d.Shipments == nil {
+		return d.incidence().RecordEnd(unprompted)
+	}
+	// Counted from the middle of a period, a whole warranty ends within a column.
+	return math.Floor(d.incidence().RecordEnd(unpromptedForReturns))
+}
+
+// StopsAt reports whether the data follow units beyond an age at which a warranty is
+// known to end, and the failures stop there or dwindle to a few.
+func (d *Data) StopsAt(age float64) bool {
+	if d.Shipments == nil {
+		return d.incidence().FallsAt(age, prompted)
+	}
+	return d.incidence().FallsAt(age, promptedForReturns)
+}
