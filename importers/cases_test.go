@@ -19,9 +19,9 @@ import (
 type example struct {
 	name, file, want string
 	options          importers.Options
-	// note must be part of a note.
-	note string
-	unit life.Unit
+	// note must be part of a note, and warning of a warning. Without one there may be none.
+	note, warning string
+	unit          life.Unit
 }
 
 // lives writes records as F120, S130x2, F0-10 and F50@20.
@@ -107,6 +107,10 @@ func (e example) check(t *testing.T, book *importers.Book) {
 		t.Fatalf("got %s, want %s\n%s %q", got, e.want, d.Summary, d.Notes)
 	}
 	check.Contains(t, strings.Join(d.Notes, "\n"), e.note)
+	check.Contains(t, strings.Join(d.Warnings, "\n"), e.warning)
+	if e.warning == "" && len(d.Warnings) > 0 {
+		t.Errorf("needless warnings: %q", d.Warnings)
+	}
 	if e.unit != "" && d.Unit != e.unit {
 		t.Errorf("the unit is %q, want %q", d.Unit, e.unit)
 	}

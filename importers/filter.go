@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"relkit/analysis/life"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/words"
 )
@@ -120,65 +119,4 @@ func (f *filter) check() error {
 		}
 	}
 	return fmt.Errorf("no row meets all %d conditions at once: leave one out", len(f.conditions)+count(f.group != nil))
-}
-
-// warnOfSelection warns where rows are chosen, or grouped, by what became of the
-// units. In a pair of lists the units at risk come from the sales, whatever returns
-// are chosen.
-func (r *reader) warnOfSelection(book *Book) {
-	const tooShort = "so the life comes out too short and every cost too high"
-	if r.data.Shipments != nil || r.data.Layout == LayoutSnapshot {
-		return
-	}
-	if r.filter == nil {
-		if c := r.groupColumn(); r.options.By != "" && r.data.groupsLackRunningUnits() {
-			r.warn("No group of %s has both failures and running units, %s. If these are failure modes, name the column with --mode-column.", c.label(), tooShort)
-		}
-		return
-	}
-	conditions := slices.Clone(r.filter.conditions)
-	if r.filter.group != nil {
-		conditions = append(conditions, r.filter.group)
-	}
-	for _, k := range conditions {
-		// A column that is filled in for running units too names a part, with lives of its own.
-		if c := k.column; c.role == RoleMode && (c.blank > 0 || r.data.Suspensions == 0) {
-			r.warn("Keeping the rows of one failure mode leaves out the units that are still running or that failed in another way, %s. "+
-				"Use --mode %s instead, which keeps them as suspensions.", tooShort, shellWord(k.given))
-			return
-		}
-	}
-	byEvent := slices.ContainsFunc(conditions, func(k *condition) bool { return k.column.role == RoleEvent })
-	if k := conditions[0]; r.data.Suspensions == 0 && r.hasRunningUnits(book) {
-		r.warn("The rows chosen leave out every unit that is still running, %s. If %s holds the failure modes, use --mode-column %s --mode %s instead.",
-			tooShort, k.column.label(), shellWord(k.column.title()), shellWord(k.given))
-	} else if byEvent {
-		r.warn("Rows are chosen by their event, so lives run on through the installations, replacements and ends that are left out.")
-	}
-}
-
-// hasRunningUnits reads all rows, to see whether any is a suspension.
-func (r *reader) hasRunningUnits(book *Book) bool {
-	options := r.data.Resolved
-	options.Where, options.SkipBadRows, options.RecordedUntil = nil, true, 0
-	all, _ := Read(r.ctx, book, options)
-	return all != nil && all.Suspensions > 0
-}
-
-// groupsLackRunningUnits reports that units are running, but none in a group with failures.
-func (d *Data) groupsLackRunningUnits() bool {
-	failed, running := make([]bool, len(d.Groups)), make([]bool, len(d.Groups))
-	for i := range d.Records {
-		if record := &d.Records[i]; record.Group >= 0 && record.Kind() == life.Suspension {
-			running[record.Group] = true
-		} else if record.Group >= 0 {
-			failed[record.Group] = true
-		}
-	}
-	for i := range failed {
-		if failed[i] && running[i] {
-			return false
-		}
-	}
-	return d.Suspensions > 0 && slices.Contains(failed, true)
 }

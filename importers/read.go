@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -95,10 +96,10 @@ func survey(ctx context.Context, sheet *Sheet, options Options) *reader {
 }
 
 func (r *reader) read() error {
-	if r.undecided != nil {
-		return r.undecided
+	err := cmp.Or(r.checkFormulas(), r.undecided)
+	if err == nil {
+		err = r.setFilter()
 	}
-	err := r.setFilter()
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -16,6 +17,23 @@ type fault struct {
 
 func (c *column) fault(problem string) *fault { return &fault{c, problem} }
 
+const saveInExcel = "open the workbook in Excel, and save it"
+
+// checkFormulas looks for columns of formulas that have no values. One is passed over
+// only if the data can be read without it, and its header speaks of no status or count.
+func (r *reader) checkFormulas() error {
+	for _, c := range r.columns {
+		switch {
+		case 2*c.codes.counts[code(grid.NoValue)] <= c.filled:
+		case r.undecided != nil || c.role != RoleIgnore || !c.fixed && c.header.Has(words.Failure|words.Suspension|words.Censor|words.State|words.Count):
+			return fmt.Errorf("%s holds formulas with no stored value, which cannot be calculated with certainty: %s", c.label(), saveInExcel)
+		case !c.fixed:
+			r.warn("The formulas in %s have no stored value, and were not read. If they matter, %s.", c.label(), saveInExcel)
+		}
+	}
+	return nil
+}
+
 // reject records a bad cell, or leaves its row out if the options say so.
 func (r *reader) reject(index int, f *fault) {
 	if r.options.SkipBadRows {
@@ -27,7 +45,7 @@ func (r *reader) reject(index int, f *fault) {
 	problem := f.problem
 	switch {
 	case cell.Kind == grid.Error && cell.Text == grid.NoValue:
-		cell.Text, problem = "", "holds a formula with no stored value: open the workbook in a spreadsheet program, and save it"
+		cell.Text, problem = "", "holds a formula with no stored value: "+saveInExcel
 	case cell.Kind == grid.Error:
 		problem = "is a spreadsheet error"
 	}

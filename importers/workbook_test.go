@@ -113,7 +113,7 @@ func TestHalfConvertedDates(t *testing.T) {
 }
 
 func TestMergedAndHiddenRows(t *testing.T) {
-	w := newWorkbook(t, []any{"Report"}, []any{"Part", "Hours", "Status"}, []any{"Pump", 10, "F"}, []any{nil, 20}, []any{"Seal", 30, "S"})
+	w := newWorkbook(t, []any{"Report"}, []any{"Part", "Hours", "Status"}, []any{"Pump", 10, "F"}, []any{nil, 20}, []any{"Seal", 30, "S"}, []any{"Seal", 40, "F"})
 	check.NoError(t, w.MergeCell("Sheet1", "A1", "C1"))
 	check.NoError(t, w.MergeCell("Sheet1", "A3", "A4"))
 	check.NoError(t, w.MergeCell("Sheet1", "C3", "C4"))

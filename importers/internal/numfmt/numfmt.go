@@ -1,11 +1,10 @@
 // Package numfmt tells from a spreadsheet's number format what a stored
-// number is: a number, a date or a duration.
+// number is: a number, a date or a duration, and whether it marks a suspension.
 package numfmt
 
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -13,43 +12,6 @@ import (
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/value"
 )
-
-var (
-	literals   = regexp.MustCompile(`"[^"]*"|[\\_*].|general|standard|am/pm|e[+-]`)
-	elapsed    = regexp.MustCompile(`\[(h+|m+|s+)\]`)
-	brackets   = regexp.MustCompile(`\[[^\]]*\]`)
-	endsInPlus = regexp.MustCompile(`^[^;]*([0#?]|general)[ "\\]*\+[ "]*(;|$)`)
-)
-
-// plussed is the kind of a number that its format shows with a + after it, which
-// marks a suspension. Its cell is the text that people see.
-const plussed = grid.Error + 1
-
-// Kind returns the kind of a number with a format. The code is empty for a
-// built-in format.
-func Kind(id int, code string) grid.Kind {
-	if code == "" {
-		return builtIn(id)
-	}
-	if endsInPlus.MatchString(strings.ToLower(code)) {
-		return plussed
-	}
-	code, _, _ = strings.Cut(literals.ReplaceAllString(strings.ToLower(code), ""), ";")
-	if elapsed.MatchString(code) {
-		return grid.Duration
-	}
-	switch code = brackets.ReplaceAllString(code, ""); {
-	case strings.Contains(code, ":") && !strings.Contains(code, "y") && !strings.ContainsAny(code, "/-") && !strings.Contains(code, "mmm") && strings.ContainsAny(code, "hs"):
-		return grid.Duration
-	case strings.ContainsAny(code, "#?") || strings.Contains(code, "0") && !strings.Contains(code, "s.0"):
-		return grid.Number // 0.0 h, with its unit not quoted
-	case strings.ContainsAny(code, "yd") || strings.Contains(code, "m") && !strings.ContainsAny(code, "hs"):
-		return grid.Date
-	case strings.ContainsAny(code, "hs"):
-		return grid.Duration
-	}
-	return grid.Number
-}
 
 func builtIn(id int) grid.Kind {
 	switch {
@@ -61,25 +23,50 @@ func builtIn(id int) grid.Kind {
 	return grid.Number
 }
 
-// Cell returns the cell for a stored number. from1904 names the workbook's
-// date system.
-func Cell(x float64, kind grid.Kind, from1904 bool) grid.Cell {
-	const daysTo1904, daysTo10000 = 1462, 2958466
-	switch {
-	case math.IsNaN(x) || math.IsInf(x, 0):
+// Styles holds the format of each of a workbook's cell styles.
+type Styles []*Format
+
+// At returns nil, the general format, for a style that does not exist.
+func (s Styles) At(style int) *Format {
+	if style < len(s) {
+		return s[style]
+	}
+	return nil
+}
+
+// Cell returns the cell for a stored number. from1904 names the workbook's date
+// system. What the format adds to the meaning, such as the + of a suspension, becomes
+// part of the text. A nil format is the general one.
+func (f *Format) Cell(x float64, from1904 bool) grid.Cell {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return grid.Cell{Text: "#NUM!", Kind: grid.Error}
-	case kind == plussed:
-		text := strconv.FormatFloat(x, 'f', -1, 64)
-		if _, decimals, _ := strings.Cut(text, "."); len(decimals) == 3 {
-			text += "0" // 1.234 could be read as a thousand.
-		}
-		return grid.Cell{Text: text + "+"}
-	case kind == grid.Date && x > 0 && x < daysTo10000-daysTo1904:
+	}
+	s := f.sectionFor(x)
+	switch {
+	case s.word != "":
+		return grid.Cell{Text: s.word}
+	case s.prefix == "" && s.suffix == "":
+		return s.plain(x, from1904)
+	case s.unsigned:
+		x = math.Abs(x)
+	}
+	text := s.plain(x, from1904).Text
+	if _, decimals, _ := strings.Cut(text, "."); len(decimals) == 3 {
+		text += "0" // 1.234 could be read as a thousand.
+	}
+	return grid.Cell{Text: s.prefix + text + s.suffix}
+}
+
+func (s *section) plain(x float64, from1904 bool) grid.Cell {
+	const daysTo1904, daysTo10000, daysTo1927 = 1462, 2958466, 10_000
+	dated := s.kind == grid.Date || s.countsDays && x > daysTo1927
+	switch {
+	case dated && x > 0 && x < daysTo10000-daysTo1904:
 		if from1904 {
 			x += daysTo1904
 		}
 		return Date(time.Unix(value.Serial(x), 0).UTC())
-	case kind == grid.Duration && math.Abs(x) < 1e7:
+	case s.kind == grid.Duration && math.Abs(x) < 1e7:
 		return duration(x)
 	case x != 0 && (math.Abs(x) < 1e-6 || math.Abs(x) >= 1e21):
 		return grid.Cell{Text: strconv.FormatFloat(x, 'g', -1, 64), Kind: grid.Number}

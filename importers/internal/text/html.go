@@ -158,7 +158,7 @@ func (t *htmlTable) closeCell() {
 	cell := grid.Cell{Text: grid.Trim(strings.Join(strings.Fields(t.text.String()), " "))}
 	// What is shown may be rounded. Dates and durations are stored as numbers too, and are left as shown.
 	if x, err := strconv.ParseFloat(t.stored, 64); err == nil && strings.Trim(cell.Text, "0123456789,. ") == "" && strings.Count(cell.Text, ".") < 2 {
-		cell = numfmt.Cell(x, grid.Number, false)
+		cell = new(numfmt.Format).Cell(x, false)
 	}
 	t.cells.Add(t.column, cell.Kind, cell.Text)
 	t.column, t.inCell = t.column+t.span, false

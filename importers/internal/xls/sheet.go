@@ -15,10 +15,24 @@ type sheetReader struct {
 	merges []grid.Merge
 	// awaited says that the last cell is a formula whose text comes next.
 	awaited bool
+	// nothings indexes the formulas whose stored result is 0 or empty, as scripts leave
+	// them, and results counts the others.
+	nothings []int
+	results  int
+	// stale says that the sheet asks to be calculated when it opens.
+	stale bool
 }
 
 func (s *sheetReader) record(id int, r *record) error {
+	switch {
+	case id == recFormula3 || id == recFormula4:
+		id = recFormula
+	case id >= recInteger2 && id <= recBoolErr2:
+		return errOld
+	}
 	switch id {
+	case recUncalced:
+		s.stale = true
 	case recRow:
 		const hiddenFlag = 0x20
 		row := r.uint(2)
@@ -79,6 +93,12 @@ func (s *sheetReader) cell(id int, r *record, style int) grid.Cell {
 
 // result reads the stored value of a formula: a number, unless its top bytes are all ones.
 func (s *sheetReader) result(bits uint64, style int) grid.Cell {
+	const emptyText = 3
+	if bits == 0 || bits>>48 == 0xFFFF && bits&0xFF == emptyText {
+		s.nothings = append(s.nothings, len(s.cells))
+	} else {
+		s.results++
+	}
 	if bits>>48 != 0xFFFF {
 		return s.number(math.Float64frombits(bits), style)
 	}
@@ -116,14 +136,15 @@ func packed(rk uint32) float64 {
 }
 
 func (s *sheetReader) number(x float64, style int) grid.Cell {
-	kind := grid.Number
-	if style < len(s.styles) {
-		kind = s.styles[style]
-	}
-	return numfmt.Cell(x, kind, s.from1904)
+	return s.styles.At(style).Cell(x, s.from1904)
 }
 
 func (s *sheetReader) sheet(entry sheetEntry) grid.Sheet {
+	if s.stale || s.results == 0 && !s.calculated {
+		for _, i := range s.nothings {
+			s.cells[i].Cell = grid.Cell{Text: grid.NoValue, Kind: grid.Error}
+		}
+	}
 	sheet := grid.Sheet{Name: entry.name, Grid: new(grid.Grid).With(s.cells).WithRowsHidden(s.hidden), Hidden: entry.hidden}
 	sheet.FillMerges(s.merges)
 	return sheet

@@ -38,6 +38,12 @@ const (
 	recRK         = 0x027E
 	recFormat     = 0x041E
 	recBOF        = 0x0809
+	recUncalced   = 0x005E
+	recRecalcID   = 0x01C1
+	// Some programs give a formula the number that its record had in Excel 3 or 4.
+	recFormula3, recFormula4 = 0x0206, 0x0406
+	// The cells of Excel 2 run from an integer to a truth value.
+	recInteger2, recBoolErr2 = 0x0002, 0x0005
 )
 
 var (
@@ -83,34 +89,38 @@ func workbookStream(r io.ReaderAt, size int64) (stream []byte, err error) {
 	if err != nil {
 		return nil, errDamaged
 	}
-	err = errors.New("the file is an Office document but not a workbook: save the data as .xlsx or .csv")
+	var chosen *mscfb.File
 	for _, file := range document.File {
+		// Book is the name up to Excel 95, but some programs still use it.
 		switch name := strings.ToLower(file.Name); {
 		case name == "encryptedpackage":
 			return nil, errPassword
-		case name == "book":
-			err = errOld
-		case name == "workbook" && len(file.Path) == 0:
-			if file.Size < 0 || file.Size > size {
-				return nil, errDamaged
-			}
-			stream = make([]byte, file.Size)
-			if _, err := io.ReadFull(file, stream); err != nil {
-				return nil, errDamaged
-			}
-			return stream, nil
+		case len(file.Path) == 0 && (name == "workbook" || name == "book" && chosen == nil):
+			chosen = file
 		}
 	}
-	return nil, err
+	if chosen == nil {
+		return nil, errors.New("the file is an Office document but not a workbook: save the data as .xlsx or .csv")
+	}
+	if chosen.Size < 0 || chosen.Size > size {
+		return nil, errDamaged
+	}
+	stream = make([]byte, chosen.Size)
+	if _, err := io.ReadFull(chosen, stream); err != nil {
+		return nil, errDamaged
+	}
+	return stream, nil
 }
 
 // workbook holds what all sheets share.
 type workbook struct {
 	from1904 bool
 	strings  []string
-	formats  map[int]string
-	styles   []grid.Kind
-	sheets   []sheetEntry
+	formats  map[int]*numfmt.Format
+	styles   numfmt.Styles
+	// calculated says that a spreadsheet program, and no script, saved the file.
+	calculated bool
+	sheets     []sheetEntry
 	// budget is the number of bytes of cell text still allowed.
 	budget int
 }
@@ -122,7 +132,7 @@ type sheetEntry struct {
 }
 
 func readStream(ctx context.Context, stream []byte, progress func(float64)) ([]grid.Sheet, error) {
-	w := workbook{formats: map[int]string{}, budget: 100<<20 + 4*len(stream)}
+	w := workbook{formats: map[int]*numfmt.Format{}, budget: 100<<20 + 4*len(stream)}
 	done, err := substream(stream, 0, w.global)
 	if err != nil {
 		return nil, err
@@ -154,11 +164,17 @@ func (w *workbook) global(id int, r *record) error {
 		w.from1904 = r.uint(2) == 1
 	case recFormat:
 		format := r.uint(2)
-		w.formats[format] = r.text(r.uint(2))
+		// Some programs overstate the length, and Excel takes what is there.
+		w.formats[format], r.short = numfmt.Parse(format, strings.TrimRight(r.text(r.uint(2)), "\x00")), false
+	case recRecalcID:
+		w.calculated = true
 	case recXF:
 		r.uint(2)
 		format := r.uint(2)
-		w.styles = append(w.styles, numfmt.Kind(format, w.formats[format]))
+		if w.formats[format] == nil {
+			w.formats[format] = numfmt.Parse(format, "")
+		}
+		w.styles = append(w.styles, w.formats[format])
 	case recBoundSheet:
 		offset, state, kind := r.uint(4), r.uint(1), r.uint(1)
 		if name := r.text(r.uint(1)); kind == 0 {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"relkit/importers/internal/formula"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/markup"
 	"relkit/importers/internal/numfmt"
@@ -19,8 +20,10 @@ type sheetReader struct {
 	cells    grid.Builder
 	columns  grid.ColumnCounter
 	merges   []grid.Merge
-	formulas []formula
-	scratch  []byte
+	formulas []uncalculated
+	// raw is nil unless the sheet is read for calculation.
+	raw     *rawSheet
+	scratch []byte
 }
 
 var errOrder = errors.New("its cells are out of order")
@@ -102,30 +105,47 @@ func (r *sheetReader) add(row, column int, cell grid.Cell) error {
 func (r *sheetReader) cell(s *markup.Scanner, row, column int) (grid.Cell, error) {
 	var buffer [12]byte
 	cellType := buffer[:copy(buffer[:], s.Raw("t"))]
-	kind := grid.Number
-	if style := max(markup.Integer(s.Raw("s")), 0); style < len(r.styles) {
-		kind = r.styles[style]
-	}
-	stored, computed := false, false
+	format := r.styles.At(max(markup.Integer(s.Raw("s")), 0))
+	at, stored, computed := formula.Place{Row: row, Column: column}, false, false
+	var written formula.Cell
 	r.scratch = r.scratch[:0]
 	for depth := s.Depth(); s.Depth() >= depth && s.Err() == nil; {
 		switch {
 		case s.Next() != markup.Start:
 		case s.Is("f"):
 			computed = true
+			if r.raw != nil {
+				written = r.raw.formula(s, at)
+			}
 		case s.Is("is"), s.Is("v") && len(r.scratch) == 0:
 			r.scratch, stored = s.AppendText(r.scratch[:0]), true
 		}
 	}
-	// A formula whose result is empty text has a value.
-	if computed && len(r.scratch) == 0 && (!stored || string(cellType) != "str") {
-		r.formulas = append(r.formulas, formula{row, column, kind})
+	if computed && r.lacksValue(stored && string(cellType) == "str") {
+		r.formulas = append(r.formulas, uncalculated{at, format})
+		if r.raw != nil {
+			written.Value.Kind = formula.Unknown // unless there is a formula to replace it
+			r.raw.set(at, written)
+		}
 		return grid.Cell{Text: grid.NoValue, Kind: grid.Error}, nil
 	}
-	return r.typed(string(cellType), kind, row, column)
+	if r.raw != nil && stored {
+		r.raw.set(at, formula.Cell{Value: r.storedValue(string(cellType))})
+	}
+	return r.typed(string(cellType), format, row, column)
 }
 
-func (r *sheetReader) typed(cellType string, kind grid.Kind, row, column int) (grid.Cell, error) {
+// lacksValue reports a formula with no result stored. Empty text is a result, but
+// neither it nor 0 is one in a workbook that asks to be calculated when it opens.
+func (r *sheetReader) lacksValue(isText bool) bool {
+	if !r.calculateOnLoad {
+		return len(r.scratch) == 0 && !isText
+	}
+	x, err := strconv.ParseFloat(string(r.scratch), 64)
+	return len(r.scratch) == 0 || err == nil && x == 0
+}
+
+func (r *sheetReader) typed(cellType string, format *numfmt.Format, row, column int) (grid.Cell, error) {
 	content := bytes.TrimSpace(r.scratch)
 	if len(content) == 0 {
 		return grid.Cell{}, nil
@@ -136,7 +156,7 @@ func (r *sheetReader) typed(cellType string, kind grid.Kind, row, column int) (g
 		if !ok {
 			return grid.Cell{}, damaged(fmt.Errorf("the text of cell %s%d is missing", grid.ColumnLetter(column), row+1))
 		}
-		return grid.Cell{Text: text}, nil
+		return grid.Cell{Text: grid.Trim(text)}, nil
 	case "b":
 		return numfmt.Boolean(content[0] == '1' || content[0] == 't'), nil
 	case "e":
@@ -145,7 +165,7 @@ func (r *sheetReader) typed(cellType string, kind grid.Kind, row, column int) (g
 		return isoCell(unescaped(content)), nil
 	case "", "n":
 		if x, err := strconv.ParseFloat(string(content), 64); err == nil {
-			return numfmt.Cell(x, kind, r.from1904), nil
+			return format.Cell(x, r.from1904), nil
 		}
 	}
 	return grid.Cell{Text: unescaped(content)}, nil

@@ -18,7 +18,7 @@ type sharedStrings struct {
 func (t *sharedStrings) element(s *markup.Scanner) error {
 	if s.Is("si") {
 		t.scratch = s.AppendText(t.scratch[:0])
-		t.text.WriteString(unescaped(t.scratch))
+		t.text.WriteString(untrimmed(t.scratch))
 		t.ends = append(t.ends, uint32(t.text.Len()))
 	}
 	return nil
@@ -36,10 +36,12 @@ func (t *sharedStrings) at(i int) (string, bool) {
 }
 
 // unescaped returns trimmed text with each _x000D_ made a character again.
-func unescaped(raw []byte) string {
+func unescaped(raw []byte) string { return grid.Trim(untrimmed(raw)) }
+
+func untrimmed(raw []byte) string {
 	text := strings.ToValidUTF8(string(raw), "\uFFFD")
 	if !strings.Contains(text, "_x") {
-		return grid.Trim(text)
+		return text
 	}
 	var b strings.Builder
 	for i := 0; i < len(text); i++ {
@@ -52,5 +54,5 @@ func unescaped(raw []byte) string {
 		}
 		b.WriteByte(text[i])
 	}
-	return grid.Trim(b.String())
+	return b.String()
 }

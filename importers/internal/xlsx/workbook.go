@@ -4,6 +4,7 @@ package xlsx
 
 import (
 	"archive/zip"
+	"bufio"
 	"bytes"
 	"context"
 	"errors"
@@ -11,6 +12,8 @@ import (
 	"io"
 	"path"
 	"strings"
+
+	"golang.org/x/text/encoding/unicode"
 
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/markup"
@@ -39,7 +42,9 @@ type workbook struct {
 	rows     int
 	from1904 bool
 	strings  sharedStrings
-	styles   []grid.Kind
+	styles   numfmt.Styles
+	// calculateOnLoad says that the stored results of formulas may be placeholders.
+	calculateOnLoad bool
 }
 
 type sheetPart struct {
@@ -66,8 +71,7 @@ func Read(ctx context.Context, r io.ReaderAt, size int64, progress func(float64)
 		return nil, err
 	}
 	sheets := make([]grid.Sheet, len(parts))
-	calculator := calculator{file: io.NewSectionReader(r, 0, size), w: w}
-	defer calculator.close()
+	calculator := newCalculator(w, parts)
 	for i, part := range parts {
 		if err := w.screen(part.path); err != nil {
 			return nil, err
@@ -77,7 +81,7 @@ func Read(ctx context.Context, r io.ReaderAt, size int64, progress func(float64)
 			return nil, err
 		}
 		sheets[i] = grid.Sheet{Name: part.name, Grid: reader.cells.Grid(), Hidden: part.hidden}
-		if err := calculator.fill(&sheets[i], reader.formulas); err != nil {
+		if err := calculator.fill(&sheets[i], part, reader.formulas); err != nil {
 			return nil, err
 		}
 		sheets[i].FillMerges(reader.merges)
@@ -155,7 +159,7 @@ func (w *workbook) scan(name string, visit func(*markup.Scanner) error) error {
 		return damaged(err)
 	}
 	defer r.Close()
-	s := markup.NewScanner(partReader{r, w})
+	s := markup.NewScanner(asUTF8(partReader{r, w}))
 	for token := s.Next(); token != markup.Done; token = s.Next() {
 		if token != markup.Start {
 			continue
@@ -168,6 +172,19 @@ func (w *workbook) scan(name string, visit func(*markup.Scanner) error) error {
 		return damaged(s.Err())
 	}
 	return w.ctx.Err()
+}
+
+// asUTF8 decodes a part in UTF-16, the other encoding that a workbook may use.
+func asUTF8(r io.Reader) io.Reader {
+	buffered := bufio.NewReader(r)
+	head, _ := buffered.Peek(2) // A fault recurs when the part is read.
+	switch string(head) {
+	case "\xFF\xFE", "<\x00":
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(buffered)
+	case "\xFE\xFF", "\x00<":
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(buffered)
+	}
+	return buffered
 }
 
 // screen refuses a large sheet that has too many rows or no end, at the cost
@@ -183,9 +200,9 @@ func (w *workbook) screen(name string) error {
 	}
 	defer r.Close()
 	const overlap = 64
-	buffer, rows := make([]byte, 1<<20), 0
+	buffer, rows, text := make([]byte, 1<<20), 0, asUTF8(r)
 	for w.ctx.Err() == nil {
-		n, err := io.ReadFull(r, buffer[overlap:])
+		n, err := io.ReadFull(text, buffer[overlap:])
 		seen := buffer[:overlap+n]
 		if rows += bytes.Count(seen[overlap:], []byte("</row>")); rows > grid.MaxRows+1 {
 			return grid.ErrTooManyRows
@@ -248,6 +265,8 @@ func (w *workbook) contents() ([]sheetPart, error) {
 	err = w.scan(main, func(s *markup.Scanner) error {
 		if s.Is("workbookPr") {
 			w.from1904 = w.from1904 || s.Flag("date1904")
+		} else if s.Is("calcPr") {
+			w.calculateOnLoad = s.Flag("fullCalcOnLoad")
 		} else if target := worksheets[s.Attribute("id")]; s.Is("sheet") && target != "" {
 			delete(worksheets, s.Attribute("id"))
 			parts = append(parts, sheetPart{unescaped([]byte(s.Attribute("name"))), target, strings.HasSuffix(s.Attribute("state"), "idden")})
@@ -258,7 +277,7 @@ func (w *workbook) contents() ([]sheetPart, error) {
 }
 
 func (w *workbook) readStyles(name string) error {
-	kinds := map[int]grid.Kind{}
+	formats := map[int]*numfmt.Format{}
 	section := ""
 	return w.scan(name, func(s *markup.Scanner) error {
 		id := markup.Integer(s.Raw("numFmtId"))
@@ -266,13 +285,12 @@ func (w *workbook) readStyles(name string) error {
 		case s.Depth() == 2:
 			section = string(s.Name())
 		case section == "numFmts":
-			kinds[id] = numfmt.Kind(id, s.Attribute("formatCode"))
+			formats[id] = numfmt.Parse(id, s.Attribute("formatCode"))
 		case section == "cellXfs" && s.Is("xf"):
-			kind, custom := kinds[id]
-			if !custom {
-				kind = numfmt.Kind(id, "")
+			if formats[id] == nil {
+				formats[id] = numfmt.Parse(id, "")
 			}
-			w.styles = append(w.styles, kind)
+			w.styles = append(w.styles, formats[id])
 		}
 		return nil
 	})
