@@ -289,14 +289,23 @@ func (r *reader) span(c *column, index int, cell grid.Cell) (start, end float64,
 	return start, end, f
 }
 
+// oldestAge is far beyond real ages, and far below those whose powers overflow.
+const oldestAge = 1e100
+
 func (r *reader) digits(c *column, digits string, kind grid.Kind) (start, end float64, f *fault) {
 	x, ok := r.number(digits, kind)
 	if !ok {
 		x, ok = value.Hours(digits)
 	}
-	if ok && x < 0 {
+	switch {
+	case !ok:
+	case x < 0:
 		return 0, 0, c.fault("is negative, which no age can be")
-	} else if ok {
+	case x > oldestAge:
+		return 0, 0, c.fault("is too large to be an age in any unit")
+	case x > 0 && x < 1/oldestAge:
+		return 0, 0, c.fault("is too small to be an age in any unit")
+	default:
 		return x, x, nil
 	}
 	if _, isDate := value.ReadDate(digits); isDate {

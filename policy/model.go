@@ -75,6 +75,11 @@ func (m Model) repairs() Model {
 // rangeOf returns a value with the limits of its draws, which it reorders.
 func (m Model) rangeOf(value float64, draws []float64) Range {
 	lower, upper := band.Limits(draws, m.confidence())
+	return around(value, lower, upper)
+}
+
+func around(value, lower, upper float64) Range {
+	lower, upper = band.Around(value, lower, upper)
 	return Range{value, lower, upper}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"relkit/analysis/dist"
+	"relkit/analysis/renewal"
 	"relkit/internal/numeric"
 )
 
@@ -32,7 +33,11 @@ func (t WarrantyTerms) payouts(ctx context.Context, l dist.Life, periods []float
 func (t WarrantyTerms) renewalPayouts(ctx context.Context, l dist.Life, periods []float64, a accuracy) ([]payout, error) {
 	options := a.options()
 	options.Discount = t.Discount
-	paid, err := renewals(ctx, l, periods, options)
+	var run *renewal.LongRun
+	if a == rough && t.Discount == 0 {
+		run = renewal.NewLongRun(l, periods[len(periods)-1])
+	}
+	paid, err := renewalsUntilSettled(ctx, l, periods, options, run)
 	counted := paid
 	if err == nil && t.Discount > 0 && a == precise {
 		counted, err = renewals(ctx, l, periods, a.options())
@@ -172,6 +177,17 @@ func quadratureEdges(l dist.Life, g func(float64) float64, delta float64, ends [
 	steps, stepped := l.(*dist.Steps)
 	if a == rough || stepped {
 		edges = slices.Concat(numeric.Spaced(0, last, 17)[1:], []float64{ends[0] / 27, ends[0] / 9, ends[0] / 3, 2 * ends[0] / 3})
+	}
+	// A long period must not step over the ages at which units fail, or the discount bites.
+	if l.CumulativeHazard(ends[0]/3) > 0.5 || l.CumulativeHazard(last/16) > 0.5 {
+		for _, hazard := range []float64{0.001, 0.01, 0.05, 0.15, 0.3, 0.6, 1, 1.5, 2.2, 3, 4.5, 6.5, 9, 13} {
+			edges = append(edges, min(l.InverseHazard(hazard), last))
+		}
+	}
+	for _, exponent := range []float64{0.25, 0.5, 1, 1.5, 2, 3, 4, 5, 6.5, 8, 10, 13, 16, 20, 25, 32, 45} {
+		if delta*last > 8 && exponent < delta*last {
+			edges = append(edges, exponent/delta)
+		}
 	}
 	switch {
 	case a == precise && stepped:

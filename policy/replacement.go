@@ -187,7 +187,7 @@ func (r *Replacement) Rates(s Schedule, costs ReplacementCosts, intervals []floa
 		if multiples[i].Value == 0 {
 			rate := r.fitted.at(s, r.intervals[i]).Rate(costs)
 			lower, upper := r.rateLimits(s, i, costs, drawn)
-			multiples[i] = Range{1, lower / rate, upper / rate}
+			multiples[i] = around(1, lower/rate, upper/rate)
 		}
 		return multiples[i]
 	}

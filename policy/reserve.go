@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -31,10 +32,19 @@ type Reserve struct {
 	FailedDraws int
 }
 
+// Check returns why Reserves would refuse the options, without the work of NewWarranty.
+func (o ReserveOptions) Check(model Model, terms WarrantyTerms) error {
+	err := errors.Join(model.validate(), positive("number of units", float64(o.Units)), WarrantyOptions{Periods: o.Periods}.validate())
+	if err != nil || !terms.renews() {
+		return err
+	}
+	sold := []Cohort{{Positions: o.Units}}
+	return cmp.Or(precise.affordable([]dist.Life{model.Life}, o.Periods, sold), rough.affordable(model.Draws, o.Periods, sold))
+}
+
 // Reserves returns the reserve at each period.
 func (w *Warranty) Reserves(ctx context.Context, options ReserveOptions) ([]Reserve, error) {
-	err := errors.Join(positive("number of units", float64(options.Units)), WarrantyOptions{Periods: options.Periods}.validate())
-	if err != nil {
+	if err := options.Check(w.model, w.terms); err != nil {
 		return nil, err
 	}
 	periods, units := options.Periods, float64(options.Units)
@@ -54,14 +64,14 @@ func (w *Warranty) Reserves(ctx context.Context, options ReserveOptions) ([]Rese
 		if err != nil {
 			return nil, err
 		}
-		cover := w.coverer(fitted[i], paid[0], units)
-		alone := cover(fitted[i:i+1], precise)
+		sold := sale{period, units, fitted[i], paid[0]}
+		alone := w.cover(ctx, sold, []dist.Life{w.model.Life}, fitted[i:i+1], precise)
 		reserves[i] = Reserve{alone, alone, failed}
 		if len(draws) > 0 {
-			reserves[i].Predictive = cover(column(draws, i), rough)
+			reserves[i].Predictive = w.cover(ctx, sold, w.model.Draws, column(draws, i), rough)
 		}
 	}
-	return reserves, nil
+	return reserves, ctx.Err()
 }
 
 func column[T any](rows [][]T, i int) []T {
@@ -72,30 +82,38 @@ func column[T any](rows [][]T, i int) []T {
 	return values
 }
 
-// coverer returns the function that turns a mixture of totals into a reserve.
-func (w *Warranty) coverer(fitted total, paid payout, units float64) func([]total, accuracy) float64 {
+// sale is a number of units under one period, with their claims under the best estimate.
+type sale struct {
+	period, units float64
+	fitted        total
+	paid          payout
+}
+
+// cover returns the reserve for some equally likely lives, given their totals.
+func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, totals []total, a accuracy) float64 {
 	level := w.model.confidence()
-	mean, variance := fitted.moments()
+	count := mixtureQuantile(totals, level)
+	mean, variance := sale.fitted.moments()
 	switch {
 	case w.terms.Policy == ProRata || w.terms.Policy == Combined:
-		return func(totals []total, a accuracy) float64 { return mixtureQuantile(totals, level) / a.rebateLevels() }
-	case w.terms.Discount == 0 || variance == 0 || math.IsInf(variance, 1):
-		return func(totals []total, _ accuracy) float64 { return mixtureQuantile(totals, level) }
+		return count / a.rebateLevels()
+	case w.terms.Discount == 0 || count == 0:
+		return count
+	case count <= mostSimulatedClaims || variance == 0 || math.IsInf(variance, 1):
+		return min(w.terms.simulatedReserve(ctx, sale, lives, count, level), count)
 	}
-	// A discounted total is taken to have the shape of the count, with its own
+	// The discounted total of so many claims has the shape of their count, with its own
 	// mean and spread.
-	meanRatio, spreadRatio := units*paid.mean/mean, math.Sqrt(units*paid.variance/variance)
-	return func(totals []total, _ accuracy) float64 {
-		const parts = 1000
-		return quantile(func(s float64) float64 {
-			chance := 0.0
-			for _, t := range totals {
-				own, _ := t.moments()
-				chance += t.cdf(own + (s/parts-meanRatio*own)/spreadRatio)
-			}
-			return chance / float64(len(totals))
-		}, level, parts*mean*meanRatio, parts*math.Sqrt(variance)) / parts
-	}
+	const parts = 1000
+	meanRatio, spreadRatio := sale.units*sale.paid.mean/mean, math.Sqrt(sale.units*sale.paid.variance/variance)
+	return quantile(func(s float64) float64 {
+		chance := 0.0
+		for _, t := range totals {
+			own, _ := t.moments()
+			chance += t.cdf(own + 0.5 + (s/parts-meanRatio*own)/spreadRatio)
+		}
+		return chance / float64(len(totals))
+	}, level, parts*mean*meanRatio, parts*math.Sqrt(variance)) / parts
 }
 
 // totals returns the distribution of all units' claims at each period. For a
@@ -103,9 +121,9 @@ func (w *Warranty) coverer(fitted total, paid payout, units float64) func([]tota
 func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, periods []float64, units float64, a accuracy) ([]total, error) {
 	longest := slices.Max(periods)
 	err := known(l, longest)
-	var counts renewal.Counts
-	if err == nil && (t.Policy == FreeReplacement || t.Policy == FreeRepair) {
-		counts, err = renewal.SolveCounts(ctx, l, longest, a.options())
+	var counts []summand
+	if err == nil && t.renews() {
+		counts, err = newCounter(l, longest, []Cohort{{Positions: int(units)}}, a).counts(ctx, renewal.Start{}, periods)
 	}
 	if err != nil {
 		return nil, err
@@ -114,13 +132,13 @@ func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, periods []float6
 	for i, period := range periods {
 		switch t.Policy {
 		case FreeReplacement, FreeRepair:
-			totals[i] = newSum([]summand{{counts.At(period), units}}, a.depth())
+			totals[i] = newSum([]summand{counts[i].times(units)}, a.depth())
 		case MinimalRepair:
 			totals[i] = poisson(units * l.CumulativeHazard(period))
 		case Renewing:
 			totals[i] = negativeBinomial{units, l.CumulativeHazard(period)}
 		default:
-			totals[i] = newSum([]summand{{t.rebateCount(l, period, a.rebateLevels()), units}}, a.depth())
+			totals[i] = newSum([]summand{{count: t.rebateCount(l, period, a.rebateLevels()), copies: units}}, a.depth())
 		}
 	}
 	return totals, ctx.Err()

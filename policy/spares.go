@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -66,6 +67,9 @@ func NewDemand(ctx context.Context, model Model, options DemandOptions) ([]*Dema
 		return nil, err
 	}
 	fine, coarse := mergeCohorts(options.Fleet, preciseCohorts), mergeCohorts(options.Fleet, roughCohorts)
+	if err := cmp.Or(precise.affordable([]dist.Life{model.Life}, options.spans(), fine), rough.affordable(model.Draws, options.spans(), coarse)); err != nil {
+		return nil, err
+	}
 	fitted, err := options.sums(ctx, model.Life, fine, precise)
 	if err != nil {
 		return nil, err
@@ -125,38 +129,41 @@ func (o DemandOptions) blocks(horizon float64) (blocks, rest float64) {
 	return blocks, max(horizon-blocks*o.BlockInterval, 0)
 }
 
+// spans returns, for each horizon, the time until the first block replacement or its end.
+func (o DemandOptions) spans() []float64 {
+	spans := slices.Clone(o.Horizons)
+	for i := 0; i < len(spans) && o.BlockInterval > 0; i++ {
+		spans[i] = min(spans[i], o.BlockInterval)
+	}
+	return spans
+}
+
 // sums returns the distribution of the fleet's failures at each horizon.
 func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a accuracy) ([]*sum, error) {
-	reach := slices.Max(o.Horizons)
-	if o.BlockInterval > 0 {
-		reach = min(reach, o.BlockInterval)
-	}
-	fresh, err := renewal.SolveCounts(ctx, l, reach, a.options())
-	if err != nil {
-		return nil, err
-	}
-	positions := float64(countPositions(fleet))
+	positions, spans := float64(countPositions(fleet)), o.spans()
+	counter := newCounter(l, slices.Max(spans), fleet, a)
 	parts := make([][]summand, len(o.Horizons))
 	// The oldest come first, since a life that ends with the data fails there.
 	for _, c := range slices.Backward(fleet) {
-		first := fresh
-		if c.Age > 0 || o.Steady {
-			if first, err = fresh.From(renewal.Start{Age: c.Age, Steady: o.Steady}); err != nil {
-				return nil, err
-			}
+		counts, err := counter.counts(ctx, renewal.Start{Age: c.Age, Steady: o.Steady}, spans)
+		if err != nil {
+			return nil, err
 		}
-		for i, horizon := range o.Horizons {
-			parts[i] = append(parts[i], summand{first.At(min(horizon, reach)), float64(c.Positions)})
+		for i, count := range counts {
+			parts[i] = append(parts[i], count.times(float64(c.Positions)))
 		}
 	}
 	sums := make([]*sum, len(o.Horizons))
 	for i, horizon := range o.Horizons {
-		blocks, rest := o.blocks(horizon)
-		if blocks > 1 {
-			parts[i] = append(parts[i], summand{fresh.At(reach), (blocks - 1) * positions})
-		}
-		if blocks > 0 && rest > 0 {
-			parts[i] = append(parts[i], summand{fresh.At(rest), positions})
+		if blocks, rest := o.blocks(horizon); blocks > 0 {
+			counts, err := counter.counts(ctx, renewal.Start{}, []float64{spans[i], rest})
+			if err != nil {
+				return nil, err
+			}
+			if blocks > 1 {
+				parts[i] = append(parts[i], counts[0].times((blocks-1)*positions))
+			}
+			parts[i] = append(parts[i], counts[1].times(positions))
 		}
 		sums[i] = newSum(parts[i], a.depth())
 	}

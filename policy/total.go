@@ -17,10 +17,27 @@ type total interface {
 	moments() (mean, variance float64)
 }
 
-// summand is a number of independent copies of one count.
+// summand is a number of independent copies of one count. A count over very many
+// lives has no probabilities, and is known by its cumulants.
 type summand struct {
-	count  renewal.Count
-	copies float64
+	count     renewal.Count
+	copies    float64
+	cumulants renewal.Cumulants
+}
+
+// splitLongRuns returns the parts that have probabilities, and the sum of the others.
+func splitLongRuns(parts []summand) (listed []summand, rest renewal.Cumulants) {
+	listed = make([]summand, 0, len(parts))
+	for _, p := range parts {
+		if p.count.Probability != nil {
+			listed = append(listed, p)
+			continue
+		}
+		rest.Mean += p.copies * p.cumulants.Mean
+		rest.Variance += p.copies * p.cumulants.Variance
+		rest.Third += p.copies * p.cumulants.Third
+	}
+	return listed, rest
 }
 
 // sum is the exact distribution of a sum of independent counts. All but a
@@ -41,8 +58,13 @@ const mostWaves = 20000
 
 // newSum leaves out probabilities below e^(−depth).
 func newSum(parts []summand, depth float64) *sum {
-	s := &sum{}
-	var origin, reach float64
+	parts, rest := splitLongRuns(parts)
+	s := &sum{mean: rest.Mean, variance: rest.Variance}
+	// The rest is all but normal, and is counted from far below its mean.
+	const deviations = 12
+	origin := max(math.Floor(rest.Mean-deviations*math.Sqrt(rest.Variance)), 0)
+	rest.Mean -= origin
+	reach := math.Ceil(rest.Mean + deviations*math.Sqrt(rest.Variance))
 	for _, p := range parts {
 		mean, variance := p.count.Moments()
 		s.mean += p.copies * mean
@@ -50,8 +72,8 @@ func newSum(parts []summand, depth float64) *sum {
 		origin += p.copies * float64(p.count.Least)
 		reach += p.copies * float64(len(p.count.Probability)-1)
 	}
-	first := max(math.Floor(chernoff(parts, -1, s.variance, depth)), 0)
-	last := min(math.Ceil(chernoff(parts, 1, s.variance, depth)), reach)
+	first := max(math.Floor(chernoff(parts, rest, -1, s.variance, depth)), 0)
+	last := min(math.Ceil(chernoff(parts, rest, 1, s.variance, depth)), reach)
 	// An odd width has no frequency that is its own mirror image.
 	s.least, s.width = origin+first, 2*math.Ceil((last-first)/2)+1
 	faint := 0
@@ -60,6 +82,8 @@ func newSum(parts []summand, depth float64) *sum {
 		sine, cosine := math.Sincos(omega / 2)
 		step := complex(-2*sine*sine, 2*sine*cosine)
 		logSize, phase := logCharacteristic(parts, step)
+		logSize -= rest.Variance * omega * omega / 2
+		phase += rest.Mean*omega - rest.Third*omega*omega*omega/6
 		if faint++; logSize > -depth {
 			faint = 0
 		}
@@ -93,11 +117,12 @@ func logCharacteristic(parts []summand, step complex128) (logSize, phase float64
 
 // chernoff returns a value, counted from the least possible, beyond which the
 // sum lies on the given side with a chance below e^(−depth).
-func chernoff(parts []summand, side, variance, depth float64) float64 {
+func chernoff(parts []summand, rest renewal.Cumulants, side, variance, depth float64) float64 {
 	best := math.Inf(int(side))
 	theta := side * min(math.Sqrt(2*depth/variance), 4)
 	for range 12 {
-		growth, cumulant := math.Exp(theta), 0.0
+		// Twice the variance of the rest leaves room for its skew.
+		growth, cumulant := math.Exp(theta), theta*(rest.Mean+theta*rest.Variance)
 		for _, p := range parts {
 			generating := 0.0
 			for k := len(p.count.Probability) - 1; k >= 0; k-- {

@@ -49,6 +49,9 @@ func (t WarrantyTerms) free() float64 {
 	return 0
 }
 
+// renews reports a policy whose claims are the renewals within the period.
+func (t WarrantyTerms) renews() bool { return t.Policy == FreeReplacement || t.Policy == FreeRepair }
+
 // WarrantyCosts are the sums of money per unit.
 type WarrantyCosts struct{ Unit, Claim, Price float64 }
 
@@ -141,11 +144,12 @@ func (w *Warranty) At(period float64) WarrantyPoint {
 		return WarrantyPoint{period, nan, Range{nan, nan, nan}, nan}
 	}
 	p := w.fitted[i]
-	return WarrantyPoint{period, p.claims, Range{p.mean, w.lower[i], w.upper[i]}, math.Sqrt(p.variance)}
+	return WarrantyPoint{period, p.claims, around(p.mean, w.lower[i], w.upper[i]), math.Sqrt(p.variance)}
 }
 
 // Extension returns the extra payout of a longer period over a shorter, both
-// among those asked for.
+// among those asked for. It has no limits where the draws cannot differ, as when a life
+// without a model has no step between the two.
 func (w *Warranty) Extension(from, to float64) Range {
 	i, foundFrom := slices.BinarySearch(w.periods, from)
 	j, foundTo := slices.BinarySearch(w.periods, to)
@@ -156,7 +160,11 @@ func (w *Warranty) Extension(from, to float64) Range {
 	for d, row := range w.draws {
 		extra[d] = row[j].mean - row[i].mean
 	}
-	return w.model.rangeOf(w.fitted[j].mean-w.fitted[i].mean, extra)
+	r := w.model.rangeOf(w.fitted[j].mean-w.fitted[i].mean, extra)
+	if r.Lower == r.Upper {
+		return w.model.rangeOf(r.Value, nil)
+	}
+	return r
 }
 
 // LongestPeriod returns the longest period whose expected payout, in multiples of

@@ -77,8 +77,8 @@ const resampledRows = 1000
 // band for anything computed from it. Up to 1,000 distinct observations it
 // resamples units. Beyond that, it draws the estimate's hazards with the
 // variance that resampling would give them, at a cost that hardly grows with
-// the sample. With fewer than about 25 failures, or at ages with few failures
-// before them or few survivors after, such a band is too narrow.
+// the sample. Each draw also lets a few units fail before the first failure, and
+// outlive the last. With fewer than about 25 failures such a band is still too narrow.
 func Bootstrap(ctx context.Context, sample *life.Sample, options BootstrapOptions) (Draws, error) {
 	if options.Draws < 0 {
 		return Draws{}, fmt.Errorf("the number of resamples, %d, must be 0 or more", options.Draws)
@@ -108,10 +108,11 @@ func Bootstrap(ctx context.Context, sample *life.Sample, options BootstrapOption
 			return Draws{}, err
 		}
 	}
-	lives := make([]dist.Life, options.Draws)
+	lives, unseen := make([]dist.Life, options.Draws), curve.newUnseen()
 	err = parallel.Each(ctx, len(lives), options.Progress, func(i int) error {
-		if steps, ok := draw(parallel.Source(options.Seed, i)); ok {
-			lives[i] = steps.life(curve.method)
+		source := parallel.Source(options.Seed, i)
+		if steps, ok := draw(source); ok {
+			lives[i] = unseen.addTo(steps, source).life(curve.method)
 		}
 		return nil
 	})

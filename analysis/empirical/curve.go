@@ -4,7 +4,9 @@
 package empirical
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"sort"
 	"sync"
 
@@ -48,9 +50,10 @@ type Curve struct {
 	// variance gives that of −ln S at each step; at a fall to 0 it is meaningless.
 	variance func() []float64
 	// dependent says that the hazard's increments are correlated, as when intervals overlap.
-	dependent bool
-	table     []TableRow
-	unfailed  func() unfailed
+	dependent    bool
+	table        []TableRow
+	unfailed     func() unfailed
+	lastStandFor func() float64
 }
 
 // staircase is a reliability that falls to survival[i] over (from[i], ages[i]].
@@ -96,7 +99,7 @@ func newCurve(method Method, sample *life.Sample, steps staircase, variance func
 		steps.known = math.Inf(1)
 	}
 	c := &Curve{method: method, sample: sample, staircase: steps, variance: sync.OnceValue(variance)}
-	c.unfailed = sync.OnceValue(c.countUnfailed)
+	c.unfailed, c.lastStandFor = sync.OnceValue(c.countUnfailed), sync.OnceValue(c.countLast)
 	return c
 }
 
@@ -167,16 +170,53 @@ func (c *Curve) limits(passed int, t, confidence float64) (lower, upper float64)
 			t = min(t, c.from[0])
 		}
 		return 0, -math.Expm1(math.Log(tail) / c.unfailed().at(t))
-	case survival == 0 && passed == 1:
-		return math.Pow(tail, 1/float64(c.sample.Failures())), 1
 	case survival == 0:
-		lower, _ = c.limits(passed-1, t, confidence)
+		// The binomial limit for as many units as those last at risk stand for (Peto and others 1977).
+		lower = math.Pow(tail, 1/c.lastStandFor())
+		if passed > 1 {
+			before, _ := c.limits(passed-1, t, confidence)
+			lower = max(lower, before)
+		}
 		return lower, 1
 	default:
 		hazard := -math.Log(survival)
 		factor := math.Exp(numeric.CriticalValue(confidence) * math.Sqrt(c.variance()[passed-1]) / hazard)
 		return -math.Expm1(-hazard / factor), -math.Expm1(-hazard * factor)
 	}
+}
+
+// countLast returns the units that surely failed in the last step of a curve that
+// ends, over the share that reached it. Without censoring that is all the units.
+func (c *Curve) countLast() float64 {
+	last, previous := slices.Index(c.survival, 0), 0.0
+	if last > 0 {
+		previous = c.ages[last-1]
+	}
+	failed := 0
+	for _, o := range c.sample.Observations() {
+		if o.Kind() != life.Suspension && o.Start >= previous && o.End > previous {
+			failed += o.Count
+		}
+	}
+	return min(float64(max(failed, 1))/c.before(last), float64(c.sample.Units()))
+}
+
+// Unwatched returns the longest stretch of ages, below the oldest, in which no unit was
+// under observation. The curve takes it that none fails there. Both are 0 if there is none.
+func (c *Curve) Unwatched() (from, to float64) {
+	if !c.sample.HasEntries() {
+		return 0, 0
+	}
+	// Going down from the oldest, every age above entered is covered.
+	observations := slices.SortedFunc(slices.Values(c.sample.Observations()), func(a, b life.Observation) int { return cmp.Compare(b.Age(), a.Age()) })
+	entered := c.sample.Oldest()
+	for _, o := range append(observations, life.Observation{}) {
+		if entered-o.Age() > to-from {
+			from, to = o.Age(), entered
+		}
+		entered = min(entered, o.Entry)
+	}
+	return from, to
 }
 
 // unfailed counts the units, among those observed from the start, that were

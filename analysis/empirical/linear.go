@@ -33,7 +33,10 @@ func (l linearLife) Moment(r int) float64 {
 	}
 	sum, power := 0.0, float64(r+1)
 	for i, age := range s.ages {
-		uniform := (math.Pow(age, power) - math.Pow(s.from[i], power)) / (power * (age - s.from[i]))
+		uniform := math.Pow(age, power-1)
+		if age > s.from[i] {
+			uniform = (math.Pow(age, power) - math.Pow(s.from[i], power)) / (power * (age - s.from[i]))
+		}
 		sum += (s.before(i) - s.survival[i]) * uniform
 	}
 	return sum

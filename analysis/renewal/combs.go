@@ -18,10 +18,17 @@ type combs struct {
 	rungs     memo[int]
 }
 
+func singlePeaked(life dist.Life) bool {
+	switch life.(type) {
+	case dist.Exponential, dist.Weibull, dist.LimitedWeibull, dist.Gamma, dist.Lognormal, dist.Loglogistic, dist.InverseWeibull:
+		return true
+	}
+	return false
+}
+
 // newCombs returns nil for a life with one peak, whose spectrum never revives.
 func newCombs(ctx context.Context, p *process, tolerance float64) (*combs, error) {
-	switch p.once.life.life.(type) {
-	case dist.Weibull, dist.LimitedWeibull, dist.Gamma, dist.Lognormal, dist.Loglogistic, dist.InverseWeibull:
+	if singlePeaked(p.once.life.life) {
 		return nil, nil
 	}
 	c := &combs{process: p, tolerance: tolerance}

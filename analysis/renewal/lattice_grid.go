@@ -101,6 +101,9 @@ func latticeUnit(n int, age func(i int) float64) float64 {
 	scale := math.Pow(10, -math.Floor(math.Log10(oldest)))
 	divisor := int64(0)
 	for i := range n {
+		if age(i) < oldest*1e-14 {
+			continue // as good as 0, which is on every lattice
+		}
 		x := age(i) * scale
 		for !(math.Abs(x-math.Round(x)) <= x*(latticeSlack-1)) {
 			if scale, divisor = scale*10, divisor*10; !(oldest*scale <= 1e10) {

@@ -30,7 +30,20 @@ func Solve(ctx context.Context, life dist.Life, horizon float64, options Options
 	if mean, ok := constantRate(life); ok {
 		return poissonFunction{mean, horizon, options.Discount}, nil
 	}
-	return invert(ctx, continuous, horizon, options)
+	tolerance := options.tolerance()
+	if tolerance < roughFrom || options.Discount > 0 || life.CumulativeHazard(2*horizon/solvedLives) < math.Ln2 {
+		return invert(ctx, continuous, horizon, options)
+	}
+	run := NewLongRun(life, horizon).From(options.Start)
+	if run != nil && !options.MeanOnly && math.IsNaN(run.At(horizon).Variance) {
+		run = nil
+	}
+	reach := run.joinsAt(horizon, tolerance/2)
+	f, err := invert(ctx, continuous, reach, options)
+	if err != nil || reach == horizon {
+		return f, err
+	}
+	return settled{f, run, horizon, tolerance / 2}, nil
 }
 
 // Rate returns the renewal density M′(t), the expected failures per unit of

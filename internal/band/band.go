@@ -51,6 +51,18 @@ func Limits(values []float64, confidence float64) (lower, upper float64) {
 	return numeric.Quantile(values, tail), numeric.Quantile(values, 1-tail)
 }
 
+// Around widens limits to hold their estimate. They can miss it where the draws centre on
+// another estimator, where nearly all of them agree, or by their coarser accuracy.
+func Around(estimate, lower, upper float64) (float64, float64) {
+	if estimate < lower {
+		lower = estimate
+	}
+	if estimate > upper {
+		upper = estimate
+	}
+	return lower, upper
+}
+
 // partition moves the k least values to the front, by Hoare's selection.
 func partition(values []float64, k int) {
 	for low, high := 0, len(values)-1; low < high; {

@@ -26,8 +26,9 @@ type predictionJSON struct {
 
 func predictionOf(r *study.ForecastResult, p policy.Prediction) predictionJSON {
 	returns, cost := rangeOf(r.Returns(p)), rangeOf(r.Returns(p).Times(r.ClaimCost))
+	fitted := study.CountRange(p.Mean, p.FittedLower, p.FittedUpper)
 	return predictionJSON{"", nil, returns.Value, returns.Lower, returns.Upper, cost.Value, cost.Lower, cost.Upper,
-		number(p.Variance), number(p.FittedLower), number(p.FittedUpper)}
+		number(p.Variance), number(fitted.Lower), number(fitted.Upper)}
 }
 
 type periodsJSON struct {

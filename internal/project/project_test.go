@@ -96,7 +96,7 @@ func TestDamageNeverChangesAStudy(t *testing.T) {
 
 func TestOtherFilesAreNamed(t *testing.T) {
 	for file, want := range map[string]string{
-		"relkit-project 2\nanything": "newer relkit",
+		"relkit-project 3\nanything": "newer relkit",
 		"Hours,Status\n":             "not a relkit project",
 	} {
 		if _, err := Read([]byte(file)); err == nil || !strings.Contains(err.Error(), want) {

@@ -27,8 +27,10 @@ func TestVersion1OpensToItsNumbers(t *testing.T) {
 	check.Contains(t, v.Headline, "500 h", "€120")
 }
 
-func TestVersion1HasExactlyTheseKeys(t *testing.T) {
-	if diff := difference(fullStudy(), stored(t, "version1-every-key.relkit")); diff != "" {
+func TestVersion1HasEveryKeyButThoseOfVersion2(t *testing.T) {
+	want := fullStudy()
+	want.Source.Others, want.Reading.RecordedUntil = nil, 0
+	if diff := difference(want, stored(t, "version1-every-key.relkit")); diff != "" {
 		t.Errorf("the keys of a project have changed, which needs a new version of the format:\n%s", diff)
 	}
 }

@@ -79,7 +79,9 @@ func (c *Candidate) bound(bounds fit.BoundOptions) {
 		return
 	}
 	for i := range c.Family.Parameters {
-		c.Parameters = append(c.Parameters, c.Model.ParameterBounds(i, bounds))
+		p := c.Model.ParameterBounds(i, bounds)
+		p.Lower, p.Upper = band.Around(p.Estimate, p.Lower, p.Upper)
+		c.Parameters = append(c.Parameters, p)
 		c.StandardErrors = append(c.StandardErrors, c.Model.StandardError(i))
 	}
 }
@@ -243,9 +245,20 @@ func (r *FitResult) describe(bounds fit.BoundOptions) {
 		}
 		r.Reliability = append(r.Reliability, r.interval(reliability, func() fit.Interval { return r.Fit.ReliabilityBounds(age, bounds) }))
 	}
+	r.boundReliabilityWithoutModel()
 	r.Ages = r.plotAges()
 	r.Lower, r.Upper = band.Columns(r.Draws.Lives, len(r.Ages), r.Uncertainty.Confidence,
 		func(l dist.Life, i int) float64 { return dist.CDF(l, r.Ages[i]) })
+}
+
+// boundReliabilityWithoutModel takes the limits of the estimate itself where no unit, or
+// every unit, has failed. Draws cannot reach every age there.
+func (r *FitResult) boundReliabilityWithoutModel() {
+	for i := 0; r.Origin == ModelFree && r.Ranged() && i < len(r.At); i++ {
+		if p := r.Estimate.At(r.At[i], r.Uncertainty.Confidence); p.Known && (p.F == 0 || p.F == 1) {
+			r.Reliability[i].Lower, r.Reliability[i].Upper = 1-p.Upper, 1-p.Lower
+		}
+	}
 }
 
 // identified returns an age, or NaN if it lies beyond what is known of the life.
@@ -264,7 +277,9 @@ func (r *FitResult) interval(quantity func(dist.Life) float64, ofFit func() fit.
 	value := quantity(r.Life)
 	switch {
 	case r.Origin == Fitted:
-		return ofFit()
+		own := ofFit()
+		own.Lower, own.Upper = band.Around(own.Estimate, own.Lower, own.Upper)
+		return own
 	case math.IsNaN(value):
 		return fit.Interval{Estimate: value, Lower: value, Upper: value}
 	}
@@ -274,6 +289,10 @@ func (r *FitResult) interval(quantity func(dist.Life) float64, ofFit func() fit.
 		}
 		return math.Inf(1)
 	})
+	if r.Origin == ModelFree && lower[0] < 1e-12*value {
+		lower[0] = 0 // the draws' failures before the first in the data
+	}
+	lower[0], upper[0] = band.Around(value, lower[0], upper[0])
 	return fit.Interval{Estimate: value, Lower: lower[0], Upper: upper[0]}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"relkit/analysis/life"
 	"relkit/analysis/renewal"
+	"relkit/internal/band"
 	"relkit/internal/numeric"
 	"relkit/policy"
 )
@@ -208,5 +209,12 @@ func (t *ForecastTotal) Returns(p policy.Prediction) policy.Range {
 	if !t.Limited() {
 		return policy.Range{Value: p.Mean, Lower: math.NaN(), Upper: math.NaN()}
 	}
-	return policy.Range{Value: p.Mean, Lower: p.Lower, Upper: p.Upper}
+	return CountRange(p.Mean, p.Lower, p.Upper)
+}
+
+// CountRange widens the whole limits of a count to hold its mean: a rare failure gives
+// 0 to 1, and not 0 to 0.
+func CountRange(mean, lower, upper float64) policy.Range {
+	lower, upper = band.Around(mean, lower, upper)
+	return policy.Range{Value: mean, Lower: math.Floor(lower), Upper: math.Ceil(upper)}
 }

@@ -51,6 +51,8 @@ type Model struct {
 	// Selection is nil without data.
 	Selection *Selection
 	Unit      life.Unit
+	// Unwatched is, for ModelFree, the longest stretch of ages at which no unit was observed.
+	Unwatched struct{ From, To float64 }
 	// Recommended says that the user left the choice to relkit.
 	Recommended bool
 	// Typical is an age by which to scale curves and defaults.
@@ -127,6 +129,11 @@ func (e *Engine) resolve(ctx context.Context, s Study, m *Model, options fit.Opt
 	if len(options.Fixed) > 0 && slices.Contains([]string{"", KaplanMeier, Empirical, CompetingRisks}, m.Name) {
 		return errors.New("a fixed parameter belongs to one family: choose the distribution as well")
 	}
+	for _, p := range options.Fixed {
+		if err := checkSize(p); err != nil {
+			return err
+		}
+	}
 	switch m.Name {
 	case "":
 		return e.recommend(ctx, m, options)
@@ -157,6 +164,18 @@ func (e *Engine) resolve(ctx context.Context, s Study, m *Model, options fit.Opt
 	}
 	if m.Parameters = m.Fit.Parameters; m.Fit.Estimated() > 0 {
 		m.Origin = Fitted
+	}
+	return nil
+}
+
+// checkSize refuses a parameter that would overflow, for which a fit would give the wrong reason.
+func checkSize(p fit.Fixed) error {
+	const most = 1e200
+	switch size := math.Abs(p.Value); {
+	case size > most:
+		return fmt.Errorf("the parameter %s is too large: it must be at most %g, not %g", p.Name, most, p.Value)
+	case size > 0 && size < 1/most:
+		return fmt.Errorf("the parameter %s is too small: it must be at least %g, not %g", p.Name, 1/most, p.Value)
 	}
 	return nil
 }
@@ -209,6 +228,7 @@ func (e *Engine) withoutModel(ctx context.Context, s Study, m *Model) error {
 	curve, err := e.estimate(ctx, u)
 	if err == nil {
 		m.Life = curve.Life()
+		m.Unwatched.From, m.Unwatched.To = curve.Unwatched()
 	}
 	return err
 }

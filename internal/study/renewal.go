@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"relkit/analysis/dist"
+	"relkit/analysis/empirical"
 	"relkit/analysis/renewal"
 	"relkit/internal/band"
 	"relkit/internal/numeric"
@@ -37,6 +38,18 @@ type RenewalPoint struct {
 	Lower, Upper float64
 	// Rate is M′, or NaN.
 	Rate float64
+}
+
+// widen gives width to a range from plain resampling, which has none before the first
+// failure, or where every unit has failed just as often. There the limits of the share
+// failed tell how many units may differ from all that were seen.
+func (p *RenewalPoint) widen(failed empirical.Point) {
+	if failed.F == 0 {
+		p.Upper = max(p.Upper, failed.Upper)
+	}
+	if failed.F == 1 && p.Upper-p.Lower < 1e-6*p.M {
+		p.Lower, p.Upper = p.M*failed.Lower, p.M/failed.Lower
+	}
 }
 
 // Renewal returns M(t) and V(t).
@@ -81,8 +94,19 @@ func (e *Engine) solveRenewal(ctx context.Context, s Study, r *RenewalResult) er
 	}
 	r.FailedDraws += failed
 	lower, upper := band.Columns(drawn, len(grid), r.Uncertainty.Confidence, band.Entry)
+	var shares *empirical.Curve
+	if r.Origin == ModelFree && r.Method.Value != KaplanMeier {
+		if shares, err = e.estimate(ctx, r.Selection); err != nil {
+			return err
+		}
+	}
 	for i, t := range grid {
-		r.Curve = append(r.Curve, RenewalPoint{f.At(t), lower[i], upper[i], renewal.Rate(f, t)})
+		p := RenewalPoint{f.At(t), lower[i], upper[i], renewal.Rate(f, t)}
+		if shares != nil && t > 0 {
+			p.widen(shares.At(t, r.Uncertainty.Confidence))
+		}
+		p.Lower, p.Upper = band.Around(p.M, p.Lower, p.Upper)
+		r.Curve = append(r.Curve, p)
 	}
 	pointAt := func(t float64) RenewalPoint {
 		i, _ := slices.BinarySearch(grid, t)

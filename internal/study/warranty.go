@@ -56,6 +56,9 @@ func (e *Engine) WarrantyQuote(ctx context.Context, s Study) (*WarrantyQuote, er
 	if err := q.read(s.Settings); err != nil {
 		return nil, err
 	}
+	if err := (policy.ReserveOptions{Periods: q.Periods, Units: q.Units}).Check(b.policyModel(), q.Terms); err != nil {
+		return nil, err
+	}
 	q.Warranty, err = remember(ctx, e, warrantyStage, b.key(q.Terms, q.Grid), func() (*policy.Warranty, error) {
 		return policy.NewWarranty(ctx, b.policyModel(), policy.WarrantyOptions{WarrantyTerms: q.Terms, Periods: q.Grid, Progress: e.progress})
 	})

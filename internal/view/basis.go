@@ -24,6 +24,7 @@ func newView(b study.Basis, s study.Settings, a study.Analysis) (*View, formats)
 		v.addSelection(b.Selection)
 	}
 	v.addOrigin(b)
+	v.warnUnwatched(b.Unwatched.From, b.Unwatched.To, f)
 	if b.Recommended && b.Family == dist.ExponentialFamily && b.Selection.Recurrent() && a != study.SnapshotAnalysis {
 		v.Warnings = append(v.Warnings, "A small snapshot often cannot show wear-out, and the exponential may then put the mean life at half its true value. See the Snapshot page.")
 	}
@@ -82,6 +83,19 @@ func (v *View) addOrigin(b study.Basis) {
 	}
 }
 
+// warnUnwatched says that an estimate without a model has no failure at ages that nobody saw.
+func (v *View) warnUnwatched(from, to float64, f formats) {
+	if to == 0 {
+		return
+	}
+	ages := "before " + f.age.Text(to)
+	if from > 0 {
+		ages = "from " + f.age.Range(from, to)
+	}
+	v.Warnings = append(v.Warnings, "No unit was observed "+ages+", and an estimate without a model takes it that none fails at those ages. "+
+		"Failures and costs are thus too low, by more than their ranges show. A fitted life model fills the gap.")
+}
+
 // warnPlaceholders names those of the fields whose sum of money the user has not set.
 func (v *View) warnPlaceholders(fields ...*study.Field) {
 	var names []string
@@ -127,7 +141,7 @@ func rangeMethod(b study.Basis) string {
 	case !b.Ranged():
 		return "Ranges are turned off, so the results leave out estimation error."
 	case b.Origin == study.ModelFree:
-		return start + "They are Kaplan-Meier estimates from resampled data."
+		return start + "They are Kaplan-Meier estimates from resampled data, in which a few units may also fail before the first failure seen, or outlive the last."
 	case b.Draws.Method == fit.PivotalBootstrap:
 		return start + "They come from a pivotal bootstrap under the sample's own censoring, which is exact for this family. They do not allow for the family being wrong: see Other models."
 	case b.Draws.Method == fit.NormalApproximation:

@@ -34,7 +34,8 @@ func forecastView(ctx context.Context, e *study.Engine, s study.Study) (*View, e
 		v.Details = append(v.Details, figure("Future sales", whole, r.Fleet.Planned))
 	}
 	if r.Ranged() {
-		v.Details = append(v.Details, Figure{Label: "Range without estimation error", Value: whole.Range(r.Total.FittedLower, r.Total.FittedUpper)})
+		fitted := study.CountRange(r.Total.Mean, r.Total.FittedLower, r.Total.FittedUpper)
+		v.Details = append(v.Details, Figure{Label: "Range without estimation error", Value: whole.Range(fitted.Lower, fitted.Upper)})
 	}
 	reach := r.Fleet.Reach
 	if rest := r.Returns(r.Outstanding); !math.IsNaN(rest.Value) {
@@ -110,6 +111,9 @@ func (v *View) addForecastRemarks(r *study.ForecastResult, s study.Settings, f f
 		v.Warnings = append(v.Warnings, "No unit in service is younger than the warranty of "+f.given().Text(r.Warranty)+". Check that it is in the unit of the ages.")
 	case math.IsNaN(r.Reserve):
 		note("There is no reserve, because the warranty outlasts the ages that an estimate without a model covers. Choose a fitted life model.")
+	}
+	if r.Origin == study.ModelFree && r.Total.Mean == 0 && r.Fleet.Covered > 0 {
+		v.Warnings = append(v.Warnings, "No unit in the data failed at the ages that this fleet passes through, so an estimate without a model expects no failure. Choose a fitted life model.")
 	}
 	switch sales := len(s.Forecast.Future); {
 	case sales > len(r.Periods):

@@ -58,10 +58,10 @@ func TestTroubledChartsAreWarnedOf(t *testing.T) {
 		return otherwise
 	}
 	for warning, returns := range map[string]func(lot, age int) int{
-		"Unusually many returns in 1 lot":      func(lot, _ int) int { return where(lot == 4, 12, 4) },
-		"The back-test missed":                 func(lot, age int) int { return where(lot+age > 9, 9, 3) },
-		"replacements failing again":           func(_, age int) int { return 50 - 2*age },
-		"No unit has come back after 4, and t": func(_, age int) int { return where(age > 4, 0, 5) },
+		"Unusually many returns in 1 lot":     func(lot, _ int) int { return where(lot == 4, 12, 4) },
+		"The back-test missed":                func(lot, age int) int { return where(lot+age > 9, 9, 3) },
+		"replacements failing again":          func(_, age int) int { return 50 - 2*age },
+		"Failures all but stop after 4, and ": func(_, age int) int { return where(age > 4, 0, 5) },
 	} {
 		s := chartStudy(t, returns)
 		s.Settings.Forecast.Backtest = new(2)

@@ -43,9 +43,8 @@ func survivalView(ctx context.Context, e *study.Engine, s study.Study) (*View, e
 			break
 		}
 	}
-	if given := r.Curve.GivenAge(); given > 0 {
-		v.Notes = append(v.Notes, "No unit was observed before "+f.age.Text(given)+", so the estimate describes only units that live that long.")
-	}
+	from, to := r.Curve.Unwatched()
+	v.warnUnwatched(from, to, f)
 	v.addSurvivalCurve(r, f, focus)
 	v.Method = []string{survivalMethod(r.Curve.Method()),
 		"The band holds at each age separately. It is symmetric in ln(−ln S), which keeps it between 0 and 1."}

@@ -51,6 +51,7 @@ func warrantyView(ctx context.Context, e *study.Engine, s study.Study) (*View, e
 			"which does not average out, since all units share one true life.", rangeMethod(r.Basis)}
 	if r.Terms.Discount > 0 {
 		v.Method[0] += " Each claim is discounted from its age back to the sale."
+		v.Method[1] += " Under a discount, a reserve for up to 100 claims is found by simulating when they come."
 	}
 	return v, nil
 }
@@ -70,7 +71,11 @@ func (v *View) addWarrantyDetails(r *study.WarrantyResult, f formats) {
 		v.Details = append(v.Details, figure("Reserve without estimation error", f.money, r.Reserves[0].Fitted*r.PerClaim))
 	}
 	if r.ExtendTo > 0 {
-		v.Details = append(v.Details, ranged("Extra per unit for "+f.given().Text(r.ExtendTo), f.money, r.Warranty.Extension(period, r.ExtendTo).Times(r.PerClaim)))
+		extra := r.Warranty.Extension(period, r.ExtendTo)
+		v.Details = append(v.Details, ranged("Extra per unit for "+f.given().Text(r.ExtendTo), f.money, extra.Times(r.PerClaim)))
+		if r.Origin == study.ModelFree && extra.Value == 0 {
+			v.Notes = append(v.Notes, "No unit in the data failed between the two periods, so without a model the extra cost is 0 and has no range. A fitted life model gives one.")
+		}
 	}
 	if !math.IsNaN(r.Longest) {
 		longest := figure("Longest period within "+f.money.Text(r.Inputs.Of(study.Budget)), f.age, r.Longest)

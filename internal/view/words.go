@@ -98,7 +98,15 @@ func figure(label string, f Format, value float64) Figure {
 }
 
 func ranged(label string, f Format, r policy.Range) Figure {
-	return Figure{label, f.Text(r.Value), f.Range(r.Lower, r.Upper), &Number{Value: r.Value, Lower: r.Lower, Upper: r.Upper, Format: f}}
+	return Figure{label, f.Text(r.Value), f.limits(r), &Number{Value: r.Value, Lower: r.Lower, Upper: r.Upper, Format: f}}
+}
+
+// limits writes a range, or nothing if its ends cannot be told apart.
+func (f Format) limits(r policy.Range) string {
+	if f.Bare(r.Lower) == f.Bare(r.Upper) {
+		return ""
+	}
+	return f.Range(r.Lower, r.Upper)
 }
 
 func bounded(label string, f Format, i fit.Interval) Figure {
@@ -107,7 +115,7 @@ func bounded(label string, f Format, i fit.Interval) Figure {
 
 // rangeAside writes " (95% range $9 to $15)", or nothing if there is no range.
 func rangeAside(f Format, r policy.Range, confidence float64) string {
-	if limits := f.Range(r.Lower, r.Upper); limits != "" {
+	if limits := f.limits(r); limits != "" {
 		return " (" + share.Text(confidence) + " range " + limits + ")"
 	}
 	return ""

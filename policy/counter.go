@@ -1,0 +1,145 @@
+package policy
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"sort"
+
+	"relkit/analysis/dist"
+	"relkit/analysis/renewal"
+)
+
+// counter gives the failures at one of a number of positions. It lists a count's
+// probabilities only until its long run describes the positions' sum.
+type counter struct {
+	life      dist.Life
+	accuracy  accuracy
+	positions float64
+	// fewest is the number of failures from which the best estimate takes the long run.
+	fewest float64
+	run    *renewal.LongRun
+	// fresh holds a new item's listed counts, as far as any has been needed.
+	fresh renewal.Counts
+}
+
+func newCounter(l dist.Life, horizon float64, fleet []Cohort, a accuracy) *counter {
+	// Listing is exact, but takes its time for each age, and for each step of a life without a model.
+	fewest := 1000 / float64(len(fleet))
+	if _, stepped := l.(*dist.Steps); stepped {
+		fewest /= 10
+	}
+	return &counter{life: l, accuracy: a, positions: float64(countPositions(fleet)), fewest: fewest, run: renewal.NewLongRun(l, horizon)}
+}
+
+// The tolerances at which a draw, and the best estimate, take the long run.
+const drawnLongRun, fittedLongRun = 1e-3, 1e-6
+
+func (c *counter) settled(run *renewal.LongRun, t float64) bool {
+	if run == nil {
+		return false
+	}
+	one := run.At(t)
+	variance := c.positions * one.Variance
+	nearlyNormal := variance >= 4 && c.positions*math.Abs(one.Third) <= 0.3*variance*math.Sqrt(variance)
+	if c.accuracy == rough {
+		return nearlyNormal && run.Holds(t, drawnLongRun)
+	}
+	return nearlyNormal && run.Holds(t, fittedLongRun) && one.Mean >= c.fewest
+}
+
+// counts returns one position's count at each of the times, with no copies yet.
+func (c *counter) counts(ctx context.Context, start renewal.Start, times []float64) ([]summand, error) {
+	run := c.run.From(start)
+	listed, err := c.listed(ctx, start, slices.DeleteFunc(slices.Clone(times), func(t float64) bool { return c.settled(run, t) }))
+	if err != nil {
+		return nil, err
+	}
+	counts := make([]summand, len(times))
+	for i, t := range times {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if c.settled(run, t) {
+			counts[i].cumulants = run.At(t)
+		} else {
+			counts[i].count = listed.At(t)
+		}
+	}
+	return counts, nil
+}
+
+// listed returns nil if there are no times.
+func (c *counter) listed(ctx context.Context, start renewal.Start, times []float64) (_ renewal.Counts, err error) {
+	if len(times) == 0 {
+		return nil, nil
+	}
+	if reach := slices.Max(times); c.fresh == nil || c.fresh.Horizon() < reach {
+		if c.fresh, err = renewal.SolveCounts(ctx, c.life, reach, c.accuracy.options()); err != nil {
+			return nil, err
+		}
+	}
+	if start == (renewal.Start{}) {
+		return c.fresh, nil
+	}
+	return c.fresh.From(start)
+}
+
+// renewalsUntilSettled is renewals for a draw, whose later times come from its long run.
+func renewalsUntilSettled(ctx context.Context, l dist.Life, times []float64, options renewal.Options, run *renewal.LongRun) (points []renewal.Point, err error) {
+	solved := sort.Search(len(times), func(i int) bool { return run.Holds(times[i], drawnLongRun) })
+	if solved > 0 {
+		points, err = renewals(ctx, l, times[:solved], options)
+	}
+	for _, t := range times[solved:] {
+		points = append(points, renewal.Point{T: t, M: run.At(t).Mean, V: run.At(t).Variance})
+	}
+	return points, err
+}
+
+func (s summand) times(copies float64) summand {
+	s.copies = copies
+	return s
+}
+
+var errTooMany = errors.New("the time spans some million lives or more: check that it is in the unit of the ages")
+
+var errTooFar = errors.New("the time spans too many lives to count the failures under this life model, whose long run sets in very late: " +
+	"shorten it, or check that it is in the unit of the ages")
+
+// affordable refuses times at which lives have no long run yet and very many failures to
+// list, as with a long tail. It judges by a few of them.
+func (a accuracy) affordable(lives []dist.Life, times []float64, fleet []Cohort) error {
+	const judged, routine, mostWork, mostFailures = 40, 50, 1e6, 5e6
+	work, stride := 0.0, max(len(lives)/judged, 1)
+	for i := 0; i < len(lives); i += stride {
+		if lives[i].CumulativeHazard(slices.Max(times)/routine) < 0.5 {
+			continue
+		}
+		c := newCounter(lives[i], slices.Max(times), fleet, a)
+		for _, t := range times {
+			failures := failuresBy(lives[i], t)
+			if a == precise && failures > mostFailures {
+				return errTooMany
+			}
+			if failures > routine && !c.settled(c.run, t) {
+				work += failures * float64(stride*len(fleet))
+			}
+		}
+	}
+	if work > mostWork {
+		return errTooFar
+	}
+	return nil
+}
+
+// failuresBy returns roughly the number of failures by a time, for any life.
+func failuresBy(l dist.Life, t float64) float64 {
+	// The mean of the life cut off at t, from quantiles that reach ever further into its tail.
+	mean, step := 0.0, 0.5
+	for hazard := step / 2; hazard < 30; hazard += step {
+		mean += step * math.Exp(-hazard) * min(l.InverseHazard(hazard), t)
+	}
+	return t / mean
+}
