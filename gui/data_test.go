@@ -185,3 +185,28 @@ func TestTheLastOfTenMillionRowsCanBeReached(t *testing.T) {
 	g.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: bar.AddXY(0, 2000)}})
 	check.Contains(t, u.cells(), "|row 9999999|")
 }
+
+func TestTheEndOfTheRecordIsWarnedOfShownAndSet(t *testing.T) {
+	u := newUser(t)
+	u.open("returns.csv", "Lot,Shipped,2,3,4,5,6,7\n1,1000,20,20,20,0,1,0\n2,1000,,20,20,20,0,0\n3,1000,,,20,20,20,0\n")
+	u.click("Data")
+	u.sees("Failures all but stop after 3", "Recorded until")
+	u.counts("181", "2,819")
+
+	u.click("Forecast")
+	u.enter("Warranty", "3")
+	u.click("Data")
+	u.sees("from the warranty", "recorded until 3")
+	u.counts("180", "2,820")
+	u.menu("Undo")
+	u.click("Data")
+	u.click("Record ends at 3")
+	u.seesNo("Failures all but stop")
+	u.counts("180", "2,820")
+
+	u.enter("Recorded until", "2")
+	u.counts("120", "2,880")
+	u.enter("Recorded until", "-1")
+	u.sees("above 0")
+	u.counts("120", "2,880")
+}

@@ -196,3 +196,24 @@ func TestEstimateComesFirstAndStaleRangesNever(t *testing.T) {
 		t.Error("an earlier result stands beside the error")
 	}
 }
+
+func TestExportRefusesAFurtherInputAndTheProject(t *testing.T) {
+	u := newUser(t)
+	u.open("census.csv", "from,to,time\nA,B,12\nB,A,20\nA,B,7\nB,A,31\n")
+	const matrix = "from,A,B\nA,0,1\nB,1,0\n"
+	u.write("matrix.xlsx", matrix)
+	u.pick("Transition matrix", "From a file…")
+	u.chooseFile("matrix.xlsx")
+	u.menu("Save project")
+	u.chooseFile("study")
+	check.NoError(t, os.Link(filepath.Join(u.files, "study.relkit"), filepath.Join(u.files, "study.xlsx")))
+	u.click("Export")
+	u.click("Export…")
+	u.chooseFile("matrix")
+	u.sees("That file holds your data")
+	u.chooseFile("study")
+	u.sees("That file holds your project")
+	if u.read("matrix.xlsx") != matrix {
+		t.Error("the matrix was changed")
+	}
+}

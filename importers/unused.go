@@ -32,7 +32,8 @@ func (r *reader) checkNamedColumns() error {
 		}
 	}
 	for i, option := range options {
-		c, reason := named[i], ""
+		var reason string
+		c := named[i]
 		switch {
 		case c == nil || option.role == RoleGroup:
 			continue

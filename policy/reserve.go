@@ -110,7 +110,10 @@ func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, tota
 		chance := 0.0
 		for _, t := range totals {
 			own, _ := t.moments()
-			chance += t.cdf(own + 0.5 + (s/parts-meanRatio*own)/spreadRatio)
+			// The chance of each count is spread over the half claims on either side of it.
+			claims := own + (s/parts-meanRatio*own)/spreadRatio
+			nearest := math.Round(claims)
+			chance += t.cdf(nearest-1)*(nearest+0.5-claims) + t.cdf(nearest)*(claims+0.5-nearest)
 		}
 		return chance / float64(len(totals))
 	}, level, parts*mean*meanRatio, parts*math.Sqrt(variance)) / parts

@@ -127,3 +127,31 @@ func TestLongestPeriodSpendsTheBudget(t *testing.T) {
 	check.NoError(t, err)
 	check.Absolute(t, "period of a budget above the price", period, math.Inf(1), 0)
 }
+
+func TestDiscountedReserveSufficesAsOftenAsItSaysForAnyNumberOfUnits(t *testing.T) {
+	eachTerms(t, func(t *testing.T, terms policy.WarrantyTerms) {
+		if terms.Discount == 0 {
+			return
+		}
+		// The last two lie on either side of the number of claims that is still simulated.
+		for _, units := range []int{1, 3, 20, 200, 230} {
+			reserves, err := warrantyOf(t, policy.Model{Life: wearing}, terms, 750).Reserves(t.Context(), policy.ReserveOptions{Periods: []float64{750}, Units: units})
+			check.NoError(t, err)
+			totals := simulated(10000, func(source *rand.Rand) (paid float64) {
+				for range units {
+					paid += claimsOf(wearing, terms, 750, source)
+				}
+				return paid
+			})
+			checkShare(t, fmt.Sprint("reserve for ", units), 0.95, reserves[0].Fitted, totals)
+		}
+	})
+}
+
+// With a second claim all but impossible, the reserve is the worth of one at the age by which 5% have failed.
+func TestDiscountedReserveForOneUnit(t *testing.T) {
+	l, terms := dist.Weibull{Shape: 6, Scale: 1000}, policy.WarrantyTerms{Discount: 1e-3}
+	reserves, err := warrantyOf(t, policy.Model{Life: l}, terms, 800).Reserves(t.Context(), policy.ReserveOptions{Periods: []float64{800}, Units: 1})
+	check.NoError(t, err)
+	check.Relative(t, "reserve", reserves[0].Fitted, math.Exp(-1e-3*dist.Quantile(l, 0.05)), 1e-4)
+}

@@ -171,7 +171,7 @@ func (c *Curve) limits(passed int, t, confidence float64) (lower, upper float64)
 		}
 		return 0, -math.Expm1(math.Log(tail) / c.unfailed().at(t))
 	case survival == 0:
-		// The binomial limit for as many units as those last at risk stand for (Peto and others 1977).
+		// The binomial limit for as many units as those last at risk stand for.
 		lower = math.Pow(tail, 1/c.lastStandFor())
 		if passed > 1 {
 			before, _ := c.limits(passed-1, t, confidence)

@@ -12,7 +12,7 @@ import (
 type Cumulants struct{ Mean, Variance, Third float64 }
 
 // LongRun gives N(t) after many lives, when each of its cumulants grows in a
-// straight line (Smith 1959). A nil LongRun holds at no time.
+// straight line. A nil LongRun holds at no time.
 type LongRun struct {
 	life dist.Life
 	line Line

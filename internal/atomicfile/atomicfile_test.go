@@ -10,6 +10,9 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
+
+	"relkit/internal/check"
 )
 
 func writeNew(w io.Writer) error {
@@ -123,4 +126,43 @@ func TestFullDiskIsNamedEvenIfTheWriterIgnoresIt(t *testing.T) {
 		return nil
 	})
 	wantMessage(t, err, "the disk is full")
+}
+
+// placeholder is a file as Go reports one that OneDrive manages.
+type placeholder struct{ fs.FileInfo }
+
+func (p placeholder) Mode() fs.FileMode { return p.FileInfo.Mode() | fs.ModeIrregular }
+
+func TestAPlaceholderIsReplacedLikeAnyFile(t *testing.T) {
+	path := oldFile(t, 0o644)
+	info, err := os.Stat(path)
+	check.NoError(t, err)
+	check.Error(t, writeOver(path, path, placeholder{info}, func(w io.Writer) error {
+		_, _ = w.Write(make([]byte, 1<<20))
+		return errors.New("no estimate")
+	}), "no estimate")
+	wantContent(t, path, "old")
+	check.NoError(t, writeOver(path, path, placeholder{info}, func(w io.Writer) error {
+		_, err := io.WriteString(w, "n")
+		return err
+	}))
+	wantContent(t, path, "n")
+}
+
+func TestABusyFileIsTriedAgainForAWhile(t *testing.T) {
+	for _, c := range []struct {
+		fault            error
+		lasts, wantTries int
+	}{{syscall.EBUSY, 3, 4}, {syscall.EBUSY, 100, 9}, {syscall.ENOENT, 3, 1}} {
+		tries := 0
+		err := whenFree(func() error {
+			if tries++; tries <= c.lasts {
+				return c.fault
+			}
+			return nil
+		}, func(time.Duration) {})
+		if tries != c.wantTries || (err == nil) != (tries > c.lasts) {
+			t.Errorf("%v for %d tries: %d were made, with the error %v", c.fault, c.lasts, tries, err)
+		}
+	}
 }

@@ -140,13 +140,14 @@ func printJSON(w io.Writer, object any) error {
 	if err := encoder.Encode(object); err != nil {
 		return err
 	}
-	out := bufio.NewWriter(w)
+	var out strings.Builder
 	for _, r := range encoded.String() {
 		if view.Steers(r) {
-			fmt.Fprintf(out, `\u%04x`, r)
+			fmt.Fprintf(&out, `\u%04x`, r)
 		} else {
 			out.WriteRune(r)
 		}
 	}
-	return out.Flush()
+	_, err := io.WriteString(w, out.String())
+	return err
 }

@@ -99,7 +99,7 @@ func parseSection(pieces []string) (s section) {
 			codes += "#"
 		case piece[0] == '"' || piece[0] == '\\':
 			literal = strings.Trim(piece, `"\`)
-		case len(piece) == 1 && strings.Contains("0#?ymdhs", lower):
+		case len(piece) == 1 && strings.ContainsAny(lower, "0#?ymdhs"):
 			codes += lower
 		case utf8.RuneCountInString(piece) == 1:
 			literal = piece
