@@ -9,6 +9,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
+	"relkit/internal/band"
 )
 
 // counter gives the failures at one of a number of positions. It lists a count's
@@ -33,8 +34,8 @@ func newCounter(l dist.Life, horizon float64, fleet []Cohort, a accuracy) *count
 	return &counter{life: l, accuracy: a, positions: float64(countPositions(fleet)), fewest: fewest, run: renewal.NewLongRun(l, horizon)}
 }
 
-// The tolerances at which a draw, and the best estimate, take the long run.
-const drawnLongRun, fittedLongRun = 1e-3, 1e-6
+// fittedLongRun is the tolerance at which the best estimate takes the long run.
+const fittedLongRun = 1e-6
 
 func (c *counter) settled(run *renewal.LongRun, t float64) bool {
 	if run == nil {
@@ -44,7 +45,7 @@ func (c *counter) settled(run *renewal.LongRun, t float64) bool {
 	variance := c.positions * one.Variance
 	nearlyNormal := variance >= 4 && c.positions*math.Abs(one.Third) <= 0.3*variance*math.Sqrt(variance)
 	if c.accuracy == rough {
-		return nearlyNormal && run.Holds(t, drawnLongRun)
+		return nearlyNormal && run.Holds(t, band.LongRunTolerance)
 	}
 	return nearlyNormal && run.Holds(t, fittedLongRun) && one.Mean >= c.fewest
 }
@@ -88,7 +89,7 @@ func (c *counter) listed(ctx context.Context, start renewal.Start, times []float
 
 // renewalsUntilSettled is renewals for a draw, whose later times come from its long run.
 func renewalsUntilSettled(ctx context.Context, l dist.Life, times []float64, options renewal.Options, run *renewal.LongRun) (points []renewal.Point, err error) {
-	solved := sort.Search(len(times), func(i int) bool { return run.Holds(times[i], drawnLongRun) })
+	solved := sort.Search(len(times), func(i int) bool { return run.Holds(times[i], band.LongRunTolerance) })
 	if solved > 0 {
 		points, err = renewals(ctx, l, times[:solved], options)
 	}

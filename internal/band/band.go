@@ -14,6 +14,10 @@ import (
 // Tolerance is the accuracy to which a draw's renewal function is solved.
 const Tolerance = 1e-4
 
+// LongRunTolerance is the relative error at which a draw's straight line replaces its
+// renewal function. The bound behind it is cautious, so it is looser than Tolerance.
+const LongRunTolerance = 1e-3
+
 // Map applies work to each draw, on all cores. It returns the results in order,
 // and the number of draws left out because work failed on them.
 func Map[D, T any](ctx context.Context, draws []D, progress func(float64), work func(D) (T, error)) (results []T, failed int, err error) {
