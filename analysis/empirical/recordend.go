@@ -1,6 +1,7 @@
 package empirical
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"sort"
@@ -20,7 +21,9 @@ type Incidence struct {
 	floor int
 	// upTo holds the totals to the end of each cell.
 	upTo []stretch
-	// marks lists the cells that hold a failure.
+	// heap holds the most failures in any one cell, up to each.
+	heap []float64
+	// marks lists the cells in which a failure, or its interval, ends.
 	marks []mark
 }
 
@@ -46,38 +49,58 @@ func cellOf(age float64) int { return int(math.Float64bits(age) >> cellBits) }
 
 func (in *Incidence) cell(age float64) int { return max(cellOf(age)-in.floor, 0) }
 
+// cellTally is what starts and ends in one cell.
+type cellTally struct {
+	entered, left, lastFailure float64
+	// opened and closed are the failures per cell of the intervals that start and end here.
+	opened, closed float64
+	// intervals is the number that start here less the number that end.
+	intervals int
+}
+
 // NewIncidence passes twice over observations in any order. A failure within an
-// interval counts at its end.
+// interval is spread over it, or over its later half if it starts at 0.
 func NewIncidence(observations iter.Seq[life.Observation]) *Incidence {
 	top := 0
 	for o := range observations {
 		top = max(top, cellOf(o.Age()))
 	}
 	in := &Incidence{floor: max(top-doublings*perDoubling, 1)}
-	type tally struct{ entered, left, failures, lastFailure float64 }
-	cells := make([]tally, max(top-in.floor, 0)+1)
+	cells := make([]cellTally, max(top-in.floor, 0)+1)
 	for o := range observations {
-		count, c := float64(o.Count), &cells[in.cell(o.Age())]
+		count, last := float64(o.Count), in.cell(o.Age())
 		cells[in.cell(o.Entry)].entered += count
-		c.left += count
-		if o.Kind() != life.Suspension && o.Count > 0 {
-			c.failures, c.lastFailure = c.failures+count, max(c.lastFailure, o.End)
+		cells[last].left += count
+		if o.Kind() == life.Suspension || o.Count == 0 {
+			continue
 		}
+		first := min(in.cell(cmp.Or(max(o.Start, o.Entry), o.End/2))+1, last)
+		start, end, each := &cells[first], &cells[last], count/float64(last-first+1)
+		start.opened, start.intervals = start.opened+each, start.intervals+1
+		end.closed, end.intervals, end.lastFailure = end.closed+each, end.intervals-1, max(end.lastFailure, o.End)
 	}
-	in.upTo = make([]stretch, len(cells))
+	in.accumulate(cells)
+	return in
+}
+
+func (in *Incidence) accumulate(cells []cellTally) {
+	in.upTo, in.heap = make([]stretch, len(cells)), make([]float64, len(cells))
 	var total stretch
-	atRisk := 0.0
+	atRisk, failing, open := 0.0, 0.0, 0
 	for i, c := range cells {
-		atRisk += c.entered
+		atRisk, failing = atRisk+c.entered, failing+c.opened
 		// A cell's width over its middle is its width in ln(age).
 		total.exposure += atRisk / (perDoubling + float64((in.floor+i)%perDoubling) + 0.5)
-		total.failures += c.failures
-		in.upTo[i], atRisk = total, atRisk-c.left
-		if c.failures > 0 {
+		total.failures += failing
+		in.heap[i] = max(in.heap[max(i-1, 0)], failing)
+		in.upTo[i], atRisk, failing = total, atRisk-c.left, failing-c.closed
+		if open += c.intervals; open == 0 {
+			failing = 0 // and not what rounding has left
+		}
+		if c.closed > 0 {
 			in.marks = append(in.marks, mark{i, c.lastFailure})
 		}
 	}
-	return in
 }
 
 // between returns what happened after one cell and up to another.
@@ -103,11 +126,11 @@ func (in *Incidence) reachBack(to int, failures float64) int {
 type fall struct{ before, after, rest stretch }
 
 // fallAt looks the closer the more failures there are, so that a gradual decline
-// shows as no fall.
+// shows as no fall. It takes in several of the heaps that rounded ages make.
 func (in *Incidence) fallAt(cell int) fall {
-	const fewest, share, reach = 30, 0.05, 3
+	const fewest, share, heaps, reach = 30, 0.05, 4, 3
 	last := len(in.upTo) - 1
-	before := in.between(in.reachBack(cell, max(fewest, share*in.upTo[cell].failures)), cell)
+	before := in.between(in.reachBack(cell, max(fewest, share*in.upTo[cell].failures, heaps*in.heap[cell])), cell)
 	ahead := sort.Search(last-cell, func(n int) bool { return in.between(cell, cell+n).exposure >= reach*before.exposure })
 	return fall{before, in.between(cell, cell+ahead), in.between(cell, last)}
 }
@@ -141,16 +164,16 @@ func (in *Incidence) RecordEnd(level float64) float64 {
 	age, best, from := 0.0, math.Inf(-1), -1
 	for i := 2; i < len(in.marks); i++ {
 		m := in.marks[i]
-		f, start := in.fallAt(m.cell), in.reachBack(m.cell, math.Inf(1))
+		f := in.fallAt(m.cell)
 		// The age was picked for its failure, which thus proves nothing; nor does a heap at one age.
 		unpicked := stretch{f.before.failures - 1, f.before.exposure}
-		earlier := in.between(start, in.marks[i-1].cell)
+		earlier := in.fallAt(in.marks[i-1].cell).before
 		lasting := halved(f.before, f.after) && halved(f.before, f.rest) && earlier.failures > 0 && halved(earlier, f.after)
 		if !lasting || chance(unpicked, f.after) > level {
 			continue
 		}
 		if from < 0 {
-			from = start
+			from = in.reachBack(m.cell, math.Inf(1))
 		}
 		if fit := levelFit(in.between(from, m.cell)) + levelFit(f.rest); fit > best {
 			age, best = m.age, fit
@@ -161,7 +184,7 @@ func (in *Incidence) RecordEnd(level float64) float64 {
 
 // levelFit is the log-likelihood of a stretch at its own rate, less its failures.
 func levelFit(s stretch) float64 {
-	if s.failures == 0 {
+	if s.failures <= 0 {
 		return 0
 	}
 	return s.failures * math.Log(s.rate())

@@ -1,6 +1,7 @@
 package empirical
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -47,5 +48,28 @@ func TestACompleteRecordSeldomSeemsToEnd(t *testing.T) {
 	}
 	if alarms > 5 {
 		t.Errorf("%d false alarms in 500", alarms)
+	}
+}
+
+func TestInspectedOrRoundedAgesAmongExactOnesAreNoEnd(t *testing.T) {
+	source := rand.New(rand.NewPCG(5, 6))
+	for run := range 100 {
+		observations, step := make([]life.Observation, 100+50*run), []float64{0.5, 1, 5}[run%3]
+		for i := range observations {
+			age, watched := dist.Random(trueLife, source), 5*float64(1+source.IntN(4))
+			switch next := step * math.Ceil(age/step); {
+			case age > watched:
+				observations[i] = life.Suspended(watched, 1)
+			case i%8 <= run%5:
+				observations[i] = life.Failed(age, 1)
+			case run%2 == 0:
+				observations[i] = life.Failed(next, 1)
+			default:
+				observations[i] = life.FailedBetween(next-step, next, 1)
+			}
+		}
+		if end := NewIncidence(slices.Values(observations)).RecordEnd(1e-4); end > 0 {
+			t.Errorf("in run %d the record seems to end at %g", run, end)
+		}
 	}
 }
