@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -77,6 +78,14 @@ func filterKey(text string) string {
 	return key
 }
 
+// all returns the conditions with that of the group.
+func (f *filter) all() []*condition {
+	if f.group == nil {
+		return f.conditions
+	}
+	return append(slices.Clip(f.conditions), f.group)
+}
+
 // holds is true of a nil condition.
 func (k *condition) holds(row *grid.Row) bool {
 	if k == nil {
@@ -111,12 +120,12 @@ func (f *filter) check() error {
 		return nil
 	}
 	if g := f.group; g != nil && !g.matched {
-		return fmt.Errorf("the data have no group %s: %s holds %s", quote(g.given), g.column.label(), listSome(quoted(g.column.codes.written)))
+		return fmt.Errorf("the data have no group %s: %s holds %s", quote(g.given), g.column.label(), cmp.Or(listSome(quoted(g.column.codes.written)), "nothing"))
 	}
 	for _, k := range f.conditions {
 		if !k.matched {
 			return fmt.Errorf("no row has %s in %s, which holds %s", quote(k.values[0]), k.column.label(), listSome(quoted(k.column.codes.written)))
 		}
 	}
-	return fmt.Errorf("no row meets all %d conditions at once: leave one out", len(f.conditions)+count(f.group != nil))
+	return fmt.Errorf("no row meets all %d conditions at once: leave one out", len(f.all()))
 }

@@ -20,10 +20,7 @@ func (r *reader) warnOfSelection(book *Book) {
 		}
 		return
 	}
-	conditions := slices.Clone(r.filter.conditions)
-	if r.filter.group != nil {
-		conditions = append(conditions, r.filter.group)
-	}
+	conditions := r.filter.all()
 	for _, k := range conditions {
 		// A column that is filled in for running units too names a part, with lives of its own.
 		if c := k.column; c.role == RoleMode && (c.blank > 0 || r.data.Suspensions == 0) {

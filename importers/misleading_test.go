@@ -45,6 +45,7 @@ func TestListsAreChosenFromTogether(t *testing.T) {
 	north := importers.Options{Where: []importers.Condition{{Column: "Plant", Value: "N"}}}
 	run(t, []example{
 		{name: "in both", file: returns + sales, options: north, want: "F0-1x3 S2x97"},
+		{name: "misspelt", file: returns + "2024-01,2024-03,2,Nth|" + sales, options: north, want: "F0-1x3 S2x97", warning: `1 row of returns with a label that no sale has ("Nth")`},
 		{name: "only in the returns", file: returns + "[Sales]|Month,Sold|2024-01,300", options: north, want: "F0-1x3 S2x297", warning: "all its units count"},
 		{name: "only in the sales", file: "[Returns]|Sale month,Return month,Quantity|2024-01,2024-02,3|" + sales, options: north, want: "! only the sales list"},
 	})

@@ -90,6 +90,7 @@ func TestEncodings(t *testing.T) {
 		{simplifiedchinese.GBK, "时间,状态\n10,失效"}, {traditionalchinese.Big5, "時間,狀態\n10,故障"},
 		{traditionalchinese.Big5, "安裝日期,故障日期\n2023年1月15日,2023年3月15日\n2023年5月1日,2023年6月1日\n2023年10月1日,2023年12月31日"},
 		{japanese.ShiftJIS, "時間,状態,表\n10,打ち切り,ポンプ"}, {japanese.EUCJP, "時間,状態\n10,故障"}, {korean.EUCKR, "시간,상태\n10,고장"},
+		{charmap.Windows1252, "Hours,Site\n10,Süd"},
 		{simplifiedchinese.GBK, "Hours,Site\n10,上海工厂"}, {japanese.ShiftJIS, "Hours,Site\n10,東京工場"}, {korean.EUCKR, "Hours,Site\n10,울산공장"},
 	} {
 		encoded, err := e.encoding.NewEncoder().String(e.text)

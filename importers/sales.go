@@ -31,12 +31,16 @@ type ledger struct {
 	bySerial map[string]batch
 	// latestLeftOut is the latest date in the rows that a filter left out.
 	latestLeftOut stamp
+	// labelsLeftOut holds those of the sales that a filter left out, and unsold the
+	// label of each return that it left out and that matches none.
+	labelsLeftOut map[soldLabel]bool
+	unsold        []string
 	// style is the first label met, which the others must be like.
 	style *stamp
 }
 
 func (r *reader) readSales() error {
-	l := ledger{reader: r, sales: cmp.Or(r.sales, r), bySerial: map[string]batch{}}
+	l := ledger{reader: r, sales: cmp.Or(r.sales, r), bySerial: map[string]batch{}, labelsLeftOut: map[soldLabel]bool{}}
 	if err := l.findColumns(); err != nil {
 		return err
 	}

@@ -49,6 +49,7 @@ func (l *ledger) build() error {
 	if end := periodStart(unit, base+last+1, anchor).Unix(); end-asOf > 3*24*3600 && l.options.AsOf != "" {
 		l.note("The as-of date is within its %s, which was counted as observed in full.", unit)
 	}
+	l.warnOfUnsold()
 	l.setShipments(s)
 	return nil
 }

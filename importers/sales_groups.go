@@ -3,6 +3,7 @@ package importers
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/words"
@@ -45,6 +46,9 @@ func (l *ledger) findGroups() (err error) {
 		return nil // One list may repeat a lot's whole size beside each of its parts.
 	case sold == nil && l.serial != nil:
 		sold, returned = l.sales.one(RoleGroup), nil
+	case sold == nil && l.sales != l.reader:
+		sold = l.sales.one(RoleGroup)
+		returned = l.namesake(sold)
 	}
 	switch {
 	case sold != nil && (returned != nil || l.serial != nil):
@@ -82,7 +86,7 @@ func (l *ledger) setFilters() (err error) {
 		return err
 	}
 	if l.filter != nil {
-		l.filter.leftOut = func(row *grid.Row) { l.passOver(l.lot.in(row), l.returnedOn.in(row)) }
+		l.filter.leftOut = l.passOverReturn
 	}
 	if l.sales == l.reader {
 		return nil
@@ -118,7 +122,40 @@ func (l *ledger) splitConditions() (ofSales, ofReturns []Condition, err error) {
 	return ofSales, ofReturns, nil
 }
 
+// soldLabel is a value that a column of the sales holds.
+type soldLabel struct {
+	column *column
+	key    string
+}
+
+// passOverReturn counts a return whose label no sale has, since it may be a misspelling
+// of the one that was chosen.
+func (l *ledger) passOverReturn(row *grid.Row) {
+	l.passOver(l.lot.in(row), l.returnedOn.in(row))
+	if l.sales == l.reader {
+		return
+	}
+	for _, k := range l.filter.all() {
+		sold, label := l.sales.namesake(k.column), k.column.in(row).Text
+		if sold != nil && !k.holds(row) && !l.labelsLeftOut[soldLabel{sold, filterKey(label)}] {
+			l.unsold = append(l.unsold, label)
+			return
+		}
+	}
+}
+
+func (l *ledger) warnOfUnsold() {
+	if rows := len(l.unsold); rows > 0 {
+		slices.Sort(l.unsold)
+		l.warn("The choice leaves out %s of returns with a label that no sale has (%s). If any belong to it, the costs are too low: correct their labels.",
+			plural(rows, "row"), listSome(quoted(slices.Compact(l.unsold))))
+	}
+}
+
 func (l *ledger) passOverSale(row *grid.Row) {
+	for _, k := range l.sales.filter.all() {
+		l.labelsLeftOut[soldLabel{k.column, filterKey(k.column.in(row).Text)}] = true
+	}
 	l.passOver(l.soldOn.in(row))
 	key := words.Key(l.soldSerial.in(row).Text)
 	if _, sold := l.bySerial[key]; l.serial != nil && !sold {

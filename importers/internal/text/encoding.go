@@ -187,11 +187,13 @@ func likeliestPage(fields [][]byte) codePage {
 }
 
 // telling reports whether a word is evidence for its code page. Accented
-// letters alone are not: any East Asian character may decode to two of them.
+// letters alone are not: any East Asian character may decode to two of them. Nor
+// is another script among Latin letters, as when Süd decodes to S黡.
 func telling(word []byte) bool {
 	letters := utf8.RuneCount(word)
-	return letters > 1 && letters < len(word) && !bytes.ContainsFunc(word, notLetter) &&
-		bytes.ContainsFunc(word, func(r rune) bool { return r < utf8.RuneSelf || !unicode.Is(unicode.Latin, r) })
+	plain := bytes.ContainsFunc(word, func(r rune) bool { return r < utf8.RuneSelf })
+	otherScript := bytes.ContainsFunc(word, func(r rune) bool { return !unicode.Is(unicode.Latin, r) })
+	return letters > 1 && letters < len(word) && !bytes.ContainsFunc(word, notLetter) && plain != otherScript
 }
 
 func notLetter(r rune) bool { return !unicode.IsLetter(r) }
