@@ -1,6 +1,12 @@
 package cli_test
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"relkit/internal/check"
+)
 
 const (
 	weibullPlan     = "plan --dist weibull --param shape=2 --param scale=1 "
@@ -28,9 +34,11 @@ func TestPlanReferenceValues(t *testing.T) {
 }
 
 func TestResamplesDoNotChangeAPlan(t *testing.T) {
-	command := weibullPlan + "--scheme 1x5 --runs 500 --json"
-	usual, _, status := run(t, words(command)...)
-	if without, _, _ := run(t, words(command+" --resamples 0")...); status != 0 || without != usual {
-		t.Errorf("status %d, and with --resamples 0:\n%s\nrather than:\n%s", status, without, usual)
+	command := weibullPlan + "--scheme 1x5 --runs 500"
+	usual, _ := numbersOf(t, words(command)...)
+	without, stderr := numbersOf(t, words(command+" --resamples 0")...)
+	if diff := cmp.Diff(usual, without); usual == nil || diff != "" {
+		t.Errorf("with --resamples 0: %s\n%s", stderr, diff)
 	}
+	check.Contains(t, stderr, "--resamples has no effect")
 }

@@ -47,13 +47,13 @@ func TestRefusedReportLeavesTheFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "kept.xlsx")
 	check.NoError(t, os.WriteFile(path, []byte(content), 0o600))
 	for says, args := range map[string][]string{
-		"add -o OUT.xlsx":   {"--example", "pumps"},
-		"ends in .xlsx":     {"--example", "pumps", "-o", path + ".csv"},
-		`not "charts"`:      {"--example", "pumps", "-o", path, "--sheets", "charts"},
-		"weibul":            {"--example", "pumps", "-o", path, "--dist", "weibul"},
-		"steepness":         {"--example", "pumps", "-o", path, "--dist", "weibull", "--param", "steepness=2"},
-		"--example pumps":   {"-o", path},
-		"is the input file": {path, "-o", path, "--sheets", "data"},
+		"add -o OUT.xlsx":  {"--example", "pumps"},
+		"ends in .xlsx":    {"--example", "pumps", "-o", path + ".csv"},
+		`not "charts"`:     {"--example", "pumps", "-o", path, "--sheets", "charts"},
+		"weibul":           {"--example", "pumps", "-o", path, "--dist", "weibul"},
+		"steepness":        {"--example", "pumps", "-o", path, "--dist", "weibull", "--param", "steepness=2"},
+		"--example pumps":  {"-o", path},
+		"is an input file": {path, "-o", path, "--sheets", "data"},
 	} {
 		status, _, stderr := runReport(t, args...)
 		check.Contains(t, stderr, says)
