@@ -31,16 +31,15 @@ type ledger struct {
 	bySerial map[string]batch
 	// latestLeftOut is the latest date in the rows that a filter left out.
 	latestLeftOut stamp
-	// labelsLeftOut holds those of the sales that a filter left out, and unsold the
-	// label of each return that it left out and that matches none.
-	labelsLeftOut map[soldLabel]bool
-	unsold        []string
+	shared        []sharedCondition
+	// unsold holds the label of each return that was left out and that matches no sale.
+	unsold []string
 	// style is the first label met, which the others must be like.
 	style *stamp
 }
 
 func (r *reader) readSales() error {
-	l := ledger{reader: r, sales: cmp.Or(r.sales, r), bySerial: map[string]batch{}, labelsLeftOut: map[soldLabel]bool{}}
+	l := ledger{reader: r, sales: cmp.Or(r.sales, r), bySerial: map[string]batch{}}
 	if err := l.findColumns(); err != nil {
 		return err
 	}

@@ -93,6 +93,11 @@ func (l *ledger) setFilters() (err error) {
 	}
 	if l.filter != nil {
 		l.filter.mayKeepNone = len(ofSales) == len(ofReturns)
+		for _, k := range l.filter.all() {
+			if sold := l.sales.namesake(k.column); sold != nil {
+				l.shared = append(l.shared, sharedCondition{k, sold, map[string]bool{}})
+			}
+		}
 	}
 	l.sales.onlyGroup = l.onlyGroup
 	if l.sales.filter, err = l.sales.newFilter(ofSales, l.soldGroup); l.sales.filter != nil {
@@ -122,22 +127,20 @@ func (l *ledger) splitConditions() (ofSales, ofReturns []Condition, err error) {
 	return ofSales, ofReturns, nil
 }
 
-// soldLabel is a value that a column of the sales holds.
-type soldLabel struct {
-	column *column
-	key    string
+// sharedCondition is a condition on the returns whose column the sales have too.
+type sharedCondition struct {
+	*condition
+	sold *column
+	// leftOut holds the keys of the sales that were left out.
+	leftOut map[string]bool
 }
 
 // passOverReturn counts a return whose label no sale has, since it may be a misspelling
 // of the one that was chosen.
 func (l *ledger) passOverReturn(row *grid.Row) {
 	l.passOver(l.lot.in(row), l.returnedOn.in(row))
-	if l.sales == l.reader {
-		return
-	}
-	for _, k := range l.filter.all() {
-		sold, label := l.sales.namesake(k.column), k.column.in(row).Text
-		if sold != nil && !k.holds(row) && !l.labelsLeftOut[soldLabel{sold, filterKey(label)}] {
+	for _, k := range l.shared {
+		if label := k.column.in(row).Text; !k.holds(row) && !k.leftOut[filterKey(label)] {
 			l.unsold = append(l.unsold, label)
 			return
 		}
@@ -153,8 +156,8 @@ func (l *ledger) warnOfUnsold() {
 }
 
 func (l *ledger) passOverSale(row *grid.Row) {
-	for _, k := range l.sales.filter.all() {
-		l.labelsLeftOut[soldLabel{k.column, filterKey(k.column.in(row).Text)}] = true
+	for _, k := range l.shared {
+		k.leftOut[filterKey(k.sold.in(row).Text)] = true
 	}
 	l.passOver(l.soldOn.in(row))
 	key := words.Key(l.soldSerial.in(row).Text)

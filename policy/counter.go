@@ -1,11 +1,11 @@
 package policy
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
-	"sort"
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
@@ -87,18 +87,6 @@ func (c *counter) listed(ctx context.Context, start renewal.Start, times []float
 	return c.fresh.From(start)
 }
 
-// renewalsUntilSettled is renewals for a draw, whose later times come from its long run.
-func renewalsUntilSettled(ctx context.Context, l dist.Life, times []float64, options renewal.Options, run *renewal.LongRun) (points []renewal.Point, err error) {
-	solved := sort.Search(len(times), func(i int) bool { return run.Holds(times[i], band.LongRunTolerance) })
-	if solved > 0 {
-		points, err = renewals(ctx, l, times[:solved], options)
-	}
-	for _, t := range times[solved:] {
-		points = append(points, renewal.Point{T: t, M: run.At(t).Mean, V: run.At(t).Variance})
-	}
-	return points, err
-}
-
 func (s summand) times(copies float64) summand {
 	s.copies = copies
 	return s
@@ -108,6 +96,11 @@ var errTooMany = errors.New("the time spans some million lives or more: check th
 
 var errTooFar = errors.New("the time spans too many lives to count the failures under this life model, whose long run sets in very late: " +
 	"shorten it, or check that it is in the unit of the ages")
+
+// affordable judges the best estimate on a fleet, and the draws on a coarser one.
+func (m Model) affordable(times []float64, fine, coarse []Cohort) error {
+	return cmp.Or(precise.affordable([]dist.Life{m.Life}, times, fine), rough.affordable(m.Draws, times, coarse))
+}
 
 // affordable refuses times at which lives have no long run yet and very many failures to
 // list, as with a long tail. It judges by a few of them.

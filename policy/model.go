@@ -7,7 +7,6 @@
 package policy
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -121,19 +120,6 @@ func (a accuracy) options() renewal.Options {
 		return renewal.Options{}
 	}
 	return renewal.Options{Tolerance: band.Tolerance, MeanOnly: true}
-}
-
-// renewals returns the renewal function at ascending times.
-func renewals(ctx context.Context, l dist.Life, times []float64, options renewal.Options) ([]renewal.Point, error) {
-	f, err := renewal.Solve(ctx, l, times[len(times)-1], options)
-	if err != nil {
-		return nil, err
-	}
-	points := make([]renewal.Point, len(times))
-	for i, t := range times {
-		points[i] = f.At(t)
-	}
-	return points, ctx.Err()
 }
 
 // TypicalLife returns an age by which to scale curves and defaults: the mean

@@ -7,6 +7,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
+	"relkit/internal/band"
 	"relkit/internal/numeric"
 )
 
@@ -33,14 +34,14 @@ func (t WarrantyTerms) payouts(ctx context.Context, l dist.Life, periods []float
 func (t WarrantyTerms) renewalPayouts(ctx context.Context, l dist.Life, periods []float64, a accuracy) ([]payout, error) {
 	options := a.options()
 	options.Discount = t.Discount
-	var run *renewal.LongRun
-	if a == rough && t.Discount == 0 {
-		run = renewal.NewLongRun(l, periods[len(periods)-1])
+	longRun := 0.0
+	if a == rough {
+		longRun = band.LongRunTolerance
 	}
-	paid, err := renewalsUntilSettled(ctx, l, periods, options, run)
+	paid, err := renewal.SolveAt(ctx, l, periods, options, longRun)
 	counted := paid
 	if err == nil && t.Discount > 0 && a == precise {
-		counted, err = renewals(ctx, l, periods, a.options())
+		counted, err = renewal.SolveAt(ctx, l, periods, a.options(), longRun)
 	}
 	if err != nil {
 		return nil, err

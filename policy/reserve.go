@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -39,7 +38,7 @@ func (o ReserveOptions) Check(model Model, terms WarrantyTerms) error {
 		return err
 	}
 	sold := []Cohort{{Positions: o.Units}}
-	return cmp.Or(precise.affordable([]dist.Life{model.Life}, o.Periods, sold), rough.affordable(model.Draws, o.Periods, sold))
+	return model.affordable(o.Periods, sold, sold)
 }
 
 // Reserves returns the reserve at each period.

@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -67,7 +66,7 @@ func NewDemand(ctx context.Context, model Model, options DemandOptions) ([]*Dema
 		return nil, err
 	}
 	fine, coarse := mergeCohorts(options.Fleet, preciseCohorts), mergeCohorts(options.Fleet, roughCohorts)
-	if err := cmp.Or(precise.affordable([]dist.Life{model.Life}, options.spans(), fine), rough.affordable(model.Draws, options.spans(), coarse)); err != nil {
+	if err := model.affordable(options.spans(), fine, coarse); err != nil {
 		return nil, err
 	}
 	fitted, err := options.sums(ctx, model.Life, fine, precise)

@@ -162,12 +162,14 @@ func (in *Incidence) FallsAt(age, level float64) bool {
 // stays there, with a p-value of at most level, or 0 if there is none.
 func (in *Incidence) RecordEnd(level float64) float64 {
 	age, best, from := 0.0, math.Inf(-1), -1
-	for i := 2; i < len(in.marks); i++ {
-		m := in.marks[i]
-		f := in.fallAt(m.cell)
+	var f fall
+	for i, m := range in.marks {
+		earlier := f.before
+		if f = in.fallAt(m.cell); i < 2 {
+			continue
+		}
 		// The age was picked for its failure, which thus proves nothing; nor does a heap at one age.
 		unpicked := stretch{f.before.failures - 1, f.before.exposure}
-		earlier := in.fallAt(in.marks[i-1].cell).before
 		lasting := halved(f.before, f.after) && halved(f.before, f.rest) && earlier.failures > 0 && halved(earlier, f.after)
 		if !lasting || chance(unpicked, f.after) > level {
 			continue

@@ -11,8 +11,8 @@ import (
 // failure in the data, and some outlive the last. Of n units, the share that does either
 // has the law Beta(1, n), as behind the binomial limit for a count of 0.
 type unseen struct {
-	// early is an age before any that matters, and first that of the first step.
-	early, first float64
+	// early is an age before any that matters.
+	early float64
 	// watched is the number of units at risk at the first failure.
 	watched float64
 	// outlived is the number of units behind the last step, or 0 unless the curve falls to 0.
@@ -26,9 +26,10 @@ func (c *Curve) newUnseen() *unseen {
 	if len(c.ages) == 0 {
 		return nil
 	}
-	u := &unseen{early: c.ages[0] * 1e-15, first: c.ages[0]}
+	first := c.ages[0]
+	u := &unseen{early: first * 1e-15}
 	for _, o := range c.sample.Observations() {
-		if o.Entry < u.first && (o.Kind() != life.Suspension || o.Start >= u.first) {
+		if o.Entry < first && (o.Kind() != life.Suspension || o.Start >= first) {
 			u.watched += float64(o.Count)
 		}
 	}
@@ -41,7 +42,7 @@ func (c *Curve) newUnseen() *unseen {
 		u.late = append(u.late, 2*c.ages[last]-age)
 	}
 	if last == 0 {
-		u.late = []float64{2 * c.ages[0]}
+		u.late = []float64{2 * first}
 	}
 	return u
 }

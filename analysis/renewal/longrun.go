@@ -28,11 +28,16 @@ type LongRun struct {
 // there, joins them only after solvedLives.
 const fewestLives, solvedLives = 8, 32
 
+// spansFewer reports, without finding the mean, a horizon that is surely shorter than a
+// number of mean lives: half of all lives end within two means.
+func spansFewer(life dist.Life, horizon, lives float64) bool {
+	return life.CumulativeHazard(2*horizon/lives) < math.Ln2
+}
+
 // NewLongRun returns nil, at little cost, unless the horizon spans many lives and the
 // life has a variance. Without a third moment it gives only the mean, and the rest as NaN.
 func NewLongRun(life dist.Life, horizon float64) *LongRun {
-	// Half of all lives end within two means.
-	if life.CumulativeHazard(2*horizon/fewestLives) < math.Ln2 {
+	if spansFewer(life, horizon, fewestLives) {
 		return nil
 	}
 	line, err := newLine(life)
@@ -117,6 +122,11 @@ func (r *LongRun) At(t float64) Cumulants {
 	return Cumulants{r.line.Slope*t + r.line.Intercept, r.line.VarianceSlope*t + r.line.VarianceIntercept, r.thirdSlope * t}
 }
 
+func (r *LongRun) point(t, tolerance float64) Point {
+	c := r.At(t)
+	return Point{T: t, M: c.Mean, V: c.Variance, Error: tolerance * c.Mean}
+}
+
 // settled is a renewal function that is solved only until it has joined its line.
 type settled struct {
 	Function
@@ -146,8 +156,7 @@ func (f settled) At(t float64) Point {
 	if t <= f.Function.Horizon() || !(t <= f.horizon) {
 		return f.Function.At(t)
 	}
-	c := f.run.At(t)
-	return Point{T: t, M: c.Mean, V: c.Variance, Error: f.tolerance * c.Mean}
+	return f.run.point(t, f.tolerance)
 }
 
 func (f settled) rate(t float64) float64 {

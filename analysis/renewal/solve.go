@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"sort"
 
 	"relkit/analysis/dist"
 )
@@ -31,7 +32,7 @@ func Solve(ctx context.Context, life dist.Life, horizon float64, options Options
 		return poissonFunction{mean, horizon, options.Discount}, nil
 	}
 	tolerance := options.tolerance()
-	if tolerance < roughFrom || options.Discount > 0 || life.CumulativeHazard(2*horizon/solvedLives) < math.Ln2 {
+	if tolerance < roughFrom || options.Discount > 0 || spansFewer(life, horizon, solvedLives) {
 		return invert(ctx, continuous, horizon, options)
 	}
 	run := NewLongRun(life, horizon).From(options.Start)
@@ -44,6 +45,30 @@ func Solve(ctx context.Context, life dist.Life, horizon float64, options Options
 		return f, err
 	}
 	return settled{f, run, horizon, tolerance / 2}, nil
+}
+
+// SolveAt returns the renewal function at ascending times. With a longRunTolerance above 0
+// and no discount, it solves only for the times before the LongRun holds to that.
+func SolveAt(ctx context.Context, life dist.Life, times []float64, options Options, longRunTolerance float64) ([]Point, error) {
+	var run *LongRun
+	if longRunTolerance > 0 && options.Discount == 0 && len(times) > 0 {
+		run = NewLongRun(life, times[len(times)-1]).From(options.Start)
+	}
+	solved := sort.Search(len(times), func(i int) bool { return run.Holds(times[i], longRunTolerance) })
+	points := make([]Point, len(times))
+	if solved > 0 && times[solved-1] != 0 {
+		f, err := Solve(ctx, life, times[solved-1], options)
+		if err != nil {
+			return nil, err
+		}
+		for i, t := range times[:solved] {
+			points[i] = f.At(t)
+		}
+	}
+	for i := solved; i < len(times); i++ {
+		points[i] = run.point(times[i], longRunTolerance)
+	}
+	return points, ctx.Err()
 }
 
 // Rate returns the renewal density M′(t), the expected failures per unit of

@@ -3,7 +3,6 @@ package study
 import (
 	"context"
 	"slices"
-	"sort"
 
 	"relkit/analysis/dist"
 	"relkit/analysis/empirical"
@@ -76,7 +75,12 @@ func (e estimator) draw(ctx context.Context, b Basis, progress func(float64), ti
 	rough := renewal.Options{Tolerance: band.Tolerance, Start: e.start, MeanOnly: true}
 	if usesFamily(e.method) || e.method == KaplanMeier {
 		return band.Map(ctx, b.Draws.Lives, progress, func(l dist.Life) ([]float64, error) {
-			return meansUntilSettled(ctx, l, times, rough)
+			points, err := renewal.SolveAt(ctx, l, times, rough, band.LongRunTolerance)
+			row := make([]float64, len(points))
+			for i, p := range points {
+				row[i] = p.M
+			}
+			return row, err
 		})
 	}
 	sample, u := b.Selection.Sample, b.Uncertainty
@@ -105,25 +109,6 @@ func (e estimator) draw(ctx context.Context, b Basis, progress func(float64), ti
 		}
 		return read(e.fromSample(ctx, resample, band.Tolerance))
 	})
-}
-
-// meansUntilSettled returns a draw's M at ascending times. It solves only for those
-// before its long run holds.
-func meansUntilSettled(ctx context.Context, l dist.Life, times []float64, options renewal.Options) ([]float64, error) {
-	run := renewal.NewLongRun(l, times[len(times)-1]).From(options.Start)
-	solved := sort.Search(len(times), func(i int) bool { return run.Holds(times[i], band.LongRunTolerance) })
-	means := make([]float64, len(times))
-	for i := solved; i < len(times); i++ {
-		means[i] = run.At(times[i]).Mean
-	}
-	if solved == 0 || times[solved-1] == 0 {
-		return means, nil
-	}
-	f, err := renewal.Solve(ctx, l, times[solved-1], options)
-	for i := 0; i < solved && err == nil; i++ {
-		means[i] = f.At(times[i]).M
-	}
-	return means, err
 }
 
 // resampledUpTo is the sample size up to which a Frees estimator is itself

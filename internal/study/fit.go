@@ -79,9 +79,7 @@ func (c *Candidate) bound(bounds fit.BoundOptions) {
 		return
 	}
 	for i := range c.Family.Parameters {
-		p := c.Model.ParameterBounds(i, bounds)
-		p.Lower, p.Upper = band.Around(p.Estimate, p.Lower, p.Upper)
-		c.Parameters = append(c.Parameters, p)
+		c.Parameters = append(c.Parameters, aroundEstimate(c.Model.ParameterBounds(i, bounds)))
 		c.StandardErrors = append(c.StandardErrors, c.Model.StandardError(i))
 	}
 }
@@ -277,9 +275,7 @@ func (r *FitResult) interval(quantity func(dist.Life) float64, ofFit func() fit.
 	value := quantity(r.Life)
 	switch {
 	case r.Origin == Fitted:
-		own := ofFit()
-		own.Lower, own.Upper = band.Around(own.Estimate, own.Lower, own.Upper)
-		return own
+		return aroundEstimate(ofFit())
 	case math.IsNaN(value):
 		return fit.Interval{Estimate: value, Lower: value, Upper: value}
 	}
@@ -292,8 +288,12 @@ func (r *FitResult) interval(quantity func(dist.Life) float64, ofFit func() fit.
 	if r.Origin == ModelFree && lower[0] < 1e-12*value {
 		lower[0] = 0 // the draws' failures before the first in the data
 	}
-	lower[0], upper[0] = band.Around(value, lower[0], upper[0])
-	return fit.Interval{Estimate: value, Lower: lower[0], Upper: upper[0]}
+	return aroundEstimate(fit.Interval{Estimate: value, Lower: lower[0], Upper: upper[0]})
+}
+
+func aroundEstimate(i fit.Interval) fit.Interval {
+	i.Lower, i.Upper = band.Around(i.Estimate, i.Lower, i.Upper)
+	return i
 }
 
 // plotAges spans the failures and a little more, evenly on both a linear and a

@@ -13,6 +13,7 @@ import (
 
 var (
 	warrantyStage = stage{"warranty", 48}
+	reachStage    = stage{"reach", 48}
 	reserveStage  = stage{"reserve", 8}
 	budgetStage   = stage{"budget", 4}
 	policiesStage = stage{"policies", 4}
@@ -56,7 +57,11 @@ func (e *Engine) WarrantyQuote(ctx context.Context, s Study) (*WarrantyQuote, er
 	if err := q.read(s.Settings); err != nil {
 		return nil, err
 	}
-	if err := (policy.ReserveOptions{Periods: q.Periods, Units: q.Units}).Check(b.policyModel(), q.Terms); err != nil {
+	// A reserve that would be refused must not wait for the draws' costs first.
+	_, err = remember(ctx, e, reachStage, b.key(q.Terms, q.Periods, q.Units), func() (struct{}, error) {
+		return struct{}{}, policy.ReserveOptions{Periods: q.Periods, Units: q.Units}.Check(b.policyModel(), q.Terms)
+	})
+	if err != nil {
 		return nil, err
 	}
 	q.Warranty, err = remember(ctx, e, warrantyStage, b.key(q.Terms, q.Grid), func() (*policy.Warranty, error) {
