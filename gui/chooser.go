@@ -11,7 +11,7 @@ import (
 
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/ui"
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 	"relkit/internal/project"
 )
 

@@ -13,7 +13,7 @@ import (
 	"fyne.io/fyne/v2/storage"
 
 	"relkit/gui/internal/ui"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // pumps has 5 failures and 3 suspensions in 5,000 hours, so its exponential

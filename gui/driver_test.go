@@ -15,7 +15,7 @@ import (
 
 	"relkit/gui/internal/typed"
 	"relkit/gui/internal/ui"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // user works a window through its widgets. The test's goroutine is the UI

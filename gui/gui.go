@@ -18,7 +18,7 @@ import (
 	"golang.org/x/text/message"
 
 	"relkit/gui/internal/ui"
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 )
 
 // Run opens the window, with a file in it if path is not empty, and returns

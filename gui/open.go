@@ -14,7 +14,7 @@ import (
 	"relkit/assets"
 	"relkit/gui/internal/document"
 	"relkit/importers"
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 	"relkit/internal/project"
 	"relkit/internal/study"
 )

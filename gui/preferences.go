@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"relkit/gui/internal/ui"
-	"relkit/internal/atomicfile"
+	"relkit/internal/base/atomicfile"
 )
 
 var (

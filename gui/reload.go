@@ -10,7 +10,7 @@ import (
 	"relkit/gui/internal/document"
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/ui"
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 	"relkit/internal/study"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"relkit/gui/internal/ui"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"relkit/gui/internal/ui"
-	"relkit/internal/atomicfile"
+	"relkit/internal/base/atomicfile"
 	"relkit/internal/project"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func benchmarkFile(b *testing.B, path string, rows int) {

@@ -10,7 +10,7 @@ import (
 
 	"relkit/analysis/life"
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // example is a file, with | for each line end, and how it must be read: its

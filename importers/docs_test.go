@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // The manual shows a table, or two that go together, and then says how it is read.

@@ -8,7 +8,7 @@ import (
 
 	"relkit/analysis/life"
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func TestAPlusInTheNumberFormatMarksASuspension(t *testing.T) {

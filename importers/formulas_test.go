@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // operands are the cells A1 to A12: one of each kind that formulas treat differently.

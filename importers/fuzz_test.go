@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // readAnyhow reads content in a layout, and checks that what comes of it is valid.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 type options = importers.Options

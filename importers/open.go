@@ -14,7 +14,7 @@ import (
 	"relkit/importers/internal/text"
 	"relkit/importers/internal/xls"
 	"relkit/importers/internal/xlsx"
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 )
 
 const textSheetName = "Sheet1"

@@ -23,7 +23,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func open(t testing.TB, name string) *importers.Book {

@@ -8,7 +8,7 @@ import (
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // plainChunk is the number of rows that one core takes at a time.

@@ -10,7 +10,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // zipOf returns an archive of names and contents.

@@ -6,7 +6,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/policy"
 )
 

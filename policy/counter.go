@@ -9,7 +9,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/band"
+	"relkit/internal/base/band"
 )
 
 // counter gives the failures at one of a number of positions. It lists a count's

@@ -9,8 +9,8 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/band"
-	"relkit/internal/parallel"
+	"relkit/internal/base/band"
+	"relkit/internal/base/parallel"
 )
 
 // Batch is a number of units that have the same age and the same warranty left.

@@ -11,7 +11,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // lattice is a fleet spread over a few ages and over equal cells of time, so that

@@ -16,7 +16,7 @@ import (
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
 	"relkit/analysis/renewal"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/policy"
 )
 

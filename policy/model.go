@@ -13,7 +13,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/band"
+	"relkit/internal/base/band"
 )
 
 // Model is a life, and what is uncertain about it.

@@ -7,8 +7,8 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/band"
-	"relkit/internal/numeric"
+	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 )
 
 // payout is what one unit's warranty pays, in multiples of the cost of a full claim.

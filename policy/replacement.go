@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"relkit/analysis/dist"
-	"relkit/internal/band"
-	"relkit/internal/numeric"
+	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 )
 
 // ReplacementCosts are the whole costs of a planned replacement and of a failure.

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"relkit/analysis/dist"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/policy"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/band"
-	"relkit/internal/numeric"
+	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 )
 
 // ReserveOptions adjust Warranty.Reserves.

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"relkit/analysis/dist"
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // mostSimulatedClaims is the undiscounted reserve up to which a discounted one is

@@ -12,7 +12,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/policy"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // Schedule is a rule for planned replacement at an interval T.

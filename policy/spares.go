@@ -9,7 +9,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/band"
+	"relkit/internal/base/band"
 )
 
 // DemandOptions describe a fleet, and the horizons for which to stock it.

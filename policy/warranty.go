@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"relkit/analysis/dist"
-	"relkit/internal/band"
-	"relkit/internal/numeric"
+	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 )
 
 // WarrantyPolicy says what a customer gets at a failure within the period W.

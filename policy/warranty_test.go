@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"relkit/analysis/dist"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/policy"
 )
 

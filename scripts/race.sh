@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-concurrent='^\s*go (func|[a-zA-Z.]+\()|"sync(/atomic)?"|errgroup|"relkit/internal/(parallel|band)"'
+concurrent='^\s*go (func|[a-zA-Z.]+\()|"sync(/atomic)?"|errgroup|"relkit/internal/base/(parallel|band)"'
 # The tests of cmd/ drive a separate process, and validation only repeats the others' work at length.
 packages=$(grep -rlE --include='*.go' --exclude='*_test.go' --exclude-dir=cmd --exclude-dir=validation "$concurrent" . | xargs -n 1 dirname | sort -u)
 # shellcheck disable=SC2086

@@ -5,7 +5,7 @@ import (
 	"math"
 	"sort"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // Remaining returns the further life of a unit that has reached an age.

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"relkit/analysis/dist"
-	"relkit/internal/check"
-	"relkit/internal/numeric"
+	"relkit/internal/base/check"
+	"relkit/internal/base/numeric"
 )
 
 var members = map[*dist.Family][][]float64{

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // Knots returns ascending ages from 0 to until, between which the life's

@@ -11,7 +11,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // Resample draws as many units as the sample has, with replacement (Efron 1981).

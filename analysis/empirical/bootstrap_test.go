@@ -13,9 +13,9 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/check"
-	"relkit/internal/numeric"
-	"relkit/internal/parallel"
+	"relkit/internal/base/check"
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/parallel"
 )
 
 var samples = flag.Int("samples", 300, "simulated samples for each measure of coverage")

@@ -12,7 +12,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // Method names an estimator of F.

@@ -12,7 +12,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func sampleOf(t testing.TB, observations ...life.Observation) *life.Sample {

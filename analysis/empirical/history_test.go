@@ -9,8 +9,8 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/check"
-	"relkit/internal/parallel"
+	"relkit/internal/base/check"
+	"relkit/internal/base/parallel"
 )
 
 // The data are Nelson and Doganaksoy's; the values are from R's survival package.

@@ -8,7 +8,7 @@ import (
 	"sort"
 
 	"relkit/analysis/life"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // Withdrawals says when, within its interval, a suspended unit is taken to have left.

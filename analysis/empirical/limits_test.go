@@ -7,8 +7,8 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/band"
-	"relkit/internal/check"
+	"relkit/internal/base/band"
+	"relkit/internal/base/check"
 )
 
 func allFailed(t *testing.T, n int) *life.Sample {

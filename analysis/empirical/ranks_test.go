@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"relkit/analysis/life"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func TestJohnsonRanksByHand(t *testing.T) {

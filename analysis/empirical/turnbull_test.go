@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"relkit/analysis/life"
-	"relkit/internal/check"
-	"relkit/internal/parallel"
+	"relkit/internal/base/check"
+	"relkit/internal/base/parallel"
 )
 
 var inspections = []design{

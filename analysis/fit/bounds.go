@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"relkit/analysis/dist"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // BoundOptions choose two-sided confidence bounds.

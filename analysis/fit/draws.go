@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"relkit/analysis/dist"
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // DrawOptions adjust Model.Draws.

@@ -14,7 +14,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func sampleOf(t testing.TB, observations ...life.Observation) *life.Sample {

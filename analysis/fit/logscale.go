@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"relkit/analysis/dist"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // logSample holds exact and suspended log ages, for the quick fit of a family

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // objective returns a value to maximise and, unless gradient is nil, writes its

@@ -13,8 +13,8 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/numeric"
-	"relkit/internal/parallel"
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/parallel"
 )
 
 // PowerLaw is the process of Crow (1974), fitted to several systems whose repairs

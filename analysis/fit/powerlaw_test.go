@@ -12,8 +12,8 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
-	"relkit/internal/band"
-	"relkit/internal/check"
+	"relkit/internal/base/band"
+	"relkit/internal/base/check"
 )
 
 func powerLawOf(t *testing.T, histories ...life.History) *fit.PowerLaw {

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // profileBound returns the extreme of g, in the direction of stride, over the

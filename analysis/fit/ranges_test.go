@@ -12,8 +12,8 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
-	"relkit/internal/check"
-	"relkit/internal/numeric"
+	"relkit/internal/base/check"
+	"relkit/internal/base/numeric"
 )
 
 const chiSquare95 = 3.841458820694124

@@ -9,7 +9,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // Candidate is one family's fit, or why it has none.

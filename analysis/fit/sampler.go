@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"relkit/analysis/dist"
-	"relkit/internal/numeric"
-	"relkit/internal/parallel"
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/parallel"
 )
 
 // sampler draws coordinates in proportion to the likelihood times a matching

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"relkit/analysis/dist"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // space gives the free parameters of a family coordinates in which the

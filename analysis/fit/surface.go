@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // surface is the log-likelihood around its maximum, from which every range comes.

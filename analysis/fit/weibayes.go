@@ -6,7 +6,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // ZeroFailureBound returns the parameters of the worst life that a sample

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // Sample is a validated set of observations. It is immutable, and the same

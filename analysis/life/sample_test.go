@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"relkit/analysis/life"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func TestSampleIsSortedAndLosesNoUnit(t *testing.T) {

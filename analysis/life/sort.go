@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 func compare(a, b Observation) int {

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"relkit/analysis/life"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func TestFreesMatchesEnumeratedValues(t *testing.T) {

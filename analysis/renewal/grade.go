@@ -4,7 +4,7 @@ import (
 	"math"
 	"sync"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // grade holds the constants of the Laplace inversion at one accuracy.

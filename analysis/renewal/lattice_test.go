@@ -15,9 +15,9 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/empirical"
 	"relkit/analysis/life"
-	"relkit/internal/check"
-	"relkit/internal/numeric"
-	"relkit/internal/parallel"
+	"relkit/internal/base/check"
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/parallel"
 )
 
 func sampleOf(t testing.TB, observations []life.Observation) *life.Sample {

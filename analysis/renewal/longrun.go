@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 
 	"relkit/analysis/dist"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // Cumulants are the mean, the variance and the third central moment of a count.

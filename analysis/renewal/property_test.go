@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"relkit/analysis/dist"
-	"relkit/internal/check"
-	"relkit/internal/numeric"
+	"relkit/internal/base/check"
+	"relkit/internal/base/numeric"
 )
 
 var rounds = flag.Int("rounds", 1, "how many times more random lives the property tests try")

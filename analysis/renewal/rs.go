@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"relkit/analysis/dist"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 const (

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"relkit/analysis/dist"
-	"relkit/internal/check"
-	"relkit/internal/numeric"
+	"relkit/internal/base/check"
+	"relkit/internal/base/numeric"
 )
 
 // reference is a life's M and V from another source.

@@ -8,7 +8,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/empirical"
 	"relkit/analysis/life"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func tableLife(t *testing.T, breaks []float64, observations ...life.Observation) dist.Life {

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"relkit/internal/band"
+	"relkit/internal/base/band"
 )
 
 // Average is a mean over the runs, with its Monte Carlo standard error.

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"relkit/analysis/dist"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // BenchmarkRun simulates 10,000 tests of 50 Weibull units, and reads six times.

@@ -11,7 +11,7 @@ import (
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
 	"relkit/analysis/renewal"
-	"relkit/internal/band"
+	"relkit/internal/base/band"
 )
 
 // Estimator is a way of estimating the renewal function from one test.

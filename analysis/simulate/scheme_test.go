@@ -8,8 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"relkit/analysis/dist"
-	"relkit/internal/check"
-	"relkit/internal/parallel"
+	"relkit/internal/base/check"
+	"relkit/internal/base/parallel"
 )
 
 func TestParseScheme(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // In a scale family M and V depend only on the shape and on t/scale. So a few

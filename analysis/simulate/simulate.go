@@ -11,7 +11,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // Truth is the life that the simulated units have.

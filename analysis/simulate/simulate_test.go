@@ -13,8 +13,8 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/check"
-	"relkit/internal/parallel"
+	"relkit/internal/base/check"
+	"relkit/internal/base/parallel"
 )
 
 var (

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"relkit/analysis/life"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // jump is a step of the Kaplan-Meier estimate of the recurrence times.

@@ -11,7 +11,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // Options adjust Estimate. The zero value fits each life by likelihood in its

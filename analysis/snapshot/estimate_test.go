@@ -7,8 +7,8 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/check"
-	"relkit/internal/parallel"
+	"relkit/internal/base/check"
+	"relkit/internal/base/parallel"
 )
 
 const late = 15_000

@@ -12,7 +12,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
-	"relkit/internal/band"
+	"relkit/internal/base/band"
 )
 
 // Fleet is what a census tells of a fleet with types of item. Treat it as read-only.

@@ -16,7 +16,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // joint is the likelihood of all the transitions from one type, which running

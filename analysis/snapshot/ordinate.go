@@ -7,7 +7,7 @@ import (
 
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // fewestForOrdinate is the number of ended times that the ordinate method needs.

@@ -12,7 +12,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // Process is a Markov renewal process: an item of type j is followed by one of

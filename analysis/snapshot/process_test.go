@@ -12,8 +12,8 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
 	"relkit/analysis/renewal"
-	"relkit/internal/check"
-	"relkit/internal/parallel"
+	"relkit/internal/base/check"
+	"relkit/internal/base/parallel"
 )
 
 // With exponential holding times the type in place is a two-state Markov chain, and

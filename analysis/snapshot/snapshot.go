@@ -12,7 +12,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
-	"relkit/internal/band"
+	"relkit/internal/base/band"
 )
 
 // Moments describe a life. A value that the data do not give is NaN, and so are

@@ -17,7 +17,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/internal/project"
 )
 

@@ -3,7 +3,7 @@ package chart
 import (
 	"math"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 	"relkit/internal/view"
 )
 

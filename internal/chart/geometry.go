@@ -3,7 +3,7 @@ package chart
 import (
 	"math"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // Point is a place on a plot, in logical pixels from its top left corner.

@@ -4,7 +4,7 @@ import (
 	"image/color"
 	"math"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 	"relkit/internal/view"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/internal/cli"
 )
 

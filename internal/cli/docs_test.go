@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 var (

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"unicode"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func fileOf(t *testing.T, content string) string {

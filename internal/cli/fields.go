@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 )
 

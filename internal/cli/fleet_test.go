@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // fleetFile is a simulated fleet of two plants in one layout. Each table has the

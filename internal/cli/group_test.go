@@ -11,7 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // numbersOf returns a command's JSON without its remarks, or nil if it is refused.

@@ -15,7 +15,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/importers"
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 	"relkit/internal/project"
 	"relkit/internal/study"
 )

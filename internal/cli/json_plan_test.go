@@ -5,7 +5,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // The likelihood values come from an independent search. The ordinate's is the mean

@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"time"
 
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 )
 
 // grace is how long a command has to stop by itself once it is told to. One that

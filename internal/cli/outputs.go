@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"relkit/internal/atomicfile"
+	"relkit/internal/base/atomicfile"
 	"relkit/internal/chart"
 	"relkit/internal/view"
 )

@@ -5,7 +5,7 @@ import (
 	"io/fs"
 	"os"
 
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 	"relkit/internal/study"
 )
 

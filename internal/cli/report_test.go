@@ -11,7 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func runReport(t *testing.T, args ...string) (status int, stdout, stderr string) {

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // An input too large for memory goes to a temporary file, and there the command waits for more.

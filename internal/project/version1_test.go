@@ -4,7 +4,7 @@ import (
 	"os"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )

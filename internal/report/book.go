@@ -12,7 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 	"relkit/internal/version"
 )
 

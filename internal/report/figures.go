@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 	"relkit/internal/view"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/chart"
-	"relkit/internal/numeric"
 	"relkit/internal/view"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 	"relkit/internal/view"
 )
 

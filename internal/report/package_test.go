@@ -12,7 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // node is any element.

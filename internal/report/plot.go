@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/chart"
-	"relkit/internal/numeric"
 	"relkit/internal/view"
 )
 

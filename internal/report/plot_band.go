@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 	"relkit/internal/view"
 )
 

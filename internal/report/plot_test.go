@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )

@@ -12,8 +12,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"relkit/internal/check"
-	"relkit/internal/numeric"
+	"relkit/internal/base/check"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"relkit/importers"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )

@@ -14,8 +14,8 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"relkit/assets"
-	"relkit/internal/check"
-	"relkit/internal/numeric"
+	"relkit/internal/base/check"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )

@@ -8,7 +8,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // rowHeight is in points.

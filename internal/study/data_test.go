@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"relkit/analysis/dist"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // stoppingChart has one return in 100 in each of three months, and then only goodwill claims.

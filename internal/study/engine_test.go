@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 var testStage = stage{"test", 2}

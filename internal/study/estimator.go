@@ -8,8 +8,8 @@ import (
 	"relkit/analysis/empirical"
 	"relkit/analysis/life"
 	"relkit/analysis/renewal"
-	"relkit/internal/band"
-	"relkit/internal/parallel"
+	"relkit/internal/base/band"
+	"relkit/internal/base/parallel"
 )
 
 // estimator is one method of finding a renewal function up to a horizon.

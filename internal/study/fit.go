@@ -9,9 +9,9 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/empirical"
 	"relkit/analysis/fit"
-	"relkit/internal/band"
-	"relkit/internal/numeric"
-	"relkit/internal/parallel"
+	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/parallel"
 )
 
 var fitStage = stage{"fit", 6}

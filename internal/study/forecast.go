@@ -9,8 +9,8 @@ import (
 
 	"relkit/analysis/life"
 	"relkit/analysis/renewal"
-	"relkit/internal/band"
-	"relkit/internal/numeric"
+	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 	"relkit/policy"
 )
 

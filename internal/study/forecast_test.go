@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"relkit/analysis/dist"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func nevadaStudy(t *testing.T) Study {

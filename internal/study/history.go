@@ -11,7 +11,7 @@ import (
 	"relkit/analysis/life"
 	"relkit/analysis/renewal"
 	"relkit/importers"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 var (

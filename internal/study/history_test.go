@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // ageingLog has assets at two sites whose k-th failure comes at about 1000·√k hours.

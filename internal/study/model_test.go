@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"relkit/analysis/dist"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func studyOf(t *testing.T, csv string) Study {

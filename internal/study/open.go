@@ -12,7 +12,7 @@ import (
 
 	"relkit/assets"
 	"relkit/importers"
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 )
 
 // Open starts a study from a data file.

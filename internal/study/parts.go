@@ -9,7 +9,7 @@ import (
 	"relkit/analysis/empirical"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 var partsStage = stage{"parts", 6}

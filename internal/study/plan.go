@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"relkit/analysis/simulate"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 var (

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"relkit/analysis/simulate"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func typedPlan(plan PlanSettings) Study {

@@ -6,7 +6,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
-	"relkit/internal/band"
+	"relkit/internal/base/band"
 	"relkit/policy"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"relkit/internal/numeric"
-	"relkit/internal/parallel"
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/parallel"
 	"relkit/policy"
 )
 

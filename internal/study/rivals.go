@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // Rival is one decision under one of the life models that the data allow.

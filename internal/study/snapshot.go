@@ -10,7 +10,7 @@ import (
 	"relkit/analysis/life"
 	"relkit/analysis/snapshot"
 	"relkit/importers"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 // The values of SnapshotSettings.Kind and Method.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // timesCSV has the times 1 to 40, each followed by the rest of its row.

@@ -8,8 +8,8 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
-	"relkit/internal/numeric"
-	"relkit/internal/parallel"
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/parallel"
 	"relkit/policy"
 )
 

@@ -15,8 +15,8 @@ import (
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
 	"relkit/analysis/simulate"
-	"relkit/internal/band"
-	"relkit/internal/parallel"
+	"relkit/internal/base/band"
+	"relkit/internal/base/parallel"
 	"relkit/policy"
 )
 

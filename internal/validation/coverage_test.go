@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"relkit/analysis/dist"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // A small run cannot resolve a point or two, but it does catch the textbook

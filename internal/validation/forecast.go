@@ -12,8 +12,8 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
-	"relkit/internal/band"
-	"relkit/internal/parallel"
+	"relkit/internal/base/band"
+	"relkit/internal/base/parallel"
 	"relkit/policy"
 )
 

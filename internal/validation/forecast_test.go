@@ -3,7 +3,7 @@ package validation
 import (
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func TestPredictionIntervalsHoldTheirLevel(t *testing.T) {

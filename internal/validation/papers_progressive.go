@@ -12,8 +12,8 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
 	"relkit/analysis/simulate"
-	"relkit/internal/band"
-	"relkit/internal/parallel"
+	"relkit/internal/base/band"
+	"relkit/internal/base/parallel"
 )
 
 const progressivePaperRuns = 10_000

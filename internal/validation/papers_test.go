@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"relkit/analysis/simulate"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func TestPaperSchemesHaveThePublishedSizes(t *testing.T) {

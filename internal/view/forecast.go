@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"relkit/analysis/life"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/policy"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/policy"
 )

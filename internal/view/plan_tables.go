@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"relkit/analysis/simulate"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/policy"
 )

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/internal/study"
 )
 

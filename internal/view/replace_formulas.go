@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"relkit/analysis/dist"
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/policy"
 )

@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/internal/study"
 )
 

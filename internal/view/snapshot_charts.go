@@ -6,8 +6,8 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/snapshot"
-	"relkit/internal/band"
-	"relkit/internal/numeric"
+	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/policy"
 )

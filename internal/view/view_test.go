@@ -13,7 +13,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/assets"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/internal/study"
 )
 

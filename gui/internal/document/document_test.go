@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"relkit/importers"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/internal/study"
 )
 

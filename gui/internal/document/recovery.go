@@ -14,7 +14,7 @@ import (
 	"syscall"
 	"time"
 
-	"relkit/internal/atomicfile"
+	"relkit/internal/base/atomicfile"
 	"relkit/internal/project"
 	"relkit/internal/study"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func newRunner() (*Runner, chan func()) {

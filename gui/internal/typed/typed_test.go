@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 	"relkit/internal/view"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"relkit/internal/numeric"
+	"relkit/internal/base/numeric"
 )
 
 func unknown() Value { return Value{Kind: Unknown} }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"relkit/importers/internal/grid"
-	"relkit/internal/parallel"
+	"relkit/internal/base/parallel"
 )
 
 // Read returns the cells of delimited or space-aligned text.

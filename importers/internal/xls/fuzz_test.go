@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"relkit/importers/internal/grid"
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 // FuzzStream starts behind the compound file, which most changes would only break.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func TestIntegrateHandlesSingularSlopesAndWideRanges(t *testing.T) {

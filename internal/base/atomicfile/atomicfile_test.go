@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func writeNew(w io.Writer) error {

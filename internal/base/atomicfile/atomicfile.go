@@ -11,7 +11,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 )
 
 // Write gives write a temporary file beside path, and renames it to path once

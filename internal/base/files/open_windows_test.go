@@ -6,7 +6,7 @@ import (
 	"syscall"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func TestAFileHeldWithTheRightToDeleteItOpens(t *testing.T) {

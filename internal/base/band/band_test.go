@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"relkit/internal/check"
-	"relkit/internal/numeric"
+	"relkit/internal/base/check"
+	"relkit/internal/base/numeric"
 )
 
 func TestLimitsMatchAFullSort(t *testing.T) {

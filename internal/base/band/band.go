@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"relkit/internal/numeric"
-	"relkit/internal/parallel"
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/parallel"
 )
 
 // Tolerance is the accuracy to which a draw's renewal function is solved.

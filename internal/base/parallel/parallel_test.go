@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func TestEachReportsTheFirstFailure(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"syscall"
 
-	"relkit/internal/files"
+	"relkit/internal/base/files"
 )
 
 var (

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"relkit/internal/check"
+	"relkit/internal/base/check"
 )
 
 func TestAFileHeldBrieflyIsReplacedAndOneHeldForGoodIsKept(t *testing.T) {
