@@ -77,11 +77,11 @@ type Optimum struct {
 	ChancePays float64
 }
 
-// A smaller saving than these cannot be told from numerical error.
-const (
-	leastSaving      = 1e-7
-	leastDrawnSaving = 1e-3
-)
+// LeastSaving is the share of the cost of running to failure that a schedule must save to pay. A smaller saving
+// cannot be told from numerical error, nor one below leastDrawnSaving under a draw.
+const LeastSaving = 1e-7
+
+const leastDrawnSaving = 1e-3
 
 // NewReplacement evaluates the three schedules over the model's draws.
 func NewReplacement(ctx context.Context, model Model, options ReplacementOptions) (*Replacement, error) {
@@ -141,9 +141,9 @@ func pairedDraws(model Model) []lifeAndRepairs {
 	return pairs
 }
 
-// failureRate returns 1/mean. Where the data end before all units have failed,
-// it is the failures per unit of time that the data do cover.
-func failureRate(l dist.Life) float64 {
+// FailureRate returns the failures per unit of time that a schedule must beat: 1/mean. Where the data end before
+// all units have failed, it is the failures per unit of time that the data do cover.
+func FailureRate(l dist.Life) float64 {
 	if until := dist.KnownUntil(l); !math.IsInf(until, 1) {
 		return dist.CDF(l, until) / dist.RestrictedMean(l, until)
 	}
@@ -242,7 +242,7 @@ func (r *Replacement) Best(s Schedule, costs ReplacementCosts) (Optimum, error) 
 	}
 	interval, rate := r.fitted.best(s, costs)
 	saving, nan := 1-rate/(costs.Failure*r.fitted.failureRate), math.NaN()
-	o := Optimum{Pays: saving > leastSaving || r.unrivalled(s) && !math.IsNaN(rate), NearFrom: nan, NearTo: nan, ChancePays: nan}
+	o := Optimum{Pays: saving > LeastSaving || r.unrivalled(s) && !math.IsNaN(rate), NearFrom: nan, NearTo: nan, ChancePays: nan}
 	if r.unrivalled(s) || !r.meanKnown() {
 		saving = nan
 	}

@@ -61,7 +61,7 @@ func newCycles(ctx context.Context, life, repairs dist.Life, grid []float64, rea
 	if err != nil {
 		return nil, err
 	}
-	c := &cycles{life: life, repairs: repairs, renewals: f, failureRate: failureRate(life), grid: grid, area: make([]float64, len(grid))}
+	c := &cycles{life: life, repairs: repairs, renewals: f, failureRate: FailureRate(life), grid: grid, area: make([]float64, len(grid))}
 	for s := range c.table {
 		c.table[s] = make([]Cycle, len(grid))
 	}
@@ -116,7 +116,7 @@ func (c *cycles) best(s Schedule, costs ReplacementCosts) (interval, rate float6
 	lowest := lowestDip(rates)
 	for i := 1; lowest > 0 && i < len(rates)-1; i++ {
 		// Any dip near the lowest may prove lower between the grid's points.
-		if !isDip(rates, i) || rates[i] > 1.01*rates[lowest] {
+		if !bracketsDip(rates, i) || rates[i] > 1.01*rates[lowest] {
 			continue
 		}
 		t, value := c.grid[i], rates[i]
@@ -154,16 +154,22 @@ func ratesOf(table []Cycle, costs ReplacementCosts, buffer []float64) []float64 
 	return buffer
 }
 
-// isDip reports a local minimum that is more than rounding on a level stretch.
-func isDip(rates []float64, i int) bool {
-	return rates[i] <= rates[i-1] && rates[i] < rates[i+1] && rates[i-1]+rates[i+1] > 2*rates[i]*(1+1e-13)
+// DipMargin is the relative depth that a dip in a cost rate must have, so that rounding on a level stretch makes none.
+const DipMargin = 1e-13
+
+// IsDip reports a rate that is below both of its neighbours by the DipMargin.
+func IsDip(before, rate, after float64) bool { return rate < min(before, after)*(1-DipMargin) }
+
+// bracketsDip is IsDip for a search that goes on between the points, where the rate may be level with one neighbour.
+func bracketsDip(rates []float64, i int) bool {
+	return rates[i] <= rates[i-1] && rates[i] < rates[i+1] && rates[i-1]+rates[i+1] > 2*rates[i]*(1+DipMargin)
 }
 
 // lowestDip returns the index of the lowest interior local minimum, or 0.
 func lowestDip(rates []float64) int {
 	lowest := 0
 	for i := 1; i < len(rates)-1; i++ {
-		if (lowest == 0 || rates[i] < rates[lowest]) && isDip(rates, i) {
+		if (lowest == 0 || rates[i] < rates[lowest]) && bracketsDip(rates, i) {
 			lowest = i
 		}
 	}

@@ -88,7 +88,7 @@ func NewDemand(ctx context.Context, model Model, options DemandOptions) ([]*Dema
 	for i, horizon := range options.Horizons {
 		blocks, _ := options.blocks(horizon)
 		d := &Demand{Horizon: horizon, Planned: blocks * positions, Variance: fitted[i].variance, FailedDraws: failed,
-			fitted: fitted[i : i+1], mixed: column(draws, i), constantRate: poisson(positions * horizon * failureRate(model.Life))}
+			fitted: fitted[i : i+1], mixed: column(draws, i), constantRate: poisson(positions * horizon * FailureRate(model.Life))}
 		// The draws see fewer ages; this puts back what merging them took away.
 		lost := math.Round(fitted[i].mean - reference[i].mean)
 		means := make([]float64, len(d.mixed))

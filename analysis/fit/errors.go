@@ -16,18 +16,29 @@ type NoEstimateError struct {
 	noFailures    bool
 }
 
-func (e *NoEstimateError) Error() string {
-	return fmt.Sprintf("%s: no estimate exists, because %s; %s", e.Family.Title, e.Cause, e.Remedy)
+func (e *NoEstimateError) Error() string { return e.Reason() + "; " + e.Remedy }
+
+// Reason is the message without its remedy.
+func (e *NoEstimateError) Reason() string {
+	return e.Family.Title + ": no estimate exists, because " + e.Cause
 }
 
 // ErrNoFailures matches, under errors.Is, the NoEstimateError of a sample in
 // which nothing failed. ZeroFailureBound can still bound such a life.
 var ErrNoFailures = errors.New("no unit has failed")
 
-// Is supports errors.Is.
-func (e *NoEstimateError) Is(target error) bool { return e.noFailures && target == ErrNoFailures }
+// ErrNeedsShape matches, under errors.Is, a NoEstimateError whose remedy is to fix the shape (Weibayes).
+var ErrNeedsShape = errors.New("the shape must be fixed from experience")
 
-const fixShape = "fix the shape from experience (Weibayes), or use the exponential"
+// Is supports errors.Is.
+func (e *NoEstimateError) Is(target error) bool {
+	return target == ErrNoFailures && e.noFailures || target == ErrNeedsShape && (e.Remedy == fixShape || e.Remedy == fixShapeForBound)
+}
+
+const (
+	fixShape         = "fix the shape from experience (Weibayes), or use the exponential"
+	fixShapeForBound = "fix the Weibull shape from experience (Weibayes) to get a lower bound on life"
+)
 
 // identifiable returns an error if the data cannot fix that many parameters,
 // whatever their values.
@@ -41,7 +52,7 @@ func (p *problem) identifiable(family *dist.Family, fixed []float64) error {
 	case p.steady && family.Pin == nil || p.steady && family == dist.Weibull3Family:
 		return refuse("recurrence times cannot identify this family", "choose one of two parameters")
 	case p.failures == 0:
-		return refuse(ErrNoFailures.Error(), "fix the Weibull shape from experience (Weibayes) to get a lower bound on life")
+		return refuse(ErrNoFailures.Error(), fixShapeForBound)
 	case oldest == 0:
 		return refuse("every unit had failed by its first inspection", "add units inspected earlier, or still running")
 	case free > 1 && oldest <= youngest && len(data.exact) > 0:

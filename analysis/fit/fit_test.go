@@ -208,8 +208,9 @@ func TestWeibayes(t *testing.T) {
 	check.Relative(t, "scale", model.Parameters[1], math.Sqrt(34), 1e-10)
 
 	survivors := sampleOf(t, life.Suspended(500, 6), life.Suspended(800, 3))
-	if _, err := fit.Fit(t.Context(), survivors, dist.WeibullFamily, fit.Options{Fixed: []fit.Fixed{shape}}); !errors.Is(err, fit.ErrNoFailures) {
-		t.Errorf("got %v, want ErrNoFailures", err)
+	_, err := fit.Fit(t.Context(), survivors, dist.WeibullFamily, fit.Options{Fixed: []fit.Fixed{shape}})
+	if !errors.Is(err, fit.ErrNoFailures) || !errors.Is(err, fit.ErrNeedsShape) {
+		t.Errorf("got %v, want ErrNoFailures and ErrNeedsShape", err)
 	}
 	bound, err := fit.ZeroFailureBound(survivors, dist.WeibullFamily, []fit.Fixed{shape}, 0.9)
 	check.NoError(t, err)

@@ -35,7 +35,7 @@ func newCombs(ctx context.Context, p *process, tolerance float64) (*combs, error
 	return c, p.climb(ctx, tolerance, func(level int) { c.rung(level) })
 }
 
-func (c *combs) rung(level int) int { return *c.rungs.get(band{level: level}, c.find) }
+func (c *combs) rung(level int) int { return *c.rungs.get(seriesKey{level: level}, c.find) }
 
 // probe is a failure's term at one time.
 type probe struct {
@@ -45,7 +45,7 @@ type probe struct {
 }
 
 // find returns the first rung that joins up with the level before.
-func (c *combs) find(b band) *int {
+func (c *combs) find(b seriesKey) *int {
 	if c.process.oscillation(b.level) <= c.tolerance {
 		return &b.rung
 	}

@@ -22,7 +22,7 @@ func (f *inverted) firstAt(t float64) firstFailure {
 		}
 		return firstFailure{weight * end.failed, weight * weight * end.failed * end.alive}
 	}
-	start := f.checkpoints.get(band{level: f.level(end.age)}, func(b band) *checkpoint {
+	start := f.checkpoints.get(seriesKey{level: f.level(end.age)}, func(b seriesKey) *checkpoint {
 		bottom := f.carry(checkpoint{edge: origin()}, edgeAt(life, f.top(b.level+1)))
 		return &bottom
 	})

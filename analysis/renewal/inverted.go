@@ -129,7 +129,7 @@ func (f *inverted) refine(t float64, first firstFailure, withSlope bool) reading
 	if withSlope {
 		target /= 100 // Differentiation magnifies the truncation error.
 	}
-	for b := (band{level, plan.rung}); ; b.rung++ {
+	for b := (seriesKey{level, plan.rung}); ; b.rung++ {
 		s := f.series.get(b, f.newSeries)
 		r := reading{estimate: s.at(f.grade, t, first)}
 		r.unseen = plan.unseen + plan.faint*min(r.m, 1)
@@ -190,11 +190,11 @@ func (f *inverted) sumTerms(t float64, first firstFailure, withSlope bool) readi
 	return r
 }
 
-func (f *inverted) planOf(level int) *plan { return f.plans.get(band{level: level}, f.newPlan) }
+func (f *inverted) planOf(level int) *plan { return f.plans.get(seriesKey{level: level}, f.newPlan) }
 
 // newPlan finds the first rung that joins up with the level before. An
 // oscillation only ever decays, so that rung then serves the whole level.
-func (f *inverted) newPlan(b band) *plan {
+func (f *inverted) newPlan(b seriesKey) *plan {
 	if unseen := f.oscillation(b.level); unseen <= f.target {
 		return &plan{faint: unseen}
 	}

@@ -85,13 +85,13 @@ func firstLife(life dist.Continuous, start Start) (dist.Continuous, error) {
 func (p *process) onset(k int) float64 { return p.wait + float64(k-1)*p.threshold }
 
 // spectra returns the spectra of the later lives and of the first.
-func (p *process) spectra(t transforms, b band) (life, first *spectrum) {
+func (p *process) spectra(t transforms, b seriesKey) (life, first *spectrum) {
 	life = t.life.at(b)
 	if p.steadyMean == 0 {
 		return life, t.first.at(b)
 	}
 	// The equilibrium life has the transform (1 − f̂(s))/(s·mean).
-	return life, t.first.spectra.get(b, func(b band) *spectrum {
+	return life, t.first.spectra.get(b, func(b seriesKey) *spectrum {
 		span := p.span(b.level)
 		s := &spectrum{value: make([]complex128, len(life.value)), mass: min(annuity(span, t.life.discount)/p.steadyMean, 1)}
 		for j := range s.value {
@@ -103,7 +103,7 @@ func (p *process) spectra(t transforms, b band) (life, first *spectrum) {
 }
 
 // shifted returns term j of the life's spectrum with the threshold put back.
-func (p *process) shifted(life *spectrum, b band, j int, discount float64) (value, complement complex128) {
+func (p *process) shifted(life *spectrum, b seriesKey, j int, discount float64) (value, complement complex128) {
 	if p.threshold == 0 {
 		return life.value[j], life.complement[j]
 	}
@@ -112,7 +112,7 @@ func (p *process) shifted(life *spectrum, b band, j int, discount float64) (valu
 }
 
 // delayed returns the transform of a fixed time, and its complement.
-func (p *process) delayed(by float64, b band, j int, discount float64) (value, complement complex128) {
+func (p *process) delayed(by float64, b seriesKey, j int, discount float64) (value, complement complex128) {
 	if by == 0 {
 		return 1, 0
 	}
@@ -134,7 +134,7 @@ func (p *process) secondBound(t float64) float64 {
 
 // roughCount returns the order of magnitude of M at the top of a level.
 func (p *process) roughCount(level int) float64 {
-	b := band{level: level}
+	b := seriesKey{level: level}
 	value, complement := p.shifted(p.once.life.at(b), b, 0, p.discount)
 	return math.Min(p.damping/p.period, 1/real(complement)) * real(value) / real(complement)
 }

@@ -26,7 +26,7 @@ type series struct {
 }
 
 // newSeries leaves out the second moment if only the mean is wanted.
-func (f *inverted) newSeries(b band) *series {
+func (f *inverted) newSeries(b seriesKey) *series {
 	life, first := f.spectra(f.once, b)
 	filter := f.filterOf(b.rung)
 	again := life.mass * math.Exp(-f.discount*f.threshold)

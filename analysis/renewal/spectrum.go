@@ -16,9 +16,9 @@ const (
 	mostTerms = 1 << 17
 )
 
-// band names one series: a level of time, counted down from the horizon, and a
+// seriesKey names one series: a level of time, counted down from the horizon, and a
 // rung of resolution.
-type band struct{ level, rung int }
+type seriesKey struct{ level, rung int }
 
 // memo keeps what has been computed for each band. Two goroutines may compute
 // the same value, since no lock is held meanwhile.
@@ -27,7 +27,7 @@ type memo[T any] struct {
 	levels [][]*T
 }
 
-func (m *memo[T]) get(b band, compute func(band) *T) *T {
+func (m *memo[T]) get(b seriesKey, compute func(seriesKey) *T) *T {
 	m.mutex.Lock()
 	for len(m.levels) <= b.level {
 		m.levels = append(m.levels, nil)
@@ -69,7 +69,7 @@ func (l *ladder) top(level int) float64 { return math.Ldexp(l.horizon, -level*ma
 func (l *ladder) span(level int) float64 { return l.period * l.top(level) }
 
 func (l *ladder) filterOf(rung int) *filter {
-	return l.filters.get(band{rung: rung}, func(b band) *filter { return l.filter(b.rung) })
+	return l.filters.get(seriesKey{rung: rung}, func(b seriesKey) *filter { return l.filter(b.rung) })
 }
 
 // spectrum is a Laplace transform at the abscissae of one band.
@@ -91,11 +91,11 @@ type transform struct {
 	spectra  memo[spectrum]
 }
 
-func (t *transform) at(b band) *spectrum { return t.spectra.get(b, t.compute) }
+func (t *transform) at(b seriesKey) *spectrum { return t.spectra.get(b, t.compute) }
 
 // compute sums mass·(1 − zʲ) over the atoms rather than mass·zʲ, because the
 // renewal equation divides by the complement.
-func (t *transform) compute(b band) *spectrum {
+func (t *transform) compute(b seriesKey) *spectrum {
 	l := t.ladder
 	terms, span := l.terms<<b.rung, l.span(b.level)
 	end := edgeAt(t.life, l.reach*l.top(b.level))

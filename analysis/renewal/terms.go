@@ -22,7 +22,7 @@ type cursor struct {
 	// combs is nil for a life whose sums have no fine structure.
 	combs *combs
 
-	band   band
+	key    seriesKey
 	k      int
 	last   bool
 	filter *filter
@@ -43,15 +43,15 @@ func (c *cursor) term(k int, t, magnitude float64) term {
 	if u <= tiniest {
 		return term{}
 	}
-	b := c.band
+	b := c.key
 	if level := c.level(u); level != b.level || c.k == 0 {
-		b = band{level: level}
+		b = seriesKey{level: level}
 		if c.combs != nil {
 			b.rung = c.combs.rung(level)
 		}
 	}
 	for ; ; b.rung++ {
-		if b != c.band || k < c.k || k > c.k+4 || c.k == 0 {
+		if b != c.key || k < c.k || k > c.k+4 || c.k == 0 {
 			c.seek(b, k)
 		}
 		for c.k < k {
@@ -65,9 +65,9 @@ func (c *cursor) term(k int, t, magnitude float64) term {
 }
 
 // seek sets the cursor on failure k of a band.
-func (c *cursor) seek(b band, k int) {
+func (c *cursor) seek(b seriesKey, k int) {
 	life, first := c.spectra(c.once, b)
-	c.band, c.k, c.a, c.last, c.filter = b, k, life.value, life.last || first.last, c.filterOf(b.rung)
+	c.key, c.k, c.a, c.last, c.filter = b, k, life.value, life.last || first.last, c.filterOf(b.rung)
 	c.power = append(c.power[:0], first.value...)
 	for j, keep := range c.filter.keep {
 		c.power[j] *= keep * raise(c.a[j], k-1)
@@ -137,7 +137,7 @@ func raisePair(a, b complex128, n int) (alone, pairs complex128) {
 
 // invert sums the series at u, the time since the onset of the failure.
 func (c *cursor) invert(u float64) term {
-	span := c.span(c.band.level)
+	span := c.span(c.key.level)
 	if x := u / span; x != c.x {
 		c.x = x
 		c.z, c.growth = c.phasor(x)

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"relkit/analysis/dist"
-	"relkit/analysis/empirical"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
 	"relkit/analysis/renewal"
@@ -33,7 +32,16 @@ const (
 	FreesSmooth
 )
 
-func (e Estimator) fitsFamily() bool { return e <= FittedAsymptote }
+var methods = [...]renewal.Method{
+	Fitted: renewal.MethodAuto, FittedRS: renewal.MethodRS, FittedAsymptote: renewal.MethodAsymptotic,
+	KaplanMeier: renewal.MethodKaplanMeier, LifeTable: renewal.MethodLifeTable, GrubelPitts: renewal.MethodEmpirical,
+	Frees: renewal.MethodFrees, FreesLinear: renewal.MethodFreesLinear, FreesSmooth: renewal.MethodFreesSmooth,
+}
+
+// EstimatorOf returns the estimator that applies a method. Check refuses that of an unknown one.
+func EstimatorOf(method renewal.Method) Estimator { return Estimator(slices.Index(methods[:], method)) }
+
+func (e Estimator) fitsFamily() bool { return methods[e].NeedsModel() }
 
 // NeedsComplete reports whether the estimator needs every unit to fail.
 func (e Estimator) NeedsComplete() bool { return e >= GrubelPitts }
@@ -56,61 +64,33 @@ var errEndedEarly = errors.New("the test ended before that time with units still
 
 // estimate fits the family, leaving M and V to solveFits, or else finds them.
 func (r *run) estimate(ctx context.Context, sample *life.Sample, family *dist.Family, o Options) error {
-	horizon, series := slices.Max(o.Times), renewal.SeriesOptions{Terms: o.Terms, Tolerance: band.Tolerance}
-	var (
-		f   renewal.Function
-		err error
-	)
-	switch o.Estimator {
-	case Fitted, FittedRS, FittedAsymptote:
+	if o.Estimator.fitsFamily() {
 		model, err := fit.Fit(ctx, sample, family, fit.Options{})
 		if err == nil {
 			r.parameters = model.Parameters
 		}
 		return err
-	case KaplanMeier, LifeTable:
-		f, err = solveCurve(ctx, sample, o.Estimator, horizon)
-	case GrubelPitts:
-		f, err = renewal.SolveEmpirical(ctx, sample, horizon, series)
-	default:
-		f, err = renewal.SolveFrees(ctx, sample, horizon, renewal.FreesForm(o.Estimator-Frees), series)
 	}
+	horizon := slices.Max(o.Times)
+	f, err := o.solve(ctx, renewal.Evidence{Sample: sample}, horizon)
 	if err != nil {
 		return err
 	}
-	if r.read(f, o.Times); f.Horizon() < horizon {
+	r.read(f, o.Times)
+	if f.Horizon() < horizon {
 		return errEndedEarly
 	}
 	return nil
 }
 
-// solveCurve solves a model-free life for as long as it is known.
-func solveCurve(ctx context.Context, sample *life.Sample, e Estimator, horizon float64) (renewal.Function, error) {
-	estimate, solve := empirical.Estimate, renewal.Solve
-	if e == LifeTable {
-		solve = renewal.SolveTable
-		estimate = func(s *life.Sample) (*empirical.Curve, error) {
-			return empirical.LifeTable(s, empirical.TableOptions{})
-		}
-	}
-	curve, err := estimate(sample)
-	if err != nil {
-		return nil, err
-	}
-	l := curve.Life()
-	return solve(ctx, l, min(horizon, dist.KnownUntil(l)), renewal.Options{Tolerance: band.Tolerance})
-}
-
-// solve returns the renewal function of a fitted life.
-func (e Estimator) solve(ctx context.Context, l dist.Life, horizon float64) (renewal.Function, error) {
-	switch e {
-	case FittedRS:
-		return renewal.SolveRS(ctx, l, horizon, renewal.RSOptions{})
-	case FittedAsymptote:
-		line, err := renewal.Asymptote(ctx, l, horizon)
+// solve returns the renewal function of one test's sample, or of the life fitted to it.
+func (o Options) solve(ctx context.Context, from renewal.Evidence, horizon float64) (renewal.Function, error) {
+	estimator := renewal.Estimator{Method: methods[o.Estimator], Terms: o.Terms, Tolerance: band.Tolerance, AsFarAsKnown: true}
+	f, err := estimator.Solve(ctx, from, horizon)
+	if line, ok := f.(*renewal.Line); ok {
 		return bareLine{line}, err
 	}
-	return renewal.Solve(ctx, l, horizon, renewal.Options{Tolerance: band.Tolerance})
+	return f, err
 }
 
 // bareLine is an asymptote without its error, which would cost a solve.

@@ -120,7 +120,7 @@ func solveShapes(ctx context.Context, runs []run, family *dist.Family, o Options
 		// A wild fit must not coarsen the solve for all the others.
 		reach := 1.1 * slices.Max(o.Times) / max(needs[0], needs[len(needs)/2]/4)
 		// The runs near a shape that cannot be solved solve their own.
-		if f, err := o.Estimator.solve(ctx, unitLife(family, steps[i]), reach); err == nil {
+		if f, err := o.solve(ctx, renewal.Evidence{Life: unitLife(family, steps[i])}, reach); err == nil {
 			if s.Function = f; len(needs)*len(o.Times) > mostTabulated {
 				s.tabulate(math.Exp(float64(steps[i])*shapeStep), slices.Min(o.Times)/needs[len(needs)-1])
 			}
@@ -189,7 +189,7 @@ func (solved shapes) read(ctx context.Context, r *run, family *dist.Family, o Op
 	for i := range r.m {
 		r.m[i], r.v[i] = math.NaN(), math.NaN()
 	}
-	f, err := o.Estimator.solve(ctx, family.Member(r.parameters), slices.Max(o.Times))
+	f, err := o.solve(ctx, renewal.Evidence{Life: family.Member(r.parameters)}, slices.Max(o.Times))
 	if err == nil {
 		r.read(f, o.Times)
 	}

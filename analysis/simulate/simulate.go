@@ -3,6 +3,7 @@
 package simulate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"slices"
 
 	"relkit/analysis/dist"
+	"relkit/analysis/fit"
 	"relkit/analysis/renewal"
 	"relkit/internal/base/parallel"
 )
@@ -49,6 +51,15 @@ type Result struct {
 	Duration Spread
 	// Points follow Options.Times.
 	Points []Point
+}
+
+// Reason words the Cause of a result in which some test Failed. It leaves out the remedy of a fit, which is for real data.
+func (r *Result) Reason() string {
+	var none *fit.NoEstimateError
+	if errors.As(r.Cause, &none) {
+		return none.Reason()
+	}
+	return r.Cause.Error()
 }
 
 // Point is how well a test estimates the renewal function at one time.
@@ -186,13 +197,9 @@ func summarise(runs []run, scheme Scheme, exact renewal.Function, o Options) *Re
 		result.Points = append(result.Points, p)
 	}
 	for _, r := range runs {
-		if !slices.ContainsFunc(r.m, func(m float64) bool { return !isFinite(m) }) {
-			continue
-		}
-		if result.Failed++; result.Cause == nil {
-			if result.Cause = r.err; r.err == nil {
-				result.Cause = errNotFinite
-			}
+		if slices.ContainsFunc(r.m, func(m float64) bool { return !isFinite(m) }) {
+			result.Failed++
+			result.Cause = cmp.Or(result.Cause, r.err, errNotFinite)
 		}
 	}
 	return result

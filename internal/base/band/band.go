@@ -21,9 +21,14 @@ const LongRunTolerance = 1e-3
 // Map applies work to each draw, on all cores. It returns the results in order,
 // and the number of draws left out because work failed on them.
 func Map[D, T any](ctx context.Context, draws []D, progress func(float64), work func(D) (T, error)) (results []T, failed int, err error) {
-	all, errs := make([]T, len(draws)), make([]error, len(draws))
-	err = parallel.Each(ctx, len(draws), progress, func(i int) error {
-		all[i], errs[i] = work(draws[i])
+	return MapIndex(ctx, len(draws), progress, func(i int) (T, error) { return work(draws[i]) })
+}
+
+// MapIndex is Map over the draws numbered from 0 to n − 1.
+func MapIndex[T any](ctx context.Context, n int, progress func(float64), work func(i int) (T, error)) (results []T, failed int, err error) {
+	all, errs := make([]T, n), make([]error, n)
+	err = parallel.Each(ctx, n, progress, func(i int) error {
+		all[i], errs[i] = work(i)
 		return nil
 	})
 	if err != nil {
@@ -35,7 +40,7 @@ func Map[D, T any](ctx context.Context, draws []D, progress func(float64), work 
 			results = append(results, all[i])
 		}
 	}
-	return results, len(draws) - len(results), nil
+	return results, n - len(results), nil
 }
 
 // Limits returns the central range that holds a share of the values, or NaN if
