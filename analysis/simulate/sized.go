@@ -5,6 +5,5 @@ import "strings"
 // IsList reports a list of withdrawals, which unlike the other forms that ParseScheme
 // reads does not state the units on test.
 func IsList(text string) bool {
-	_, err := parseList(strings.ToLower(strings.TrimSpace(text)))
-	return err == nil
+	return !strings.Contains(text, ":") && !patternName.MatchString(strings.ToLower(strings.TrimSpace(text)))
 }

@@ -14,6 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"relkit/analysis/fit"
+	"relkit/internal/page/all"
 	"relkit/internal/study"
 	"relkit/internal/version"
 	"relkit/internal/view"
@@ -77,7 +79,7 @@ func explain(err error) string {
 		return "--" + field.Field.Flag + " " + field.Problem
 	case errors.As(err, &need) && need.Example != "":
 		return need.Need + " (to try one, use --example " + need.Example + ")"
-	case strings.Contains(err.Error(), "Weibayes"):
+	case errors.Is(err, fit.ErrNeedsShape):
 		return err.Error() + " (for instance --dist weibull --param shape=2)"
 	}
 	return err.Error()
@@ -100,8 +102,8 @@ func newRoot(env Environment) *cobra.Command {
 	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error {
 		return fmt.Errorf("%w: see %s --help", err, c.CommandPath())
 	})
-	for _, a := range analyses() {
-		root.AddCommand(a.command(env))
+	for _, p := range all.Pages {
+		root.AddCommand(newPageCommand(p, env))
 	}
 	root.AddCommand(reportCommand(env), examplesCommand(env))
 	return root

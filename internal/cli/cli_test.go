@@ -56,7 +56,9 @@ type reference struct {
 
 func TestReferenceValues(t *testing.T) {
 	files, err := filepath.Glob("testdata/reference/*.json")
-	check.NoError(t, err)
+	if err != nil || len(files) == 0 {
+		t.Fatalf("there are no reference files: %v", err)
+	}
 	for _, file := range files {
 		text, err := os.ReadFile(file)
 		check.NoError(t, err)
@@ -121,7 +123,8 @@ func lookup(t *testing.T, value any, path string) any {
 }
 
 func TestIsCommand(t *testing.T) {
-	for args, want := range map[string]bool{"": false, "pumps.xlsx": false, "cli.go": false, "fit": true, "--version": true, "fitt": true, "fit a.csv": true} {
+	for args, want := range map[string]bool{"": false, "pumps.xlsx": false, "cli.go": false, "fit": true, "--version": true, "fitt": true,
+		"fit a.csv": true} {
 		if got := cli.IsCommand(words(args)); got != want {
 			t.Errorf("IsCommand(%q) = %v", args, got)
 		}

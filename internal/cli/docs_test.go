@@ -30,7 +30,7 @@ func manual(t *testing.T) map[string]string {
 
 func squeezed(text string) string { return strings.Join(strings.Fields(text), " ") }
 
-// Each page's commands run in order in an empty folder, which holds the CSV files
+// TestCommandsInTheManual page's commands run in order in an empty folder, which holds the CSV files
 // that the page shows. Every line shown must be in the output; "..." stands for
 // lines left out.
 func TestCommandsInTheManual(t *testing.T) {

@@ -4,14 +4,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"relkit/assets"
+	"relkit/internal/page"
 )
 
 func exampleNames() []string {
-	var names []string
-	for _, e := range assets.Examples() {
-		names = append(names, e.Name)
-	}
-	return names
+	return page.Each(assets.Examples(), func(e assets.Example) string { return e.Name })
 }
 
 type exampleJSON struct {
@@ -42,8 +39,7 @@ func examplesCommand(env Environment) *cobra.Command {
 			return wrapOutput(printJSON(env.Stdout, struct {
 				exampleJSON
 				CSV string `json:"csv"`
-				remarks
-			}{describeExample(example), string(data), remarksOf(example.Title, nil, nil)}))
+			}{describeExample(example), string(data)}, remarksOf(example.Title, nil, nil)))
 		}
 		_, err = env.Stdout.Write(data)
 		return wrapOutput(err)
@@ -56,8 +52,7 @@ func listExamples(env Environment, asJSON bool) error {
 	if asJSON {
 		return wrapOutput(printJSON(env.Stdout, struct {
 			Examples []exampleJSON `json:"examples"`
-			remarks
-		}{each(examples, describeExample), remarksOf("", nil, nil)}))
+		}{page.Each(examples, describeExample)}, remarksOf("", nil, nil)))
 	}
 	var rows [][]string
 	for _, e := range examples {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"relkit/internal/base/numeric"
+	"relkit/internal/page"
 	"relkit/internal/study"
 )
 
@@ -33,7 +34,7 @@ func (f *fieldFlag) Set(value string) error {
 
 func (f *fieldFlag) Type() string {
 	return [...]string{study.NumberField: "NUMBER", study.IntegerField: "N", study.ListField: "LIST",
-		study.ChoiceField: "NAME", study.TextsField: "TEXT", study.SwitchField: "bool"}[f.fields[0].Kind()]
+		study.ChoiceField: "NAME", study.TextField: "string", study.TextsField: "TEXT", study.SwitchField: "bool"}[f.fields[0].Kind()]
 }
 
 func (f *fieldFlag) declare(c *cobra.Command) {
@@ -46,8 +47,11 @@ func (f *fieldFlag) declare(c *cobra.Command) {
 		}
 	}
 	help := f.fields[0].Help
-	if len(f.fields) > 1 {
+	switch field := f.fields[0]; {
+	case len(f.fields) > 1:
 		help = "sets this flag of every analysis that accepts the value"
+	case field.Default != 0 && field.Quantity != study.Money: // A cost that is not given is a placeholder.
+		help += fmt.Sprintf(" (default %g)", field.Default)
 	}
 	if len(choices) > 0 {
 		help += ": " + strings.Join(choices, ", ")
@@ -90,7 +94,7 @@ func (f *fieldFlag) apply(s *study.Settings) error {
 
 func setField(field *study.Field, s *study.Settings, values []string) error {
 	switch field.Kind() {
-	case study.ChoiceField, study.TextsField:
+	case study.ChoiceField, study.TextField, study.TextsField:
 		return field.SetTexts(s, values...)
 	case study.SwitchField:
 		on, err := strconv.ParseBool(values[0])
@@ -136,9 +140,9 @@ func parseNumber(text string) (float64, error) {
 	return x, nil
 }
 
-// fieldFlags returns the flags of some analyses. Where several have a flag of one
+// fieldFlags returns the flags of some pages. Where several have a flag of one
 // name, each also gets its own, such as --renewal-at.
-func fieldFlags(names ...study.Analysis) []*fieldFlag {
+func fieldFlags(pages []*page.Page) []*fieldFlag {
 	var flags []*fieldFlag
 	add := func(name string, field *study.Field) {
 		i := slices.IndexFunc(flags, func(f *fieldFlag) bool { return f.name == name })
@@ -148,22 +152,23 @@ func fieldFlags(names ...study.Analysis) []*fieldFlag {
 			flags[i].fields = append(flags[i].fields, field)
 		}
 	}
-	for _, a := range names {
-		for _, field := range a.Fields() {
+	for _, p := range pages {
+		for _, field := range p.Fields {
 			add(field.Flag, field)
 		}
 	}
-	for _, a := range names {
-		for _, field := range a.Fields() {
+	for _, p := range pages {
+		for _, field := range p.Fields {
 			if slices.ContainsFunc(flags, func(f *fieldFlag) bool { return f.name == field.Flag && len(f.fields) > 1 }) {
-				add(string(a)+"-"+field.Flag, field)
+				add(p.Name+"-"+field.Flag, field)
 			}
 		}
 	}
-	if !slices.Equal(names, []study.Analysis{study.FitAnalysis}) {
-		add("fit-method", study.FitMethod)
+	// Any page may be told how to fit and to draw, if only to say that it does neither.
+	if !slices.ContainsFunc(flags, func(f *fieldFlag) bool { return slices.Contains(f.fields, study.FitMethod.Field) }) {
+		add("fit-method", study.FitMethod.Field)
 	}
-	for _, field := range []*study.Field{study.FitRanks, study.Confidence, study.Resamples, study.Seed} {
+	for _, field := range append(study.WithRanges(study.FitRanks.Field), study.Mode, study.Group, study.Currency) {
 		add(field.Flag, field)
 	}
 	return flags

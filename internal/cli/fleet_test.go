@@ -92,11 +92,13 @@ func fleetFiles(t *testing.T) []fleetFile {
 	add(importers.LayoutTimes, "Months to failure", func(u simulatedUnit) []string { return one("%.2f%s", u.last(), u.either("", "+")) })
 	add(importers.LayoutTimeStatus, "Months,Status", func(u simulatedUnit) []string { return one("%.2f,%s", u.last(), u.either("F", "S")) })
 	add(importers.LayoutProgressive, "Time,Removed", func(u simulatedUnit) []string { return one("%.2f,%d", u.life, u.month%3) })
-	add(importers.LayoutTwoColumns, "Failures,Suspensions", func(u simulatedUnit) []string { return one(u.either("%.2f,", ",%.2f"), u.last()) })
+	add(importers.LayoutTwoColumns, "Failures,Suspensions",
+		func(u simulatedUnit) []string { return one(u.either("%.2f,", ",%.2f"), u.last()) })
 	add(importers.LayoutIntervals, "Start,End", func(u simulatedUnit) []string {
 		return one("%g,%s", math.Floor(u.last()), u.either(fmt.Sprint(math.Floor(u.life)+1), ""))
 	})
-	add(importers.LayoutCounts, "Months,Number failed,Number suspended", func(u simulatedUnit) []string { return one("%.2f,%s", u.last(), u.either("2,0", "0,3")) })
+	add(importers.LayoutCounts, "Months,Number failed,Number suspended",
+		func(u simulatedUnit) []string { return one("%.2f,%s", u.last(), u.either("2,0", "0,3")) })
 	add(importers.LayoutDates, "Serial,Install date,Failure date", func(u simulatedUnit) []string {
 		return one("%s,%s,%s", u.serial, u.date(0), u.either(u.date(u.life), ""))
 	})
@@ -108,7 +110,8 @@ func fleetFiles(t *testing.T) []fleetFile {
 		return rows
 	})
 	add(importers.LayoutSnapshot, "Months", func(u simulatedUnit) []string { return one("%.2f", u.life*float64(1+u.month)/7) }, "--snapshot")
-	add(importers.LayoutSales, "Sale date,Return date", returned(func(u simulatedUnit) []string { return one("%s,%s", u.date(0), u.date(u.life)) }),
+	add(importers.LayoutSales, "Sale date,Return date",
+		returned(func(u simulatedUnit) []string { return one("%s,%s", u.date(0), u.date(u.life)) }),
 		"--sales", table("sales", "Sale date,Quantity", func(u simulatedUnit) []string { return one("%s,4", u.date(0)) }))
 	bySerial := "Serial,Return date,Price\n"
 	for _, u := range units {

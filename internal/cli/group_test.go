@@ -41,7 +41,8 @@ func TestTheFleetHasEveryLayout(t *testing.T) {
 }
 
 func TestAGroupIsTheRowsThatAConditionKeeps(t *testing.T) {
-	commands := []string{"inspect", "fit", "survival", "renewal", "warranty", "replace", "spares", "spares --start current", "forecast --warranty 5",
+	commands := []string{"inspect", "fit", "survival", "renewal", "warranty", "replace", "spares", "spares --start current",
+		"forecast --warranty 5",
 		"forecast --backtest 2", "forecast --repeats-in-chart", "history", "snapshot", "plan --runs 20 --scheme 0x6"}
 	for _, file := range fleetFiles(t) {
 		t.Run(file.name, func(t *testing.T) {

@@ -1,21 +1,18 @@
 package cli
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"relkit/analysis/dist"
 	"relkit/importers"
-	"relkit/internal/base/files"
+	"relkit/internal/engine"
+	"relkit/internal/page"
 	"relkit/internal/project"
 	"relkit/internal/study"
 )
@@ -33,46 +30,52 @@ type inputs struct {
 }
 
 type setter struct {
-	flag  string
+	flag string
+	// field is the one that says whether the flag has an effect, if any does.
+	field *study.Field
 	apply func(context.Context, *study.Study) error
 }
 
-func newInputs(c *cobra.Command, names ...study.Analysis) *inputs {
-	in := &inputs{flags: c.Flags(), fields: fieldFlags(names...)}
+func newInputs(c *cobra.Command, pages ...*page.Page) *inputs {
+	in := &inputs{flags: c.Flags(), fields: fieldFlags(pages)}
 	in.flags.SortFlags = false
 	for _, f := range in.fields {
 		f.declare(c)
 	}
-	if slices.Contains(names, study.SnapshotAnalysis) {
-		in.text("transitions", "`FILE` with the matrix of transitions between types of item (default: estimated)", readTransitions)
+	for _, p := range pages {
+		for _, f := range p.Pickers {
+			if f.Kind() == study.FileField {
+				in.file(f)
+			}
+		}
 	}
 	in.declareModel(c)
 	declared := len(in.setters)
 	in.declareReading(c)
-	in.ofData = append(each(in.setters[declared:], func(s setter) string { return s.flag }), "mode", "group")
+	in.ofData = append(page.Each(in.setters[declared:], func(s setter) string { return s.flag }), study.Mode.Flag, study.Group.Flag)
 	in.flags.StringVar(&in.example, "example", "", "use the built-in example `NAME` in place of FILE")
 	complete(c, "example", exampleNames()...)
 	return in
 }
 
 // text declares a flag with one value.
-func (in *inputs) text(name, help string, apply func(context.Context, *study.Study, string) error) {
+func (in *inputs) text(name, help string, field *study.Field, apply func(context.Context, *study.Study, string) error) {
 	value := in.flags.String(name, "", help)
-	in.setters = append(in.setters, setter{name, func(ctx context.Context, s *study.Study) error { return apply(ctx, s, *value) }})
+	in.setters = append(in.setters, setter{name, field, func(ctx context.Context, s *study.Study) error { return apply(ctx, s, *value) }})
 }
 
 // plain declares a flag whose value is stored as it is.
 func plain[T ~string](in *inputs, name, help string, place func(*study.Study) *T) {
-	in.text(name, help, func(_ context.Context, s *study.Study, value string) error {
+	in.text(name, help, nil, func(_ context.Context, s *study.Study, value string) error {
 		*place(s) = T(value)
 		return nil
 	})
 }
 
 // pairs declares a repeatable flag of the form NAME=VALUE.
-func (in *inputs) pairs(flag, help string, apply func(s *study.Study, name, value string) error) {
+func (in *inputs) pairs(flag, help string, field *study.Field, apply func(s *study.Study, name, value string) error) {
 	values := in.flags.StringArray(flag, nil, help)
-	in.setters = append(in.setters, setter{flag, func(_ context.Context, s *study.Study) error {
+	in.setters = append(in.setters, setter{flag, field, func(_ context.Context, s *study.Study) error {
 		for _, pair := range *values {
 			name, value, found := strings.Cut(pair, "=")
 			if !found {
@@ -87,23 +90,20 @@ func (in *inputs) pairs(flag, help string, apply func(s *study.Study, name, valu
 }
 
 func (in *inputs) declareModel(c *cobra.Command) {
-	var names []string
-	for _, f := range dist.Families() {
-		names = append(names, f.Name)
-	}
-	names = append(names, study.KaplanMeier, study.Empirical, study.CompetingRisks)
-	in.text("dist", "life model `NAME` (default: the recommended one): "+strings.Join(names, ", "), func(_ context.Context, s *study.Study, name string) error {
-		if name == "auto" {
-			name = ""
-		}
-		if model := &s.Settings.Model; name != model.Dist {
-			model.Dist, model.Fixed = name, nil
-		}
-		return nil
-	})
-	complete(c, "dist", names...)
+	names := engine.ModelNames()
+	in.text(study.Dist.Flag, study.Dist.Help+": "+strings.Join(names, ", "), study.Dist,
+		func(_ context.Context, s *study.Study, name string) error {
+			if name == "auto" {
+				name = ""
+			}
+			if model := &s.Settings.Model; name != model.Dist {
+				model.Dist, model.Fixed = name, nil
+			}
+			return nil
+		})
+	complete(c, study.Dist.Flag, names...)
 	var given []string
-	in.pairs("param", "fix a parameter, as `NAME=VALUE`; repeatable", func(s *study.Study, name, text string) error {
+	in.pairs("param", "fix a parameter, as `NAME=VALUE`; repeatable", study.Dist, func(s *study.Study, name, text string) error {
 		value, err := parseNumber(text)
 		switch {
 		case err != nil:
@@ -119,9 +119,6 @@ func (in *inputs) declareModel(c *cobra.Command) {
 		model.Fixed = append(model.Fixed, study.Parameter{Name: name, Value: value})
 		return nil
 	})
-	plain(in, "mode", "analyse the failure mode `VALUE`; other modes become suspensions", func(s *study.Study) *string { return &s.Settings.Model.Mode })
-	plain(in, "group", "analyse only the group `VALUE`", func(s *study.Study) *string { return &s.Settings.Model.Group })
-	plain(in, "currency", "currency `SYMBOL` (default $)", func(s *study.Study) *string { return &s.Settings.Currency })
 }
 
 // study loads the file, if there is one, and applies the flags.
@@ -131,8 +128,10 @@ func (in *inputs) study(ctx context.Context, env Environment, args []string, pro
 		return s, errors.New("give either a FILE or --example, not both")
 	case in.example != "":
 		s, err = study.OpenExample(ctx, in.example)
+	case len(args) > 0 && args[0] == "-":
+		s, err = project.OpenStream(ctx, "standard input", env.Stdin, progress)
 	case len(args) > 0:
-		s, err = load(ctx, args[0], env.Stdin, progress)
+		s, err = project.Open(ctx, args[0], progress)
 	}
 	if err != nil {
 		return s, err
@@ -152,36 +151,22 @@ func (in *inputs) study(ctx context.Context, env Environment, args []string, pro
 	return s, nil
 }
 
-// load opens a data file or a project file; "-" is standard input.
-func load(ctx context.Context, path string, stdin io.Reader, progress func(float64)) (study.Study, error) {
-	if path != "-" {
-		if info, err := os.Stat(path); err != nil || files.IsStream(info) {
-			return study.Open(ctx, path, progress)
+// file declares the flag of a FileField.
+func (in *inputs) file(f *study.Field) {
+	in.text(f.Flag, f.Help, f, func(ctx context.Context, s *study.Study, path string) error {
+		if path == "" {
+			return fmt.Errorf("--%s needs the path of a file that holds the %s", f.Flag, strings.ToLower(f.Label))
 		}
-		f, err := files.Open(path)
+		book, err := openBook(ctx, s, f.Flag, path)
 		if err != nil {
-			return study.Open(ctx, path, progress)
+			return err
 		}
-		defer f.Close()
-		stdin = f
-	}
-	r := bufio.NewReader(stdin)
-	head, _ := r.Peek(projectHead)
-	switch {
-	case project.Is(head) || strings.HasSuffix(strings.ToLower(path), project.Extension):
-		data, err := io.ReadAll(r)
-		if err != nil {
-			return study.Study{}, fmt.Errorf("the project cannot be read: %w", err)
+		if err := f.File(&s.Settings, book); err != nil {
+			return fmt.Errorf("--%s: %w", f.Flag, err)
 		}
-		return project.Read(data)
-	case path == "-":
-		return study.Read(ctx, "standard input", r, progress)
-	}
-	return study.Open(ctx, path, progress)
+		return nil
+	})
 }
-
-// projectHead is enough of a file to tell whether it is a project.
-const projectHead = 512
 
 // openBook opens the further file that a flag names.
 func openBook(ctx context.Context, s *study.Study, flag, path string) (*importers.Book, error) {

@@ -12,12 +12,15 @@ import (
 // of the life that the ages were simulated from.
 func TestSnapshotReferenceValues(t *testing.T) {
 	for _, r := range []reference{
-		{Run: "snapshot --example depot-ages --dist weibull --resamples 0", Rel: 1e-4, Expect: map[string]any{"mean": 801.1248, "moments.0": 801.1248}},
+		{Run: "snapshot --example depot-ages --dist weibull --resamples 0", Rel: 1e-4,
+			Expect: map[string]any{"mean": 801.1248, "moments.0": 801.1248}},
 		{Run: "snapshot --example depot-ages --method ordinate --resamples 0", Rel: 0.15, Expect: map[string]any{"mean": 798.54, "dist": nil}},
 		{Run: "snapshot --example gearboxes --dist weibull --resamples 0", Rel: 1e-3, Expect: map[string]any{
 			"transitions.0.mean": 832.119, "transitions.1.mean": 983.684, "transitions.2.mean": 424.581, "transitions.3.mean": 610.524,
-			"transitions.0.probability": 0.319071, "transitions.1.probability": 0.680929, "transitions.2.probability": 0.616135, "transitions.3.probability": 0.383865,
-			"transitions.1.from": "new", "transitions.1.to": "rebuilt", "transitions.1.count": 2654.0, "demand.0.start": nil, "demand.5.start": "rebuilt"}},
+			"transitions.0.probability": 0.319071, "transitions.1.probability": 0.680929, "transitions.2.probability": 0.616135,
+			"transitions.3.probability": 0.383865,
+			"transitions.1.from":        "new", "transitions.1.to": "rebuilt", "transitions.1.count": 2654.0, "demand.0.start": nil,
+			"demand.5.start": "rebuilt"}},
 		{Run: "snapshot --example nevada", Refuse: []string{"these data are lives", "--example depot-ages"}},
 	} {
 		r.verify(t)

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bufio"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -70,7 +69,7 @@ func (o *outputs) write(env Environment, v *view.View, comparison *view.Comparis
 	var err error
 	switch {
 	case o.json:
-		err = printJSON(w, object)
+		err = printJSON(w, object, remarksOf(v.Headline, v.Notes, v.Warnings))
 	case o.csv == "-":
 		err = o.writeCSV(w, v)
 	default:
@@ -128,26 +127,4 @@ func (o *outputs) chosenChart(v *view.View) (*view.Chart, error) {
 
 func writeFile(path string, write func(io.Writer) error) error {
 	return wrapOutput(atomicfile.Write(path, write))
-}
-
-// printJSON escapes every character that could steer a terminal, where
-// encoding/json escapes only those below the space.
-func printJSON(w io.Writer, object any) error {
-	var encoded strings.Builder
-	encoder := json.NewEncoder(&encoded)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(object); err != nil {
-		return err
-	}
-	var out strings.Builder
-	for _, r := range encoded.String() {
-		if view.Steers(r) {
-			fmt.Fprintf(&out, `\u%04x`, r)
-		} else {
-			out.WriteRune(r)
-		}
-	}
-	_, err := io.WriteString(w, out.String())
-	return err
 }

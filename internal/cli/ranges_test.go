@@ -35,7 +35,8 @@ func TestEveryRangeHasWidthAndHoldsItsEstimate(t *testing.T) {
 	for i := range 40 {
 		fmt.Fprintln(&allFailed, 1000+17*i)
 	}
-	commands := []string{"survival --at 10,1300,1800", "renewal --at 10,1300,1800", "warranty --period 10,1300,1800", "spares --horizon 10", "spares --horizon 1800",
+	commands := []string{"survival --at 10,1300,1800", "renewal --at 10,1300,1800", "warranty --period 10,1300,1800", "spares --horizon 10",
+		"spares --horizon 1800",
 		"warranty --period 1e8 --policy pro-rata --discount 0.05 --unit hour", "fit --at 10,1300,1800"}
 	zeroWidth := regexp.MustCompile(`range \$?0 to \$?0\b[^.]`)
 	for _, file := range []string{fileOf(t, allFailed.String()), "--example=pumps"} {
@@ -49,7 +50,8 @@ func TestEveryRangeHasWidthAndHoldsItsEstimate(t *testing.T) {
 					}
 					ranges := 0
 					eachRange(result, "", func(path string, estimate, lower, upper float64) {
-						if ranges++; !(lower <= estimate && estimate <= upper && lower < upper) {
+						ranges++
+						if !(lower <= estimate && estimate <= upper && lower < upper) {
 							t.Errorf("%s: %g, with the range %g to %g", path, estimate, lower, upper)
 						}
 					})

@@ -23,8 +23,9 @@ func (in *inputs) declareReading(c *cobra.Command) {
 	}
 	plain(in, "sheet", "sheet to read, by `NAME` or by number", func(s *s) *string { return &s.Reading.Sheet })
 	plain(in, "layout", "layout `NAME`: auto, "+strings.Join(layouts, ", "), func(s *s) *importers.Layout { return &s.Reading.Layout })
-	in.text("header-row", "`ROW` of the header, or none", func(_ context.Context, s *s, text string) (err error) {
-		if s.Reading.HeaderRow = importers.NoHeader; text != "none" {
+	in.text("header-row", "`ROW` of the header, or none", nil, func(_ context.Context, s *s, text string) (err error) {
+		s.Reading.HeaderRow = importers.NoHeader
+		if text != "none" {
 			s.Reading.HeaderRow, err = rowNumber("header-row", text)
 		}
 		return err
@@ -38,27 +39,29 @@ func (in *inputs) declareReading(c *cobra.Command) {
 	plain(in, "mode-column", "`COL` of the failure modes", func(s *s) *string { return &s.Reading.ModeColumn })
 	plain(in, "by", "`COL` of the groups to compare", func(s *s) *string { return &s.Reading.By })
 	plain(in, "failure-code", "status `VALUE` that means a failure; a list, or blank", func(s *s) *string { return &s.Reading.FailureCode })
-	in.pairs("where", "keep the rows with `COL=VALUE`; repeatable", func(s *s, column, value string) error {
+	in.pairs("where", "keep the rows with `COL=VALUE`; repeatable", nil, func(s *s, column, value string) error {
 		s.Reading.Where = append(slices.Clone(s.Reading.Where), importers.Condition{Column: column, Value: value})
 		return nil
 	})
 	plain(in, "as-of", "`DATE` up to which units were observed (default: the latest in the file)", func(s *s) *string { return &s.Reading.AsOf })
-	in.text("recorded-until", "`AGE` after which failures are not on record, as when claims stop with the warranty", setRecordedUntil)
+	in.text("recorded-until", "`AGE` after which failures are not on record, as when claims stop with the warranty", nil, setRecordedUntil)
 	plain(in, "date-order", "`ORDER` of dates: auto, dmy, mdy, ymd", func(s *s) *importers.DateOrder { return &s.Reading.DateOrder })
 	plain(in, "decimal", "decimal `MARK`: auto, point, comma", func(s *s) *importers.Decimal { return &s.Reading.Decimal })
-	in.text("unit", "`UNIT` of age: auto, hour, day, week, month, year, cycle, km or any word", func(_ context.Context, s *s, text string) error {
+	in.text("unit", "`UNIT` of age: auto, hour, day, week, month, year, cycle, km or any word", nil, func(_ context.Context, s *s, text string) error {
 		s.Reading.Unit = importers.ParseUnit(text)
 		return nil
 	})
-	plain(in, "zero-ages", "`RULE` for failures at age 0: ask, drop, left-censor", func(s *s) *importers.ZeroAges { return &s.Reading.ZeroAges })
-	plain(in, "nevada-ages", "`RULE` for the ages in a Nevada chart: interval, exact", func(s *s) *importers.NevadaAges { return &s.Reading.NevadaAges })
-	in.text("sales", "`FILE` with the sales list that goes with a returns list", addSales)
-	in.text("skip-rows", "`LIST` of rows to leave out, as the spreadsheet numbers them", skipRows)
+	plain(in, "zero-ages", "`RULE` for failures at age 0: ask, drop, left-censor",
+		func(s *s) *importers.ZeroAges { return &s.Reading.ZeroAges })
+	plain(in, "nevada-ages", "`RULE` for the ages in a Nevada chart: interval, exact",
+		func(s *s) *importers.NevadaAges { return &s.Reading.NevadaAges })
+	in.text("sales", "`FILE` with the sales list that goes with a returns list", nil, addSales)
+	in.text("skip-rows", "`LIST` of rows to leave out, as the spreadsheet numbers them", nil, skipRows)
 	skip := in.flags.Bool("skip-bad-rows", false, "leave out rows that cannot be read, with a note")
 	snapshot := in.flags.Bool("snapshot", false, "read the ages as recurrence times from a census of a fleet")
 	in.setters = append(in.setters,
-		setter{"skip-bad-rows", func(_ context.Context, s *s) error { s.Reading.SkipBadRows = *skip; return nil }},
-		setter{"snapshot", func(_ context.Context, s *s) error { s.Reading.Snapshot = *snapshot; return nil }})
+		setter{"skip-bad-rows", nil, func(_ context.Context, s *s) error { s.Reading.SkipBadRows = *skip; return nil }},
+		setter{"snapshot", nil, func(_ context.Context, s *s) error { s.Reading.Snapshot = *snapshot; return nil }})
 
 	complete(c, "layout", layouts...)
 	complete(c, "date-order", "auto", "dmy", "mdy", "ymd")

@@ -12,8 +12,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"relkit/analysis/dist"
-	"relkit/analysis/fit"
+	"relkit/internal/engine"
+	"relkit/internal/page"
+	"relkit/internal/page/all"
+	"relkit/internal/page/inspect"
+	"relkit/internal/page/snapshots"
 	"relkit/internal/report"
 	"relkit/internal/study"
 	"relkit/internal/view"
@@ -22,7 +25,6 @@ import (
 type reportJSON struct {
 	Path   string   `json:"path"`
 	Sheets []string `json:"sheets"`
-	remarks
 }
 
 // reportFlags are those of the report itself.
@@ -40,7 +42,7 @@ func reportCommand(env Environment) *cobra.Command {
 	c.Flags().StringSliceVar(&own.sheets, "sheets", nil, "`LIST` of sheets to follow the summary (default: all that apply): "+strings.Join(sheetNames(), ", "))
 	c.Flags().BoolVar(&own.json, "json", false, "print the path, the sheets, the notes and the warnings as one JSON object")
 	complete(c, "sheets", sheetNames()...)
-	in := newInputs(c, report.Analyses()...)
+	in := newInputs(c, all.Sheets()...)
 	c.RunE = func(c *cobra.Command, args []string) error {
 		ctx, meter := c.Context(), newMeter(env.Stderr)
 		defer meter.clear()
@@ -52,34 +54,35 @@ func reportCommand(env Environment) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if slices.Contains(options.Sheets, study.SnapshotAnalysis) || c.Flags().Changed(study.SnapshotKind.Flag) {
+		if slices.Contains(options.Sheets, snapshots.Page) || c.Flags().Changed(snapshots.AreAges.Flag) {
 			// The other sheets must not take the same times for lives.
 			s.Reading.Snapshot = true
-			prepareSnapshot(&s)
+			snapshots.Page.OnCommand(&s)
 		}
-		if err := cmp.Or(checkTargets(env, args, s.Source, target{"-o", own.path}), checkModel(s)); err != nil {
+		// A mistyped family would otherwise give a workbook with every analysis left out.
+		if err := cmp.Or(checkTargets(env, args, s.Source, target{"-o", own.path}), engine.CheckFamily(s.Settings)); err != nil {
 			return err
 		}
-		engine := study.NewEngine().WithProgress(meter.show)
-		r, err := report.New(ctx, engine, s, options)
+		e := engine.New().WithProgress(meter.show)
+		r, err := report.New(ctx, e, s, options)
 		if err != nil {
 			return err
 		}
 		meter.clear()
-		return own.write(ctx, env, r, in.unusedFlags(ctx, engine, s, r.Included()...))
+		return own.write(ctx, env, r, in.unusedFlags(ctx, e, s, r.Included()...))
 	}
 	return c
 }
 
 // sheetName is the command's name, except that the data are not called "inspect".
-func sheetName(a study.Analysis) string {
-	if a == study.InspectAnalysis {
+func sheetName(p *page.Page) string {
+	if p == inspect.Page {
 		return "data"
 	}
-	return string(a)
+	return p.Name
 }
 
-func sheetNames() []string { return each(report.Analyses(), sheetName) }
+func sheetNames() []string { return page.Each(all.Sheets(), sheetName) }
 
 func (f *reportFlags) options() (options report.Options, err error) {
 	switch {
@@ -88,33 +91,17 @@ func (f *reportFlags) options() (options report.Options, err error) {
 	case !strings.EqualFold(filepath.Ext(f.path), ".xlsx"):
 		return options, fmt.Errorf("-o needs a name that ends in .xlsx, not %q", f.path)
 	}
-	all := report.Analyses()
 	for _, name := range f.sheets {
-		i := slices.IndexFunc(all, func(a study.Analysis) bool {
+		i := slices.IndexFunc(all.Pages, func(p *page.Page) bool {
 			name := strings.TrimSpace(name)
-			return strings.EqualFold(name, string(a)) || strings.EqualFold(name, view.Title(a))
+			return strings.EqualFold(name, p.Name) || strings.EqualFold(name, p.Title)
 		})
 		if i < 0 {
 			return options, fmt.Errorf("--sheets takes some of %s, not %q", strings.Join(sheetNames(), ", "), name)
 		}
-		options.Sheets = append(options.Sheets, all[i])
+		options.Sheets = append(options.Sheets, all.Pages[i])
 	}
 	return options, nil
-}
-
-// checkModel refuses a mistyped family or parameter, which would otherwise give
-// a workbook with every analysis left out.
-func checkModel(s study.Study) error {
-	model := s.Settings.Model
-	name := strings.ToLower(strings.TrimSpace(model.Dist))
-	if slices.Contains([]string{"", study.KaplanMeier, study.Empirical, study.CompetingRisks}, name) {
-		return nil
-	}
-	family, err := dist.Lookup(name)
-	if err == nil {
-		_, err = fit.FixedValues(family, each(model.Fixed, func(p study.Parameter) fit.Fixed { return fit.Fixed(p) }))
-	}
-	return err
 }
 
 func (f *reportFlags) write(ctx context.Context, env Environment, r *report.Report, unused []string) error {
@@ -138,7 +125,7 @@ func (f *reportFlags) write(ctx context.Context, env Environment, r *report.Repo
 	printRemarks(env.Stderr, notes, warnings)
 	summary := "Wrote " + f.path + " with the sheets " + strings.Join(sheets, ", ") + "."
 	if f.json {
-		return wrapOutput(printJSON(env.Stdout, reportJSON{f.path, sheets, remarksOf(summary, notes, warnings)}))
+		return wrapOutput(printJSON(env.Stdout, reportJSON{f.path, sheets}, remarksOf(summary, notes, warnings)))
 	}
 	_, err = fmt.Fprintln(env.Stdout, view.Printable(summary))
 	return wrapOutput(err)

@@ -28,7 +28,10 @@ func TestReportTakesTheAnalysesFlags(t *testing.T) {
 	if status != done {
 		t.Fatalf("status %d: %s", status, stderr)
 	}
-	var got reportJSON
+	var got struct {
+		reportJSON
+		remarks
+	}
 	check.NoError(t, json.Unmarshal([]byte(stdout), &got))
 	if want := []string{"Summary", "Replacement", "Spares", "Provenance"}; got.Path != path || !slices.Equal(got.Sheets, want) {
 		t.Errorf("wrote %s with %q, want %s with %q", got.Path, got.Sheets, path, want)

@@ -18,10 +18,13 @@ var (
 		"--layout progressive", "--snapshot", "--group North", "--mode Seal"}
 	// These say how to read what may be in doubt, and are honoured also where nothing is.
 	spellingFlags = []string{"--date-order dmy", "--decimal comma"}
-	otherFlags    = []string{"--at 2.7", "--method rrx", "--method nelson-aalen", "--method rs", "--method ordinate", "--fit-method rrx", "--ranks benard",
-		"--bounds fisher", "--confidence 0.6", "--resamples 30", "--seed 2", "--dist lognormal", "--param shape=4", "--currency €", "--breaks 0,2,9",
+	otherFlags    = []string{"--at 2.7", "--method rrx", "--method nelson-aalen", "--method rs", "--method ordinate", "--fit-method rrx",
+		"--ranks benard",
+		"--bounds fisher", "--confidence 0.6", "--resamples 30", "--seed 2", "--dist lognormal", "--param shape=4", "--currency €",
+		"--breaks 0,2,9",
 		"--withdrawals start", "--step 0.5", "--terms 1", "--start steady", "--age 1", "--period 2.5", "--policy pro-rata", "--free-period 0.5",
-		"--unit-cost 7", "--claim-cost 7", "--price 7", "--units 7", "--discount 0.5", "--budget 7", "--extend-to 4.5", "--repair-model power-law",
+		"--unit-cost 7", "--claim-cost 7", "--price 7", "--units 7", "--discount 0.5", "--budget 7", "--extend-to 4.5",
+		"--repair-model power-law",
 		"--cost-planned 7", "--cost-failure 7000", "--schedule age", "--horizon 2.5", "--fleet 7", "--service 0.6", "--spare-cost 7",
 		"--block-interval 1.5", "--periods 3", "--period-length 2", "--warranty 3", "--future 50", "--first-failures-only", "--repeats-in-chart",
 		"--backtest 2", "--kind backward", "--transitions none.csv", "--test-units 12", "--test-failures 4", "--scheme 1x4", "--precision 3",
@@ -137,7 +140,8 @@ func TestNoOtherFlagIsIgnored(t *testing.T) {
 			sources = append(sources, append(words("--dist weibull"), file.args...))
 		}
 	}
-	for _, command := range slices.Concat(analysisCommands, []string{"renewal --method kaplan-meier", "warranty --policy minimal-repair", "snapshot --method ordinate"}) {
+	for _, command := range slices.Concat(analysisCommands,
+		[]string{"renewal --method kaplan-meier", "warranty --policy minimal-repair", "snapshot --method ordinate"}) {
 		t.Run(command, func(t *testing.T) {
 			t.Parallel()
 			base := append(words(command), "--resamples=20")
@@ -147,7 +151,8 @@ func TestNoOtherFlagIsIgnored(t *testing.T) {
 			for i, source := range sources {
 				flags := append(slices.Clone(otherFlags), "--by Price", "--mode-column Price")
 				if i == 0 {
-					flags = slices.Concat(slices.DeleteFunc(flags, func(f string) bool { return strings.HasPrefix(f, "--param") }), readingFlags, spellingFlags)
+					flags = slices.Concat(slices.DeleteFunc(flags, func(f string) bool { return strings.HasPrefix(f, "--param") }), readingFlags,
+						spellingFlags)
 				}
 				accountedFor(t, slices.Concat(base, source), flags)
 			}

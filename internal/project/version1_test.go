@@ -5,8 +5,9 @@ import (
 	"testing"
 
 	"relkit/internal/base/check"
+	"relkit/internal/engine"
+	"relkit/internal/page/warranty"
 	"relkit/internal/study"
-	"relkit/internal/view"
 )
 
 // The files in testdata stand for those that users hold. Never write them anew.
@@ -22,7 +23,7 @@ func stored(t *testing.T, name string) study.Study {
 // The file has 5 failures in 5,000 hours, once its excluded row is left out, an
 // exponential model, and free replacement for 500 hours of a unit costing €240.
 func TestVersion1OpensToItsNumbers(t *testing.T) {
-	v, err := view.Build(t.Context(), study.NewEngine(), stored(t, "version1.relkit"), study.WarrantyAnalysis)
+	v, err := warranty.Page.View(t.Context(), engine.New(), stored(t, "version1.relkit"))
 	check.NoError(t, err)
 	check.Contains(t, v.Headline, "500 h", "€120")
 }

@@ -20,7 +20,7 @@ import (
 type book struct {
 	*Report
 	sheets []*sheet
-	pages  []*page
+	pages  []*pageSheet
 	costs  []*cost
 	names  []excelize.DefinedName
 	// plotted is the hidden sheet of the points that only charts use.
@@ -106,7 +106,8 @@ func quickZip(out io.Writer) excelize.ZipWriter {
 // declare creates the sheets, and everything that belongs to the whole workbook.
 func (b *book) declare(f *excelize.File) error {
 	errs := []error{f.SetSheetName(f.GetSheetName(0), b.sheets[0].name),
-		f.SetDocProps(&excelize.DocProperties{Title: "Reliability report", Creator: "relkit " + version.Number, Created: b.made(), Modified: b.made()})}
+		f.SetDocProps(&excelize.DocProperties{Title: "Reliability report", Creator: "relkit " + version.Number, Created: b.made(),
+			Modified: b.made()})}
 	names := slices.Clone(b.names)
 	for _, s := range b.sheets {
 		_, err := f.NewSheet(s.name)
@@ -119,7 +120,8 @@ func (b *book) declare(f *excelize.File) error {
 			names = append(names, excelize.DefinedName{Name: "_xlnm.Print_Area", RefersTo: strings.Join(areas, ","), Scope: s.name})
 		}
 		if s.frozenRows > 0 {
-			names = append(names, excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: fmt.Sprintf("%s$1:$%d", s.prefix(), s.frozenRows), Scope: s.name})
+			names = append(names, excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: fmt.Sprintf("%s$1:$%d", s.prefix(), s.frozenRows),
+				Scope: s.name})
 		}
 	}
 	for _, name := range names {
@@ -141,8 +143,10 @@ func (w *writer) setUp(s *sheet) error {
 	errs := []error{
 		f.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true), DefaultRowHeight: new(rowHeight), CustomHeight: new(true)}),
 		f.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(s.records != nil)}),
-		f.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(1), FitToHeight: &pagesTall}),
-		f.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{Left: new(0.5), Right: new(0.5), Top: new(0.55), Bottom: new(0.7), Header: new(0.3), Footer: new(0.35)}),
+		f.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(1),
+			FitToHeight: &pagesTall}),
+		f.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{Left: new(0.5), Right: new(0.5), Top: new(0.55), Bottom: new(0.7),
+			Header: new(0.3), Footer: new(0.35)}),
 		f.SetHeaderFooter(s.name, &excelize.HeaderFooterOptions{OddFooter: "&L&8relkit " + version.Number + "&C&8&A&R&8Page &P of &N"}),
 	}
 	// Excel needs the widths in order, and excelize puts each new one first.

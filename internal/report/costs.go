@@ -41,7 +41,7 @@ func (b *book) costFor(in view.Input, user string) *cost {
 func (c *cost) changed() string { return c.name + "<>" + constant(c.Value) }
 
 func (c *cost) format() string {
-	before, _ := affixes(c.Format)
+	before, _ := c.Format.Affixes()
 	return literalCode(before) + digitsFormat(c.Format, max(decimalsOf(c.Format, c.Value), 2))
 }
 
@@ -66,7 +66,7 @@ func (c *cost) validation() *excelize.DataValidation {
 }
 
 // watchCosts finds the page's costs, and names the condition that one has changed.
-func (p *page) watchCosts() {
+func (p *pageSheet) watchCosts() {
 	var conditions []string
 	for _, in := range p.Inputs {
 		if in.Field.Quantity == study.Money {
@@ -80,23 +80,23 @@ func (p *page) watchCosts() {
 	}
 }
 
-func (p *page) costOf(field *study.Field) *cost {
+func (p *pageSheet) costOf(field *study.Field) *cost {
 	return p.costs[slices.IndexFunc(p.costs, func(c *cost) bool { return c.Field == field })]
 }
 
 // dependsOnCosts reports whether something that has no formula, and reads as
 // the given words, would be out of date at other costs.
-func (p *page) dependsOnCosts(words string) bool {
-	return p.changed != "" && (p.Live.CostsDecide || strings.Contains(words, cmp.Or(p.book.study.Settings.Currency, "$")))
+func (p *pageSheet) dependsOnCosts(words string) bool {
+	return p.changed != "" && (p.Formulas.CostsDecide || strings.Contains(words, cmp.Or(p.book.study.Settings.Currency, "$")))
 }
 
 // strikeWhenChanged marks cells that cannot follow the costs.
-func (p *page) strikeWhenChanged(cells area) { cells.sheet.when(p.changed, cells, struckOut) }
+func (p *pageSheet) strikeWhenChanged(cells area) { cells.sheet.when(p.changed, cells, struckOut) }
 
 const outOfDate = "At the original costs: "
 
 // dated makes a sentence say so when the costs that it rests on have changed.
-func (p *page) dated(c cell) cell {
+func (p *pageSheet) dated(c cell) cell {
 	if !p.dependsOnCosts(c.text) {
 		return c
 	}
@@ -104,7 +104,7 @@ func (p *page) dated(c cell) cell {
 }
 
 // restated keeps a cell's words until the costs change, and then uses a formula's.
-func (p *page) restated(c cell, on *sheet, words *view.Formula) cell {
+func (p *pageSheet) restated(c cell, on *sheet, words *view.Formula) cell {
 	if words == nil || p.changed == "" {
 		return p.dated(c)
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"relkit/internal/study"
+	"relkit/internal/page/inspect"
 	"relkit/internal/view"
 )
 
@@ -14,7 +14,7 @@ const excelRows = excelize.TotalRows
 // addData adds the data as read, on as many sheets as they need. The header is
 // in the first row, so that the sheet reads back and can be filtered.
 func (b *book) addData(maxRows int) {
-	t := view.Records(b.data)
+	t := inspect.Table(b.data)
 	header, widths := make([]cell, len(t.Columns)), make([]float64, len(t.Columns))
 	for i, c := range t.Columns {
 		header[i], widths[i] = text(c.Heading(), headerLook.right()), max(length(c.Heading())+2, 14)
@@ -26,7 +26,7 @@ func (b *book) addData(maxRows int) {
 		}
 	}
 	for first := 0; first < t.Rows(); first += maxRows - 1 {
-		name := view.Title(study.InspectAnalysis)
+		name := inspect.Page.Title
 		if first > 0 {
 			name += " " + strconv.Itoa(1+first/(maxRows-1))
 		}

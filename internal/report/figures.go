@@ -3,7 +3,6 @@ package report
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"relkit/internal/base/numeric"
 	"relkit/internal/view"
@@ -11,22 +10,19 @@ import (
 
 // numberOf returns the number behind a figure, unless the figure is only words.
 func numberOf(f view.Figure) *view.Number {
-	if n := f.Number; n != nil && (n.Formula != nil || numeric.Finite(n.Value) && (n.Format.Text(n.Value) == f.Value || isNumeral(f.Value))) {
-		return n
+	n := f.Number
+	if n != nil && n.Formula == nil && !numeric.Finite(n.Value) {
+		return nil
 	}
-	return nil
+	return n
 }
 
-func isNumeral(words string) bool { return words != "" && strings.Trim(words, "0123456789,.") == "" }
-
-// hasLimits reports a range that is the number's own.
 func hasLimits(f view.Figure) bool {
-	n := numberOf(f)
-	return n != nil && f.Range != "" && n.Format.Range(n.Lower, n.Upper) == f.Range
+	return numberOf(f) != nil && f.Range != ""
 }
 
 // addFigures lists the figures and the details, each with its limits.
-func (p *page) addFigures() {
+func (p *pageSheet) addFigures() {
 	figures := slices.Concat(p.Figures, p.Details)
 	if len(figures) == 0 {
 		return
@@ -53,13 +49,13 @@ func (p *page) addFigures() {
 	p.skip()
 }
 
-func (p *page) addFigure(f view.Figure, l look) area {
+func (p *pageSheet) addFigure(f view.Figure, l look) area {
 	s, row := p.sheet, p.reserve(1, 0)
 	s.stripe(row, frontColumns, rowLook)
 	s.set(row, 0, text(f.Label, rowLook.wrapped().literal()))
 	tall := lines(f.Label, s.widths[0], bodySize)
 	at, n := area{s, row, 1, 1, 1}, numberOf(f)
-	if n == nil || f.Range != "" && !hasLimits(f) {
+	if n == nil {
 		words := f.Value
 		if f.Range != "" {
 			words += " (" + f.Range + ")"
@@ -78,7 +74,8 @@ func (p *page) addFigure(f view.Figure, l look) area {
 	}
 	if hasLimits(f) {
 		l.bold, l.colour = false, faint
-		s.set(row, 2, p.figureCell(n.Format, n.Lower, view.Missing, n.LowerFormula, l), p.figureCell(n.Format, n.Upper, "no limit", n.UpperFormula, l))
+		s.set(row, 2, p.figureCell(n.Format, n.Lower, view.Missing, n.LowerFormula, l),
+			p.figureCell(n.Format, n.Upper, "no limit", n.UpperFormula, l))
 		if p.rangeStuck(f) {
 			p.strikeWhenChanged(area{s, row, 2, 1, 2})
 		}
@@ -90,24 +87,21 @@ func (p *page) addFigure(f view.Figure, l look) area {
 }
 
 // figureCell holds a number with its unit, or else the words that stand for it.
-func (p *page) figureCell(f view.Format, v float64, words string, formula *view.Formula, l look) cell {
+func (p *pageSheet) figureCell(f view.Format, v float64, words string, formula *view.Formula, l look) cell {
 	c := number(v, l.in(figureFormat(f, v, formula != nil)))
 	if !c.numeric {
 		c.text = words
-	} else if _, fraction, _ := strings.Cut(words, "."); isNumeral(words) && formula == nil {
-		// The view may have rounded it further than its format does.
-		c.look.format = digitsFormat(f, len(fraction))
 	}
 	return p.following(c, formula)
 }
 
 // stuck reports a figure that depends on the costs, and cannot follow them.
-func (p *page) stuck(f view.Figure) bool {
+func (p *pageSheet) stuck(f view.Figure) bool {
 	return (f.Number == nil || f.Number.Formula == nil) && p.dependsOnCosts(f.Label+f.Value)
 }
 
 // rangeStuck reports the same of a figure's range.
-func (p *page) rangeStuck(f view.Figure) bool {
+func (p *pageSheet) rangeStuck(f view.Figure) bool {
 	n := f.Number
 	if n != nil && n.LowerFormula != nil && (n.UpperFormula != nil || math.IsInf(n.Upper, 1)) {
 		return false

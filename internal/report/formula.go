@@ -10,7 +10,7 @@ import (
 )
 
 // render writes a term of the page's view as it stands in a formula on a sheet.
-func (p *page) render(t view.Term, on *sheet) string {
+func (p *pageSheet) render(t view.Term, on *sheet) string {
 	switch t := t.(type) {
 	case view.Cost:
 		return p.costOf(t.Field).name
@@ -38,7 +38,7 @@ func (p *page) render(t view.Term, on *sheet) string {
 }
 
 // reference is relative within a sheet, as a person would write it.
-func (p *page) reference(a area, on *sheet) string {
+func (p *pageSheet) reference(a area, on *sheet) string {
 	if a.sheet == on {
 		return a.plain()
 	}
@@ -46,7 +46,7 @@ func (p *page) reference(a area, on *sheet) string {
 }
 
 // following gives a cell of the page a formula, if there is one.
-func (p *page) following(c cell, f *view.Formula) cell {
+func (p *pageSheet) following(c cell, f *view.Formula) cell {
 	if f != nil {
 		c.formula = func() string { return p.render(f, p.sheet) }
 	}
@@ -83,7 +83,7 @@ func shown(value string, f view.Format) string {
 	default:
 		digits = significant(value, 4)
 	}
-	before, after := affixes(f)
+	before, after := f.Affixes()
 	if before != "" {
 		digits = quoted(before) + "&" + digits
 	}

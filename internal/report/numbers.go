@@ -49,20 +49,12 @@ func figureFormat(f view.Format, v float64, live bool) string {
 			code = "#,##0.0"
 		}
 	}
-	before, after := affixes(f)
+	before, after := f.Affixes()
 	if !live && v == 1 && f.Notation != view.Percent && f.Notation != view.Hundredths {
 		// The unit is then in the singular.
 		after = strings.TrimPrefix(f.Text(v), before+"1")
 	}
 	return literalCode(before) + code + literalCode(after)
-}
-
-// affixes returns what a view writes before and after a number's digits.
-func affixes(f view.Format) (before, after string) {
-	f.Notation = view.Exact
-	const digits = "271.828"
-	before, after, _ = strings.Cut(f.Text(271.828), digits)
-	return before, after
 }
 
 // literalCode quotes the user's own currency or unit for a number format, which
@@ -88,19 +80,7 @@ func columnFormats(c *view.Column) func(v float64) string {
 		return func(float64) string { return digitsFormat(c.Format, 2*min(len(c.Formulas), 1)) }
 	}
 	slices.Sort(sizes)
-	middle, decimals := sizes[len(sizes)/2], 0
-	exact := c.Format.Notation == view.Exact
-	for _, v := range sizes {
-		if (exact || v >= middle) && !needsExponent(v) {
-			decimals = max(decimals, decimalsOf(c.Format, v))
-		}
-	}
-	if c.Format.Currency != "" && c.Formulas != nil && middle < 1000 {
-		decimals = max(decimals, 2)
-	}
-	if exact && decimals > 6 {
-		decimals = decimalsOf(view.Format{Notation: view.Precise}, 1.2345678*middle)
-	}
+	decimals := commonDecimals(c, sizes)
 	common, least := digitsFormat(c.Format, decimals), math.Pow10(1-decimals)
 	if c.Format.Notation == view.Percent {
 		least /= 100
@@ -113,6 +93,23 @@ func columnFormats(c *view.Column) func(v float64) string {
 	}
 }
 
+// commonDecimals takes the sizes of the column's numbers in ascending order.
+func commonDecimals(c *view.Column, sizes []float64) (decimals int) {
+	middle, exact := sizes[len(sizes)/2], c.Format.Notation == view.Exact
+	for _, v := range sizes {
+		if (exact || v >= middle) && !needsExponent(v) {
+			decimals = max(decimals, decimalsOf(c.Format, v))
+		}
+	}
+	if c.Format.Currency != "" && c.Formulas != nil && middle < 1000 {
+		decimals = max(decimals, 2)
+	}
+	if exact && decimals > 6 {
+		return decimalsOf(view.Detailed, 1.2345678*middle)
+	}
+	return decimals
+}
+
 // shownLength estimates the characters that a number takes in a format.
 func shownLength(v float64, code string) float64 {
 	if strings.Contains(code, "E+") {
@@ -121,7 +118,7 @@ func shownLength(v float64, code string) float64 {
 	if strings.HasSuffix(code, "%") {
 		v *= 100
 	}
-	return length(view.Format{Notation: view.Whole}.Bare(v)) + length(code) - length("#,##0")
+	return length(view.Count.Bare(v)) + length(code) - length("#,##0")
 }
 
 // constant writes a number within a formula, to Excel's 15 digits.

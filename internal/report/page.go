@@ -9,9 +9,9 @@ import (
 	"relkit/internal/view"
 )
 
-// page is the sheet of one analysis. Its front, in the first columns, reads from
+// pageSheet is the sheet of one analysis. Its front, in the first columns, reads from
 // top to bottom. Long tables stand to the right, under the frozen rows.
-type page struct {
+type pageSheet struct {
 	section
 	book  *book
 	sheet *sheet
@@ -36,19 +36,10 @@ const (
 )
 
 func (b *book) addPage(s section) {
-	p := &page{section: s, book: b, sheet: b.addSheet(s.Title), row: frozenRows + 1, filled: rowHeight, places: map[*view.Column]area{}}
+	p := &pageSheet{section: s, book: b, sheet: b.addSheet(s.Title), row: frozenRows + 1, filled: rowHeight, places: map[*view.Column]area{}}
 	b.pages = append(b.pages, p)
 	p.watchCosts()
-	var front, side []*view.Table
-	for _, t := range s.Tables {
-		switch {
-		case t.Rows() == 0:
-		case t.Long || t.Rows() > 30 || len(t.Columns) > frontColumns:
-			side = append(side, t)
-		default:
-			front = append(front, t)
-		}
-	}
+	front, side := placeTables(s.Tables)
 	p.sizeFront(front)
 	p.addTitle()
 	p.addAnswer()
@@ -77,7 +68,7 @@ func (b *book) addPage(s section) {
 			p.sheet.printed = append(p.sheet.printed, cells)
 		}
 	}
-	for _, t := range s.Live.Workings {
+	for _, t := range s.Formulas.Workings {
 		p.addSideTable(t)
 	}
 	for _, c := range plots {
@@ -91,8 +82,22 @@ func (b *book) addPage(s section) {
 	}
 }
 
+// placeTables keeps the small tables for the front.
+func placeTables(tables []*view.Table) (front, side []*view.Table) {
+	for _, t := range tables {
+		switch {
+		case t.Rows() == 0:
+		case t.Long || t.Rows() > 30 || len(t.Columns) > frontColumns:
+			side = append(side, t)
+		default:
+			front = append(front, t)
+		}
+	}
+	return front, side
+}
+
 // sizeFront fits the front's columns to its labels and tables.
-func (p *page) sizeFront(tables []*view.Table) {
+func (p *pageSheet) sizeFront(tables []*view.Table) {
 	widths := []float64{28, 14, 14, 14, 0, 0, 0, 0}
 	for _, f := range slices.Concat(p.Figures, p.Details) {
 		widths[0] = max(widths[0], min(length(f.Label), 40))
@@ -118,14 +123,14 @@ func (p *page) sizeFront(tables []*view.Table) {
 }
 
 // width returns that of the front.
-func (p *page) width() (total float64) {
+func (p *pageSheet) width() (total float64) {
 	for _, w := range p.sheet.widths[:frontColumns] {
 		total += w
 	}
 	return total
 }
 
-func (p *page) addTitle() {
+func (p *pageSheet) addTitle() {
 	s := p.sheet
 	s.frozenRows, s.heights[0], s.heights[1] = frozenRows, 30, 30
 	s.set(0, 0, text(p.Title, titleLook))
@@ -136,7 +141,7 @@ func (p *page) addTitle() {
 
 // reserve returns the first of some rows of the front, which then print on one
 // sheet of paper. It also makes sure of room there for the rows that follow.
-func (p *page) reserve(rows, following int) int {
+func (p *pageSheet) reserve(rows, following int) int {
 	// Paper holds this many points for each character of the width it is scaled to.
 	const pointsPerCharacter = 7.4
 	room := pointsPerCharacter*p.width() - p.sheet.heights[0] - p.sheet.heights[1]
@@ -148,16 +153,16 @@ func (p *page) reserve(rows, following int) int {
 	return p.row - rows
 }
 
-func (p *page) skip() { p.row, p.filled, p.gap = p.row+1, p.filled+rowHeight, 1 }
+func (p *pageSheet) skip() { p.row, p.filled, p.gap = p.row+1, p.filled+rowHeight, 1 }
 
 // heighten makes room in a row of the front for wrapped text.
-func (p *page) heighten(row int, height float64) {
+func (p *pageSheet) heighten(row int, height float64) {
 	if height > rowHeight {
 		p.sheet.heights[row], p.filled = height, p.filled+height-rowHeight
 	}
 }
 
-func (p *page) rowsFor(c cell) int {
+func (p *pageSheet) rowsFor(c cell) int {
 	words := c.text
 	if c.formula != nil {
 		words = outOfDate + words
@@ -167,17 +172,17 @@ func (p *page) rowsFor(c cell) int {
 }
 
 // addParagraph merges whole rows, since a tall one would show in the long tables too.
-func (p *page) addParagraph(c cell) area {
+func (p *pageSheet) addParagraph(c cell) area {
 	rows := p.rowsFor(c)
 	return p.sheet.spread(area{p.sheet, p.reserve(rows, 0), 0, rows, frontColumns}, c)
 }
 
 // addHeading stays on one sheet of paper with the rows that follow.
-func (p *page) addHeading(title string, following int) {
+func (p *pageSheet) addHeading(title string, following int) {
 	p.sheet.stripe(p.reserve(1, following), frontColumns, headingLook, title)
 }
 
-func (p *page) addParagraphs(title string, l look, paragraphs []string) {
+func (p *pageSheet) addParagraphs(title string, l look, paragraphs []string) {
 	if len(paragraphs) == 0 {
 		return
 	}
@@ -194,8 +199,8 @@ func (p *page) addParagraphs(title string, l look, paragraphs []string) {
 	p.skip()
 }
 
-func (p *page) addAnswer() {
-	p.headline = p.addParagraph(p.restated(text(p.Headline, headlineLook), p.sheet, p.Live.Headline)).at(0)
+func (p *pageSheet) addAnswer() {
+	p.headline = p.addParagraph(p.restated(text(p.Headline, headlineLook), p.sheet, p.Formulas.Headline)).at(0)
 	p.headline.columns = 1
 	for _, warning := range p.Warnings {
 		p.addParagraph(p.dated(text("Warning: "+warning, warningLook)))
@@ -211,7 +216,7 @@ func (p *page) addAnswer() {
 
 const changedNotice = "The costs have been changed. Struck-out figures hold only for the original costs."
 
-func (p *page) addComparison() {
+func (p *pageSheet) addComparison() {
 	if c := p.comparison; c != nil && len(c.Table.Columns) <= frontColumns {
 		conclusion := p.dated(text(c.Headline, remarkLook))
 		p.addTable(c.Table, true, conclusion)
@@ -219,9 +224,9 @@ func (p *page) addComparison() {
 }
 
 // rangeFields are the inputs that the Provenance sheet gives once for all analyses.
-var rangeFields = []*study.Field{study.Confidence, study.Resamples, study.Seed}
+var rangeFields = study.WithRanges()
 
-func (p *page) addInputs() {
+func (p *pageSheet) addInputs() {
 	inputs := slices.DeleteFunc(slices.Clone(p.Inputs), func(in view.Input) bool { return slices.Contains(rangeFields, in.Field) })
 	if len(inputs) == 0 {
 		return
@@ -242,17 +247,9 @@ func (p *page) addInputs() {
 	p.skip()
 }
 
-// input returns the value that the analysis used for a field.
-func (s section) input(field *study.Field) (view.Input, bool) {
-	if i := slices.IndexFunc(s.Inputs, func(in view.Input) bool { return in.Field == field }); i >= 0 {
-		return s.Inputs[i], true
-	}
-	return view.Input{}, false
-}
-
 // level returns the confidence of the ranges, such as "95%".
 func (s section) level() string {
-	if in, ok := s.input(study.Confidence); ok {
+	if in, ok := s.Input(study.Confidence); ok {
 		return in.Format.Text(in.Value)
 	}
 	return "limit"

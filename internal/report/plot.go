@@ -13,7 +13,7 @@ import (
 
 // plot is a view's chart as a native one. Fields that the template reads are exported.
 type plot struct {
-	page *page
+	page *pageSheet
 	spec *view.Chart
 	// row and rows place the chart across the front.
 	row, rows int
@@ -61,7 +61,7 @@ type plotAxis struct {
 }
 
 // reservePlot makes room on the front for a chart of some rows.
-func (p *page) reservePlot(c *view.Chart, rows int) *plot {
+func (p *pageSheet) reservePlot(c *view.Chart, rows int) *plot {
 	const pixelsPerCharacter, pixelsPerPoint = 7, 4.0 / 3
 	rows = int(math.Round(float64(rows) * p.width() / frontWidth))
 	pl := &plot{page: p, spec: c, row: p.reserve(rows, 0), rows: rows, Title: c.Title,
@@ -194,7 +194,8 @@ func (pl *plot) drawSeries(s view.Series) {
 	xs, xPlaced := pl.page.places[s.X]
 	ys, yPlaced := pl.page.places[s.Y]
 	gaps := slices.ContainsFunc(slices.Concat(s.X.Numbers[from:to], s.Y.Numbers[from:to]), func(v float64) bool { return !numeric.Finite(v) })
-	if xPlaced && yPlaced && !gaps && s.Style != view.Steps && pl.spec.X.Scale == view.Linear && pl.spec.Y.Scale == view.Linear {
+	asTabulated := !gaps && s.Style != view.Steps && pl.spec.X.Scale == view.Linear && pl.spec.Y.Scale == view.Linear
+	if xPlaced && yPlaced && asTabulated {
 		t.X, t.Y = strip{xs.slice(from, to)}, strip{ys.slice(from, to)}
 		return
 	}
@@ -277,18 +278,19 @@ func (pl *plot) upright(x float64) (line path) {
 func (pl *plot) drawMark(m view.Mark) {
 	c, p := pl.spec, pl.page
 	x, y, label := number(c.X.Scale.Position(m.X), look{}), number(c.Y.Scale.Position(m.Y), look{}), cell{text: cmp.Or(m.Label, "Mark")}
-	if !x.numeric || x.number < pl.x.Low || x.number > pl.x.High || y.numeric && (y.number < pl.y.Low || y.number > pl.y.High) {
+	aboveOrBelow := y.numeric && (y.number < pl.y.Low || y.number > pl.y.High)
+	if !x.numeric || x.number < pl.x.Low || x.number > pl.x.High || aboveOrBelow {
 		return
 	}
 	t := &trace{Colour: ink, Marker: 7, NameSide: "t", Unlisted: true}
 	var points path
-	if i := slices.IndexFunc(p.Live.Marks, func(live view.LiveMark) bool { return live.Mark == m }); i >= 0 {
-		live := p.Live.Marks[i]
+	if live := m.Formulas; live != nil {
 		x, y, label = pl.moving(x, c.X.Scale, live.X), pl.moving(y, c.Y.Scale, live.Y), p.restated(label, p.book.plotted, live.Label)
 	} else {
 		label = p.dated(label)
 	}
-	if points.add(x, y); !y.numeric {
+	points.add(x, y)
+	if !y.numeric {
 		points, t = pl.upright(x.number), &trace{Colour: ink, Width: 1, Dash: "sysDash"}
 	}
 	t.Name = pl.name(label)

@@ -15,26 +15,9 @@ func hasBars(series []view.Series) bool {
 // drawOverCategories draws a chart that has bars, for which Excel needs every
 // series over the same categories. Ranges become whiskers.
 func (pl *plot) drawOverCategories(series []view.Series) {
-	var xs []float64
+	xs, categories := pl.categories(series)
 	for _, s := range series {
-		// A curve over numbers has points of its own, which would crowd the bars.
-		if s.Style == view.Bars || pl.spec.X.Categories != nil {
-			xs = append(xs, s.X.Numbers...)
-		}
-	}
-	slices.Sort(xs)
-	xs = slices.DeleteFunc(slices.Compact(xs), func(x float64) bool { return !numeric.Finite(x) })
-	axis, labels := pl.spec.X, make([]cell, len(xs))
-	for i, x := range xs {
-		labels[i].text = axis.Format.Bare(x)
-		if k := int(math.Round(x)); k >= 0 && k < len(axis.Categories) {
-			labels[i].text = axis.Categories[k]
-		}
-	}
-	categories := pl.keep(axis.Heading(), labels)
-	pl.X.Drawn, pl.X.Step = false, constant(math.Ceil(float64(len(xs))/float64(max(len(pl.x.Ticks), 1))))
-	for _, s := range series {
-		if s.Style != view.Bars && axis.Categories == nil {
+		if s.Style != view.Bars && pl.spec.X.Categories == nil {
 			s = resampled(s, xs)
 		}
 		aligned := func(title string, value func(row int) cell) *strip {
@@ -62,6 +45,28 @@ func (pl *plot) drawOverCategories(series []view.Series) {
 			pl.Lines = append(pl.Lines, t)
 		}
 	}
+}
+
+// categories returns the places along X, and their labels.
+func (pl *plot) categories(series []view.Series) (xs []float64, _ strip) {
+	axis := pl.spec.X
+	for _, s := range series {
+		// A curve over numbers has points of its own, which would crowd the bars.
+		if s.Style == view.Bars || axis.Categories != nil {
+			xs = append(xs, s.X.Numbers...)
+		}
+	}
+	slices.Sort(xs)
+	xs = slices.DeleteFunc(slices.Compact(xs), func(x float64) bool { return !numeric.Finite(x) })
+	labels := make([]cell, len(xs))
+	for i, x := range xs {
+		labels[i].text = axis.Format.Bare(x)
+		if k := int(math.Round(x)); k >= 0 && k < len(axis.Categories) {
+			labels[i].text = axis.Categories[k]
+		}
+	}
+	pl.X.Drawn, pl.X.Step = false, constant(math.Ceil(float64(len(xs))/float64(max(len(pl.x.Ticks), 1))))
+	return xs, pl.keep(axis.Heading(), labels)
 }
 
 // resampled returns a curve at other ascending X, with gaps beyond its ends.

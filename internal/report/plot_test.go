@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"relkit/internal/base/check"
-	"relkit/internal/study"
+	"relkit/internal/page/lifemodel"
 	"relkit/internal/view"
 )
 
@@ -43,7 +43,7 @@ func TestCurveOverBarsIsResampled(t *testing.T) {
 
 func TestWeibullIsStraightOnItsPaper(t *testing.T) {
 	const shape = 2.5
-	paper := laidOut(t, typedIn(shape), study.FitAnalysis).pages[0].sheet.charts[0]
+	paper := laidOut(t, typedIn(shape), lifemodel.Page).pages[0].sheet.charts[0]
 	line := paper.Lines[slices.IndexFunc(paper.Lines, func(l *trace) bool { return l.Name.cells.cell(0).text == "Weibull" })]
 	for row := range line.X.cells.rows {
 		if x, y := line.X.cells.cell(row), line.Y.cells.cell(row); x.numeric {

@@ -60,7 +60,8 @@ func (b *book) sourceFacts() []fact {
 	if source.Edited {
 		facts = append(facts, fact{"Edited", "Cells were changed in relkit, so the data differ from the file"})
 	}
-	facts = append(facts, fact{"Sheet", b.data.Sheet}, fact{"Layout", b.data.Layout.Label()}, fact{"Read as", b.data.Summary}, fact{"Units analysed", b.about.Data})
+	facts = append(facts, fact{"Sheet", b.data.Sheet}, fact{"Layout", b.data.Layout.Label()}, fact{"Read as", b.data.Summary},
+		fact{"Units analysed", b.about.Data})
 	if options, err := json.MarshalIndent(b.data.Resolved, "", ""); err == nil {
 		facts = append(facts, fact{"Reading options", strings.ReplaceAll(string(options), "\n", " ")})
 	}
@@ -88,9 +89,9 @@ func (b *book) modelFacts() []fact {
 	return facts
 }
 
-func (b *book) settingFacts(p *page) (facts []fact) {
-	for _, field := range p.Analysis.FieldsInUse(b.study.Settings) {
-		if !slices.Contains(rangeFields, field) && field != study.FitMethod {
+func (b *book) settingFacts(p *pageSheet) (facts []fact) {
+	for _, field := range p.page.FieldsInUse(b.study.Settings) {
+		if !slices.Contains(rangeFields, field) && field != study.FitMethod.Field {
 			facts = append(facts, fact{field.Label, setting(p, field, b.study.Settings)})
 		}
 	}
@@ -98,7 +99,7 @@ func (b *book) settingFacts(p *page) (facts []fact) {
 }
 
 // setting returns a field's value as it would be typed, without rounding.
-func setting(p *page, field *study.Field, s study.Settings) string {
+func setting(p *pageSheet, field *study.Field, s study.Settings) string {
 	switch field.Kind() {
 	case study.ChoiceField:
 		if len(field.Texts(s)) == 0 {
@@ -114,7 +115,7 @@ func setting(p *page, field *study.Field, s study.Settings) string {
 	for _, v := range field.Numbers(s) {
 		values = append(values, exactly(v))
 	}
-	switch in, used := p.input(field); {
+	switch in, used := p.Input(field); {
 	case len(values) > 0 || !used:
 		return strings.Join(values, ", ")
 	case in.Placeholder():

@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +15,11 @@ import (
 
 	"relkit/internal/base/check"
 	"relkit/internal/base/numeric"
+	"relkit/internal/engine"
+	"relkit/internal/page/forecast"
+	"relkit/internal/page/replace"
+	"relkit/internal/page/spares"
+	"relkit/internal/page/warranty"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
@@ -40,16 +46,18 @@ func trials(t *testing.T) []*trial {
 	cheap.Settings.Warranty.Policy = "minimal-repair"
 	type costs = map[*study.Field]float64
 	all := []*trial{
-		{name: "pumps", study: pumps, changes: costs{study.FailureCost: 12345, study.UnitCost: 95.5, study.Price: 300, study.SpareCost: 7}},
-		{name: "nevada", study: nevada, changes: costs{study.ClaimCost: 130, study.Price: 999, study.PlannedCost: 41}},
-		{name: "stepped", study: stepped, changes: costs{study.FailureCost: 55000}},
-		{name: "stops-paying", study: typedIn(2), changes: costs{study.FailureCost: 120}},
-		{name: "starts-paying", study: cheap, changes: costs{study.FailureCost: 2600, study.ClaimCost: 0}},
-		{name: "never-pays", study: typedIn(0.8), changes: costs{study.FailureCost: 9000}},
-		{name: "awkward", study: awkward(t), changes: costs{study.UnitCost: 3}},
+		{name: "pumps", study: pumps,
+			changes: costs{replace.FailureCost: 12345, warranty.UnitCost: 95.5, warranty.Price: 300, spares.SpareCost: 7}},
+		{name: "nevada", study: nevada, changes: costs{warranty.ClaimCost: 130, warranty.Price: 999, replace.PlannedCost: 41}},
+		{name: "stepped", study: stepped, changes: costs{replace.FailureCost: 55000}},
+		{name: "stops-paying", study: typedIn(2), changes: costs{replace.FailureCost: 120}},
+		{name: "starts-paying", study: cheap, changes: costs{replace.FailureCost: 2600, warranty.ClaimCost: 0}},
+		{name: "another-pays", study: typedIn(2), changes: costs{replace.FailureCost: 250}},
+		{name: "never-pays", study: typedIn(0.8), changes: costs{replace.FailureCost: 9000}},
+		{name: "awkward", study: awkward(t), changes: costs{warranty.UnitCost: 3}},
 	}
 	for _, c := range slices.Clone(all) {
-		c.book = laidOut(t, c.study, study.WarrantyAnalysis, study.ReplaceAnalysis, study.SparesAnalysis, study.ForecastAnalysis)
+		c.book = laidOut(t, c.study, warranty.Page, replace.Page, spares.Page, forecast.Page)
 		all = append(all, &trial{name: c.name + "-unchanged", book: c.book})
 	}
 	return all
@@ -142,7 +150,7 @@ func (c *trial) checkStoredValues(t *testing.T) {
 }
 
 func (c *trial) checkAgainstRelkit(t *testing.T) {
-	s, engine := c.study, study.NewEngine()
+	s, e := c.study, engine.New()
 	for _, cost := range c.book.costs {
 		value, changed := c.changes[cost.Field]
 		if !changed {
@@ -153,18 +161,19 @@ func (c *trial) checkAgainstRelkit(t *testing.T) {
 	memo := words(t, c.result, summaryName)
 	check.Contains(t, memo, changedNotice, "Changed from")
 	for _, p := range c.book.pages {
-		want, err := view.Build(t.Context(), engine, s, p.Analysis)
+		want, err := p.page.View(t.Context(), e, s)
 		check.NoError(t, err)
 		headline := c.text(t, p.headline)
 		check.Contains(t, memo, headline)
 		if shown := words(t, c.result, p.Title) + memo; strings.Contains(shown, "\n#") {
 			t.Errorf("%s shows an error value", p.Title)
 		}
-		if p.Analysis == study.ReplaceAnalysis {
+		if p.page == replace.Page {
 			c.checkReplacement(t, p, want)
 			continue
 		}
-		if cents := strings.NewReplacer(".00", "", "0 ", " "); cents.Replace(cents.Replace(headline)) != cents.Replace(cents.Replace(want.Headline)) {
+		if cents := strings.NewReplacer(".00", "", "0 ",
+			" "); cents.Replace(cents.Replace(headline)) != cents.Replace(cents.Replace(want.Headline)) {
 			t.Errorf("the sheet says %q, and relkit %q", headline, want.Headline)
 		}
 		for i, f := range want.Figures {
@@ -184,10 +193,12 @@ func (c *trial) checkAgainstRelkit(t *testing.T) {
 
 // checkReplacement allows for the workbook's intervals being about 3% apart. Near
 // the optimum that moves the rate far less, except at the steps of Kaplan-Meier.
-func (c *trial) checkReplacement(t *testing.T, p *page, want *view.View) {
+func (c *trial) checkReplacement(t *testing.T, p *pageSheet, want *view.View) {
 	headline, interval := c.text(t, p.headline), want.Figures[0]
 	if interval.Value == "None" {
-		check.Contains(t, headline, "does not pay")
+		// The words are the same, though a spreadsheet rounds a little differently.
+		numbers := regexp.MustCompile(`[\d,.]*\d`)
+		check.Contains(t, numbers.ReplaceAllString(headline, "#"), "does not pay", numbers.ReplaceAllString(want.Headline, "#"))
 		check.Contains(t, c.text(t, p.figures[0]), "None")
 	} else {
 		check.Contains(t, headline, "Replace ")

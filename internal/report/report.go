@@ -7,12 +7,16 @@ import (
 	"context"
 	"errors"
 	"io"
-	"reflect"
 	"slices"
 	"strings"
 
 	"relkit/importers"
 	"relkit/internal/base/numeric"
+	"relkit/internal/engine"
+	"relkit/internal/page"
+	"relkit/internal/page/all"
+	"relkit/internal/page/history"
+	"relkit/internal/page/inspect"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
@@ -20,15 +24,8 @@ import (
 // Options choose what a workbook holds.
 type Options struct {
 	// Sheets lists the analyses to include; nil means all that apply.
-	// study.InspectAnalysis stands for the Data sheet.
-	Sheets []study.Analysis
-}
-
-// Analyses returns every analysis that can have a sheet, in the workbook's order.
-func Analyses() []study.Analysis {
-	return []study.Analysis{study.WarrantyAnalysis, study.ReplaceAnalysis, study.SparesAnalysis, study.ForecastAnalysis,
-		study.SnapshotAnalysis, study.PlanAnalysis, study.FitAnalysis, study.SurvivalAnalysis, study.RenewalAnalysis,
-		study.HistoryAnalysis, study.InspectAnalysis}
+	// inspect.Page stands for the Data sheet.
+	Sheets []*page.Page
 }
 
 // Report is the content of a workbook.
@@ -36,7 +33,7 @@ type Report struct {
 	study study.Study
 	// data is nil for a typed-in model.
 	data     *importers.Data
-	about    view.Summary
+	about    engine.Summary
 	sections []section
 	withData bool
 	// Omissions are the analyses that were wanted and could not be given.
@@ -46,6 +43,7 @@ type Report struct {
 // section is one analysis.
 type section struct {
 	*view.View
+	page *page.Page
 	// comparison is nil unless there are other models to show.
 	comparison *view.Comparison
 }
@@ -61,46 +59,26 @@ func (o Omission) reason() string {
 }
 
 // Applicable returns the analyses that a workbook of the study can hold.
-func Applicable(ctx context.Context, e *study.Engine, s study.Study) []study.Analysis {
+func Applicable(ctx context.Context, e *engine.Engine, s study.Study) []*page.Page {
 	data, _ := e.Data(ctx, s)
-	return slices.DeleteFunc(candidates(s, data), func(a study.Analysis) bool {
-		if a == study.PlanAnalysis {
-			// Its simulation is too long to run only to see whether it can.
-			return false
+	return slices.DeleteFunc(candidates(s, data), func(p *page.Page) bool {
+		if p.Simulates {
+			return false // That is too long to run only to see whether it can.
 		}
-		_, err := view.Build(ctx, e, s.WithoutRanges(), a)
+		_, err := p.View(ctx, e, s.WithoutRanges())
 		return err != nil
 	})
 }
 
-// candidates leaves out the analyses that make sense only when asked for, or
-// only for another kind of data.
-func candidates(s study.Study, data *importers.Data) []study.Analysis {
-	return slices.DeleteFunc(Analyses(), func(a study.Analysis) bool {
-		switch a {
-		case study.PlanAnalysis:
-			return len(s.Settings.Plan.Schemes) == 0
-		case study.SnapshotAnalysis:
-			return data == nil || data.Layout != importers.LayoutSnapshot
-		case study.HistoryAnalysis:
-			return data == nil || len(data.Histories) == 0
-		case study.ForecastAnalysis:
-			return data == nil || !suitsForecast(s.Settings, data)
-		case study.InspectAnalysis, study.SurvivalAnalysis:
-			return s.Book == nil
-		}
-		return false
-	})
-}
-
-// suitsForecast reports data with a calendar, or a forecast that the user has set up.
-func suitsForecast(s study.Settings, data *importers.Data) bool {
-	return data.Shipments != nil || data.Layout == importers.LayoutDates || !reflect.ValueOf(s.Forecast).IsZero()
+// candidates leaves out the pages that make sense only when asked for, or only for
+// another kind of data.
+func candidates(s study.Study, data *importers.Data) []*page.Page {
+	return slices.DeleteFunc(all.Sheets(), func(p *page.Page) bool { return !p.Suits(s, data) })
 }
 
 // New computes a report. An analysis that fails becomes an Omission; it is an
 // error only if the data cannot be read, or if nothing is left.
-func New(ctx context.Context, e *study.Engine, s study.Study, options Options) (*Report, error) {
+func New(ctx context.Context, e *engine.Engine, s study.Study, options Options) (*Report, error) {
 	r := &Report{study: s}
 	if err := r.read(ctx, e); err != nil {
 		return nil, err
@@ -109,12 +87,12 @@ func New(ctx context.Context, e *study.Engine, s study.Study, options Options) (
 	if wanted == nil {
 		wanted = candidates(s, r.data)
 	}
-	for _, a := range Analyses() {
-		if !slices.Contains(wanted, a) {
+	for _, p := range all.Sheets() {
+		if !slices.Contains(wanted, p) {
 			continue
 		}
-		if err := r.add(ctx, e, a); err != nil {
-			r.omit(view.Title(a), err)
+		if err := r.add(ctx, e, p); err != nil {
+			r.omit(p.Title, err)
 		}
 	}
 	if err := ctx.Err(); err != nil {
@@ -135,43 +113,39 @@ func (r *Report) omit(sheet string, err error) {
 	r.Omissions[i].Sheets = append(r.Omissions[i].Sheets, sheet)
 }
 
-func (r *Report) read(ctx context.Context, e *study.Engine) (err error) {
+func (r *Report) read(ctx context.Context, e *engine.Engine) (err error) {
 	if r.study.Book != nil {
 		r.data, err = e.Data(ctx, r.study)
 	}
 	if question := new(*importers.Question); errors.As(err, question) && r.data != nil && len(r.data.Histories) > 0 {
 		// A fleet's history stands even while a question about its lives is open.
-		if _, failure := view.Build(ctx, e, r.study, study.HistoryAnalysis); failure == nil {
-			r.about = view.Summary{Data: r.data.Layout.Label(), Model: "No life model"}
+		if _, failure := history.Page.View(ctx, e, r.study); failure == nil {
+			r.about = engine.Summary{Data: r.data.Layout.Label(), Model: "No life model"}
 			return nil
 		}
 	}
 	if err == nil {
-		r.about, err = view.Describe(ctx, e, r.study)
+		r.about, err = e.Describe(ctx, r.study)
 	}
 	return err
 }
 
-func (r *Report) add(ctx context.Context, e *study.Engine, a study.Analysis) error {
-	if a == study.InspectAnalysis {
+func (r *Report) add(ctx context.Context, e *engine.Engine, p *page.Page) error {
+	if p == inspect.Page {
 		_, err := e.Data(ctx, r.study)
 		r.withData = err == nil
 		return err
 	}
-	s := r.study
-	if a == study.PlanAnalysis {
-		// A plan has no draws, and without them would give only a first look.
-		s.Settings.Uncertainty.Resamples = nil
-	}
-	v, err := view.Build(ctx, e, s, a)
+	s := p.InFull(r.study)
+	v, err := p.View(ctx, e, s)
 	if err != nil {
 		return err
 	}
 	v.Inputs = slices.DeleteFunc(v.Inputs, func(in view.Input) bool { return !numeric.Finite(in.Value) })
-	added := section{View: v}
-	// The fit's own tables rank the families, and a result stands without its rivals.
-	if a != study.FitAnalysis {
-		if c, err := view.Compare(ctx, e, s, a); err == nil && c != nil && c.Table != nil && c.Table.Rows() > 1 {
+	added := section{View: v, page: p}
+	if p.CompareShown != page.OnRequest {
+		// A result stands without its comparison.
+		if c, err := p.OtherModels(ctx, e, s); err == nil && c != nil && c.Table.Rows() > 1 {
 			added.comparison = c
 		}
 	}
@@ -180,14 +154,14 @@ func (r *Report) add(ctx context.Context, e *study.Engine, a study.Analysis) err
 }
 
 // Included returns the analyses that the workbook holds.
-func (r *Report) Included() (analyses []study.Analysis) {
+func (r *Report) Included() (pages []*page.Page) {
 	for _, s := range r.sections {
-		analyses = append(analyses, s.Analysis)
+		pages = append(pages, s.page)
 	}
 	if r.withData {
-		analyses = append(analyses, study.InspectAnalysis)
+		pages = append(pages, inspect.Page)
 	}
-	return analyses
+	return pages
 }
 
 // Notes returns the notes of the data and of all analyses, each once.
@@ -206,7 +180,7 @@ func (r *Report) Notes() []string {
 func (r *Report) Warnings() []string {
 	var warnings []string
 	if r.data != nil {
-		warnings = view.DataRemarks(r.data, "").Warnings
+		warnings = engine.Remarks(r.data, "").Warnings
 	}
 	for _, s := range r.sections {
 		warnings = appendNew(warnings, s.Warnings...)
@@ -232,7 +206,7 @@ func (r *Report) Write(ctx context.Context, w io.Writer) ([]string, error) {
 }
 
 // Write computes a report and writes its workbook.
-func Write(ctx context.Context, w io.Writer, e *study.Engine, s study.Study, options Options) error {
+func Write(ctx context.Context, w io.Writer, e *engine.Engine, s study.Study, options Options) error {
 	r, err := New(ctx, e, s, options)
 	if err == nil {
 		_, err = r.Write(ctx, w)

@@ -16,6 +16,14 @@ import (
 	"relkit/assets"
 	"relkit/internal/base/check"
 	"relkit/internal/base/numeric"
+	"relkit/internal/engine"
+	"relkit/internal/page"
+	"relkit/internal/page/history"
+	"relkit/internal/page/inspect"
+	"relkit/internal/page/lifemodel"
+	"relkit/internal/page/spares"
+	"relkit/internal/page/survival"
+	"relkit/internal/page/warranty"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
@@ -41,9 +49,9 @@ func typedIn(shape float64) study.Study {
 		Fixed: []study.Parameter{{Name: "shape", Value: shape}, {Name: "scale", Value: 1000}}}}}
 }
 
-func laidOut(t testing.TB, s study.Study, sheets ...study.Analysis) *book {
+func laidOut(t testing.TB, s study.Study, sheets ...*page.Page) *book {
 	t.Helper()
-	r, err := New(t.Context(), study.NewEngine(), s, Options{Sheets: sheets})
+	r, err := New(t.Context(), engine.New(), s, Options{Sheets: sheets})
 	check.NoError(t, err)
 	return layOut(r, excelRows)
 }
@@ -85,7 +93,7 @@ func TestSummaryGivesEachDecisionInTheViewsWords(t *testing.T) {
 	f := open(t, bytesOf(t, b))
 	memo := words(t, f, summaryName)
 	for _, p := range b.pages {
-		if !supporting(p) {
+		if !p.page.Supporting {
 			check.Contains(t, memo, p.Headline, p.Figures[0].Value, p.Figures[0].Range)
 		}
 		check.Contains(t, memo, p.Warnings...)
@@ -94,7 +102,8 @@ func TestSummaryGivesEachDecisionInTheViewsWords(t *testing.T) {
 	if strings.Contains(strings.ToLower(memo), "placeholder") {
 		t.Error("costs that were entered are called placeholders")
 	}
-	check.Contains(t, words(t, f, "Provenance"), "pumps.csv", s.Source.SHA256, "relkit 1.", "Seed\n1 (default)", "Draws\n40", "Failure cost\n5000")
+	check.Contains(t, words(t, f, "Provenance"), "pumps.csv", s.Source.SHA256, "relkit 1.", "Seed\n1 (default)", "Draws\n40",
+		"Failure cost\n5000")
 }
 
 func TestTypedInModelMarksItsPlaceholders(t *testing.T) {
@@ -108,8 +117,8 @@ func TestAnalysesThatSuitTheDataAreAdded(t *testing.T) {
 	planned.Settings.Plan = study.PlanSettings{Schemes: []string{"3,0x7"}, Runs: new(100)}
 	for sheet, s := range map[string]study.Study{"Forecast map": example(t, "nevada"), "History": example(t, "valve-seats"),
 		"Snapshot": example(t, "gearboxes"), "Test plan": planned} {
-		applicable := Applicable(t.Context(), study.NewEngine(), s)
-		applicable = slices.DeleteFunc(applicable, func(a study.Analysis) bool { return !strings.HasPrefix(sheet, view.Title(a)) })
+		applicable := Applicable(t.Context(), engine.New(), s)
+		applicable = slices.DeleteFunc(applicable, func(a *page.Page) bool { return !strings.HasPrefix(sheet, a.Title) })
 		if len(applicable) != 1 {
 			t.Fatalf("%s is not applicable", sheet)
 		}
@@ -124,7 +133,7 @@ func TestAnalysesThatSuitTheDataAreAdded(t *testing.T) {
 func TestFailingAnalysisLeavesTheOthers(t *testing.T) {
 	s := pasted(t, "Age\n10\n14\n21\n25\n33\n40\n")
 	s.Settings.Warranty.Discount = new(0.05)
-	b := laidOut(t, s, study.WarrantyAnalysis, study.SparesAnalysis, study.HistoryAnalysis)
+	b := laidOut(t, s, warranty.Page, spares.Page, history.Page)
 	wantSheets(t, b, "Summary", "Spares", "Provenance")
 	check.Contains(t, words(t, open(t, bytesOf(t, b)), summaryName), "Left out", "Warranty: Yearly discount rate", "History: ")
 }
@@ -138,13 +147,13 @@ func TestHistoryStandsWhileAQuestionIsOpen(t *testing.T) {
 func TestNothingToReportIsAnError(t *testing.T) {
 	var out bytes.Buffer
 	var need *study.NeedError
-	if err := Write(t.Context(), &out, study.NewEngine(), study.Study{}, Options{}); !errors.As(err, &need) {
+	if err := Write(t.Context(), &out, engine.New(), study.Study{}, Options{}); !errors.As(err, &need) {
 		t.Errorf("with no data and no model, the error is %v", err)
 	}
-	check.Error(t, Write(t.Context(), &out, study.NewEngine(), pasted(t, "Age,Status\n10,F\n-4,F\n12,S\n"), Options{}), "-4")
+	check.Error(t, Write(t.Context(), &out, engine.New(), pasted(t, "Age,Status\n10,F\n-4,F\n12,S\n"), Options{}), "-4")
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := Write(cancelled, &out, study.NewEngine(), typedIn(2), Options{}); !errors.Is(err, context.Canceled) {
+	if err := Write(cancelled, &out, engine.New(), typedIn(2), Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("once cancelled, the error is %v", err)
 	}
 	if out.Len() > 0 {
@@ -158,15 +167,15 @@ func checkReadsBack(t *testing.T, s study.Study, content []byte) {
 	check.NoError(t, err)
 	again.Reading.Snapshot = s.Reading.Snapshot
 	s.Settings.Model.Dist, again.Settings.Model.Dist = "weibull", "weibull"
-	want, err := study.NewEngine().Model(t.Context(), s)
+	want, err := engine.New().Model(t.Context(), s)
 	check.NoError(t, err)
-	got, err := study.NewEngine().Model(t.Context(), again)
+	got, err := engine.New().Model(t.Context(), again)
 	check.NoError(t, err)
 	for i := range want.Parameters {
 		check.Relative(t, "parameter", got.Parameters[i], want.Parameters[i], 1e-7)
 	}
-	facts := func(m *study.Model) string {
-		data := m.Selection.Data
+	facts := func(m *engine.Model) string {
+		data := m.Population
 		return fmt.Sprintf("%d failed, %d running, in %q, modes %q, groups %q", data.Failures, data.Suspensions, m.Unit, data.Modes, data.Groups)
 	}
 	if facts(got) != facts(want) {
@@ -181,7 +190,7 @@ func TestWholeWorkbookReadsBackToTheSameFit(t *testing.T) {
 	}
 	for name, s := range studies {
 		t.Run(name, func(t *testing.T) {
-			content := bytesOf(t, laidOut(t, s, study.FitAnalysis, study.SurvivalAnalysis, study.InspectAnalysis))
+			content := bytesOf(t, laidOut(t, s, lifemodel.Page, survival.Page, inspect.Page))
 			checkPackage(t, content)
 			checkReadsBack(t, s, content)
 		})
@@ -191,9 +200,9 @@ func TestWholeWorkbookReadsBackToTheSameFit(t *testing.T) {
 func TestDataContinuePastTheRowLimit(t *testing.T) {
 	for _, name := range []string{"pumps", "gearboxes"} {
 		s := example(t, name)
-		r, err := New(t.Context(), study.NewEngine(), s, Options{Sheets: []study.Analysis{study.InspectAnalysis}})
+		r, err := New(t.Context(), engine.New(), s, Options{Sheets: []*page.Page{inspect.Page}})
 		check.NoError(t, err)
-		b := layOut(r, 2+view.Records(r.data).Rows()/3)
+		b := layOut(r, 2+inspect.Table(r.data).Rows()/3)
 		wantSheets(t, b, "Summary", "Data", "Data 2", "Data 3", "Provenance")
 		checkReadsBack(t, s, bytesOf(t, b))
 	}
@@ -270,12 +279,12 @@ func BenchmarkExport(b *testing.B) {
 	s := pasted(b, cells.String())
 	s.Settings.Uncertainty.Resamples = nil
 	var out bytes.Buffer
-	export := func(b *testing.B, e *study.Engine) {
+	export := func(b *testing.B, e *engine.Engine) {
 		out.Reset()
 		check.NoError(b, Write(b.Context(), &out, e, s, Options{}))
 	}
 	b.Run("analysed", func(b *testing.B) {
-		e := study.NewEngine()
+		e := engine.New()
 		export(b, e)
 		for b.Loop() {
 			export(b, e)
@@ -283,7 +292,7 @@ func BenchmarkExport(b *testing.B) {
 	})
 	b.Run("from cells", func(b *testing.B) {
 		for b.Loop() {
-			export(b, study.NewEngine())
+			export(b, engine.New())
 		}
 	})
 }

@@ -42,8 +42,7 @@ func (b *book) fillSummary(s *sheet) {
 	m.addLine(text(b.subtitle(), remarkLook.literal()))
 	m.addStatus()
 	for _, p := range b.pages {
-		// These two support the decisions, and reach the memo only in their absence.
-		if supporting(p) && slices.ContainsFunc(b.pages, func(other *page) bool { return !supporting(other) }) {
+		if p.page.Supporting && slices.ContainsFunc(b.pages, func(other *pageSheet) bool { return !other.page.Supporting }) {
 			continue
 		}
 		m.addDecision(p)
@@ -53,10 +52,6 @@ func (b *book) fillSummary(s *sheet) {
 	m.addList("Assumptions", m.assumptions(), "the Provenance sheet")
 	m.addList("Left out", m.omissions(), "the Provenance sheet")
 	s.printed = []area{{s, 0, 0, m.row, tiles}}
-}
-
-func supporting(p *page) bool {
-	return p.Analysis == study.SurvivalAnalysis || p.Analysis == study.RenewalAnalysis
 }
 
 // next returns a new row of a height.
@@ -103,14 +98,15 @@ func (m *memo) addStatus() {
 	formula := fmt.Sprintf("IF(%s,%s,%s)", changed, quoted(changedNotice), quoted(status))
 	if len(placeholders) > 0 {
 		remain := "OR(" + strings.Join(placeholders, ",") + ")"
-		formula = fmt.Sprintf(`IF(%s,%s&IF(%s,%s,""),%s)`, changed, quoted(changedNotice), remain, quoted(" Some costs are still placeholders."), quoted(madeUp))
+		formula = fmt.Sprintf(`IF(%s,%s&IF(%s,%s,""),%s)`, changed, quoted(changedNotice), remain, quoted(" Some costs are still placeholders."),
+			quoted(madeUp))
 		status, condition = madeUp, "OR("+changed+","+remain+")"
 	}
 	line := m.sheet.spread(area{m.sheet, m.next(rowHeight), 0, 1, tiles}, text(status, remarkLook).computed(formula))
 	m.sheet.when(condition, line, flagged)
 }
 
-func (m *memo) addDecision(p *page) {
+func (m *memo) addDecision(p *pageSheet) {
 	s := m.sheet
 	s.links = append(s.links, link{m.addHeading(p.Title), p.sheet})
 	sentence := text(p.Headline, look{colour: ink, wrap: true})
@@ -141,7 +137,7 @@ func (m *memo) addDecision(p *page) {
 	}
 }
 
-func (m *memo) tileValue(p *page, i int) cell {
+func (m *memo) tileValue(p *pageSheet, i int) cell {
 	source := p.figures[i].cell(0)
 	l := look{size: 15, bold: true, colour: ink, fill: wash, across: "left", indent: 1, format: source.look.format}
 	value := p.Figures[i].Value
@@ -155,7 +151,7 @@ func (m *memo) tileValue(p *page, i int) cell {
 	return c
 }
 
-func (m *memo) tileRange(p *page, i int, l look) cell {
+func (m *memo) tileRange(p *pageSheet, i int, l look) cell {
 	f, lead := p.Figures[i], p.level()+": "
 	c := text(lead+f.Range, l)
 	if !hasLimits(f) || f.Number.LowerFormula == nil || f.Number.UpperFormula == nil {
@@ -177,7 +173,8 @@ func (m *memo) addCosts() {
 	for _, c := range m.costs {
 		row := m.next(rowHeight)
 		input := look{colour: inputInk, fill: inputFill, underline: hairline, across: "right", format: c.format()}
-		m.sheet.set(row, 0, text(c.Field.Label, rowLook), number(c.Value, input), c.status(asideLook), text(strings.Join(c.users, ", "), asideLook))
+		m.sheet.set(row, 0, text(c.Field.Label, rowLook), number(c.Value, input), c.status(asideLook),
+			text(strings.Join(c.users, ", "), asideLook))
 		c.cell = area{m.sheet, row, 1, 1, 1}
 		m.define(c.name, c.cell.from(nil))
 	}
@@ -200,7 +197,7 @@ func (m *memo) addList(title string, items []cell, rest string) {
 // warnings names the analysis of each warning that is not common to several.
 func (m *memo) warnings() (items []cell) {
 	for _, warning := range m.Warnings() {
-		pages := slices.DeleteFunc(slices.Clone(m.pages), func(p *page) bool { return !slices.Contains(p.Warnings, warning) })
+		pages := slices.DeleteFunc(slices.Clone(m.pages), func(p *pageSheet) bool { return !slices.Contains(p.Warnings, warning) })
 		if len(pages) == 1 {
 			items = append(items, pages[0].dated(text(pages[0].Title+": "+warning, warningLook)))
 		} else {
@@ -225,7 +222,7 @@ func (m *memo) assumptions() (items []cell) {
 	if len(defaults) > 0 {
 		sentences = append(sentences, "These were not given, and are defaults: "+strings.Join(defaults, "; ")+".")
 	}
-	if i := slices.IndexFunc(m.pages, func(p *page) bool { return slices.ContainsFunc(p.Figures, hasLimits) }); i >= 0 {
+	if i := slices.IndexFunc(m.pages, func(p *pageSheet) bool { return slices.ContainsFunc(p.Figures, hasLimits) }); i >= 0 {
 		sentences = append(sentences, "Ranges are at "+m.pages[i].level()+" confidence. Each sheet gives its method, and what its ranges allow for.")
 	}
 	for _, sentence := range append(sentences, m.Notes()...) {

@@ -7,10 +7,11 @@ import (
 	"strings"
 
 	"relkit/internal/base/numeric"
+	"relkit/internal/base/prose"
 	"relkit/internal/view"
 )
 
-func (p *page) heading(c *view.Column) string {
+func (p *pageSheet) heading(c *view.Column) string {
 	if c.Simulated && p.changed != "" {
 		return c.Heading() + ", simulated"
 	}
@@ -19,7 +20,7 @@ func (p *page) heading(c *view.Column) string {
 
 // widthOf returns a width that shows a column's values, with its heading on
 // two lines. Long texts wrap.
-func (p *page) widthOf(c *view.Column) float64 {
+func (p *pageSheet) widthOf(c *view.Column) float64 {
 	const textWidth = 28
 	heading := p.heading(c)
 	width := max(length(heading)/1.7, 8)
@@ -41,9 +42,9 @@ func (p *page) widthOf(c *view.Column) float64 {
 	return math.Ceil(min(width+2.5, 42))
 }
 
-// addTable adds a table to the front, with remarks below it. A table of rivals
+// addTable adds a table to the front, with remarks below it. A comparison of models
 // has no formulas at all.
-func (p *page) addTable(t *view.Table, rivals bool, remarks ...cell) {
+func (p *pageSheet) addTable(t *view.Table, comparison bool, remarks ...cell) {
 	s := p.sheet
 	p.addHeading(t.Title, 2+t.Rows()+len(remarks))
 	header := p.reserve(1+t.Rows(), 0)
@@ -51,7 +52,7 @@ func (p *page) addTable(t *view.Table, rivals bool, remarks ...cell) {
 	for row := range t.Rows() {
 		s.stripe(header+1+row, frontColumns, rowLook)
 	}
-	p.placeTable(t, header, 0, rivals)
+	p.placeTable(t, header, 0, comparison)
 	for row := header; row <= header+t.Rows(); row++ {
 		tall := 1
 		for i, c := range s.rows[row][:len(t.Columns)] {
@@ -74,11 +75,11 @@ const curveRows = 1000
 // thinned returns evenly spaced rows of a very long curve, and any other table whole.
 func thinned(t *view.Table) *view.Table {
 	rows := t.Rows()
-	if !t.Long || rows <= curveRows || slices.ContainsFunc(t.Columns, func(c *view.Column) bool { return c.Texts != nil || c.Formulas != nil }) {
+	if !t.Long || rows <= curveRows ||
+		slices.ContainsFunc(t.Columns, func(c *view.Column) bool { return c.Texts != nil || c.Formulas != nil }) {
 		return t
 	}
-	count := view.Format{Notation: view.Whole}
-	fewer := &view.Table{Title: fmt.Sprintf("%s (%s of its %s rows)", t.Title, count.Text(curveRows), count.Text(float64(rows)))}
+	fewer := &view.Table{Title: fmt.Sprintf("%s (%s of its %s rows)", t.Title, prose.Whole(curveRows), prose.Whole(rows))}
 	for _, c := range t.Columns {
 		kept := *c
 		kept.Numbers = make([]float64, curveRows)
@@ -91,7 +92,7 @@ func thinned(t *view.Table) *view.Table {
 }
 
 // addSideTable adds a table to the right of all others, and returns its area.
-func (p *page) addSideTable(t *view.Table) area {
+func (p *pageSheet) addSideTable(t *view.Table) area {
 	s := p.sheet
 	s.widths = append(s.widths, 4)
 	first := len(s.widths)
@@ -105,7 +106,7 @@ func (p *page) addSideTable(t *view.Table) area {
 }
 
 // placeTable writes a table's header and rows, and notes where its columns are.
-func (p *page) placeTable(t *view.Table, header, first int, rivals bool) {
+func (p *pageSheet) placeTable(t *view.Table, header, first int, comparison bool) {
 	for i, c := range t.Columns {
 		cells := area{p.sheet, header + 1, first + i, t.Rows(), 1}
 		if _, placed := p.places[c]; !placed {
@@ -118,13 +119,14 @@ func (p *page) placeTable(t *view.Table, header, first int, rivals bool) {
 		p.sheet.set(header, cells.column, text(p.heading(c), headerLook.right()))
 		// Named rows may each hold another quantity.
 		p.placeNumbers(c, cells, t.Columns[0].Texts != nil && c.Format.UnitLabel() == "" && variesWidely(c))
-		if c.Formulas == nil && p.changed != "" && (c.Format.Currency != "" || p.Live.CostsDecide && (c.Simulated || rivals)) {
+		dependsOnCosts := c.Format.Currency != "" || p.Formulas.CostsDecide && (c.Simulated || comparison)
+		if c.Formulas == nil && p.changed != "" && dependsOnCosts {
 			p.strikeWhenChanged(cells)
 		}
 	}
 }
 
-func (p *page) placeTexts(c *view.Column, cells area, indented bool) {
+func (p *pageSheet) placeTexts(c *view.Column, cells area, indented bool) {
 	heading, body := headerLook, rowLook.wrapped().literal()
 	if indented {
 		heading.across, heading.indent, body.across, body.indent = "left", 1, "left", 1
@@ -135,7 +137,7 @@ func (p *page) placeTexts(c *view.Column, cells area, indented bool) {
 	}
 }
 
-func (p *page) placeNumbers(c *view.Column, cells area, separately bool) {
+func (p *pageSheet) placeNumbers(c *view.Column, cells area, separately bool) {
 	format, l := columnFormats(c), rowLook.right()
 	if c.Simulated {
 		l.colour = faint

@@ -4,35 +4,40 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
+
+	"relkit/importers"
 )
 
 // Field describes one setting: its flag on the command line, its input in the
-// window and its row in the workbook. Exactly one of the accessors is set.
+// window and its row in the workbook.
 type Field struct {
 	// Flag is the name on the command line, without dashes.
 	Flag        string
 	Label, Help string
 	Quantity    Quantity
-	// Choices lists the values of a ChoiceField; the first is the default.
-	Choices []Choice
+	Valid       Valid
+	// Default is 0 where there is none, or where it depends on the data.
+	Default float64
+	// Choices, if any, are all that a Text may be. The first is the default, unless
+	// Automatic says that it depends on the data.
+	Choices   []Choice
+	Automatic bool
 	// Needs names the choice without which the field is not in use, if there is one.
 	Needs string
 	// Advanced fields sit under "More options" in the window.
 	Advanced bool
 
-	valid   valid
-	number  func(*Settings) **float64
-	integer func(*Settings) **int
-	list    func(*Settings) *[]float64
-	choice  func(*Settings) *string
-	texts   func(*Settings) *[]string
-	toggle  func(*Settings) *bool
+	// Exactly one of these leads to the setting.
+	Number  func(*Settings) **float64
+	Integer func(*Settings) **int
+	List    func(*Settings) *[]float64
+	Text    func(*Settings) *string
+	Lines   func(*Settings) *[]string
+	Switch  func(*Settings) *bool
+	// File sets it from the cells of a further file.
+	File func(*Settings, *importers.Book) error
 }
-
-// Choice is one value of a ChoiceField.
-type Choice struct{ Value, Label string }
 
 // Quantity is what a number measures.
 type Quantity int
@@ -48,29 +53,35 @@ const (
 // FieldKind is the shape of a field's value.
 type FieldKind int
 
-// The first three kinds use Numbers and SetNumbers, ChoiceField and TextsField
-// use Texts and SetTexts, and SwitchField uses On and SetOn.
+// The first three kinds use Numbers and SetNumbers, the next three Texts and SetTexts,
+// and SwitchField On and SetOn.
 const (
 	NumberField FieldKind = iota
 	IntegerField
 	ListField
 	ChoiceField
+	TextField
 	TextsField
 	SwitchField
+	FileField
 )
 
 // Kind returns the shape of the field's value.
 func (f *Field) Kind() FieldKind {
 	switch {
-	case f.number != nil:
+	case f.Number != nil:
 		return NumberField
-	case f.integer != nil:
+	case f.Integer != nil:
 		return IntegerField
-	case f.list != nil:
+	case f.List != nil:
 		return ListField
-	case f.choice != nil:
+	case f.Choices != nil:
 		return ChoiceField
-	case f.texts != nil:
+	case f.Text != nil:
+		return TextField
+	case f.File != nil:
+		return FileField
+	case f.Lines != nil:
 		return TextsField
 	default:
 		return SwitchField
@@ -82,54 +93,23 @@ type FieldError struct {
 	Field *Field
 	// Problem completes a sentence that begins with the field's label or flag.
 	Problem string
+	// InPercent, if not empty, is the range of a share for someone who types percentages.
+	InPercent string
 }
 
 func (e *FieldError) Error() string { return e.Field.Label + " " + e.Problem }
 
-func (f *Field) errorf(format string, args ...any) error {
+// Errorf returns a *FieldError.
+func (f *Field) Errorf(format string, args ...any) error {
 	return &FieldError{Field: f, Problem: fmt.Sprintf(format, args...)}
 }
 
-// valid is a range of numbers, with the words that state it.
-type valid struct {
-	low, high float64
-	open      bool
-	words     string
-}
-
-// largest bounds every input, far above real values and far below overflow.
-const largest = 1e30
-
-func positive() valid    { return valid{1 / largest, largest, false, "a number above 0"} }
-func nonNegative() valid { return valid{0, largest, false, "0 or more"} }
-func probability() valid {
-	return valid{0, 1, true, "above 0 and below 1 (that is, between 0% and 100%)"}
-}
-
-func whole(low, high int) valid {
-	return valid{float64(low), float64(high), false, fmt.Sprintf("a whole number from %d to %d", low, high)}
-}
-
-// problem says why a number is outside the range, or is empty.
-func (v valid) problem(x float64) string {
-	written := strconv.FormatFloat(x, 'g', 12, 64)
-	switch {
-	case x >= v.low && x <= v.high && (!v.open || x != v.low && x != v.high):
-		return ""
-	case v.high == largest && x > largest:
-		return fmt.Sprintf("is too large: it must be at most %g, not %s", largest, written)
-	case x > 0 && x < v.low && v.high == largest:
-		return fmt.Sprintf("is too small: it must be at least %g, not %s", v.low, written)
-	}
-	return "must be " + v.words + ", not " + written
-}
-
 func (f *Field) check(x float64) error {
-	if problem := f.valid.problem(x); problem != "" {
-		return f.errorf("%s", problem)
-	}
-	if f.integer != nil && x != math.Trunc(x) {
-		return f.errorf("must be %s, not %s", f.valid.words, strconv.FormatFloat(x, 'g', 12, 64))
+	switch {
+	case !f.Valid.Holds(x):
+		return &FieldError{f, f.Valid.problem(x), f.Valid.InPercent}
+	case f.Integer != nil && x != math.Trunc(x):
+		return f.Errorf("must be %s, not %s", f.Valid.Words, written(x))
 	}
 	return nil
 }
@@ -137,14 +117,22 @@ func (f *Field) check(x float64) error {
 // Numbers returns the field's value, or nothing if it is not set.
 func (f *Field) Numbers(s Settings) []float64 {
 	switch {
-	case f.number != nil && *f.number(&s) != nil:
-		return []float64{**f.number(&s)}
-	case f.integer != nil && *f.integer(&s) != nil:
-		return []float64{float64(**f.integer(&s))}
-	case f.list != nil:
-		return *f.list(&s)
+	case f.Number != nil && *f.Number(&s) != nil:
+		return []float64{**f.Number(&s)}
+	case f.Integer != nil && *f.Integer(&s) != nil:
+		return []float64{float64(**f.Integer(&s))}
+	case f.List != nil:
+		return *f.List(&s)
 	}
 	return nil
+}
+
+// Value returns the number that is set, or else the default.
+func (f *Field) Value(s Settings) float64 {
+	if values := f.Numbers(s); len(values) > 0 {
+		return values[0]
+	}
+	return f.Default
 }
 
 // SetNumbers sets the field, or unsets it when given no value. It returns a
@@ -156,18 +144,18 @@ func (f *Field) SetNumbers(s *Settings, values ...float64) error {
 		}
 	}
 	switch {
-	case f.list != nil:
-		*f.list(s) = slices.Clone(values)
+	case f.List != nil:
+		*f.List(s) = slices.Clone(values)
 	case len(values) > 1:
-		return f.errorf("takes one number, not %d", len(values))
-	case f.number != nil && len(values) == 1:
-		*f.number(s) = new(values[0])
-	case f.number != nil:
-		*f.number(s) = nil
+		return f.Errorf("takes one number, not %d", len(values))
+	case f.Number != nil && len(values) == 1:
+		*f.Number(s) = new(values[0])
+	case f.Number != nil:
+		*f.Number(s) = nil
 	case len(values) == 1:
-		*f.integer(s) = new(int(values[0]))
+		*f.Integer(s) = new(int(values[0]))
 	default:
-		*f.integer(s) = nil
+		*f.Integer(s) = nil
 	}
 	return nil
 }
@@ -175,24 +163,22 @@ func (f *Field) SetNumbers(s *Settings, values ...float64) error {
 // Texts returns the field's value, or nothing if it is not set.
 func (f *Field) Texts(s Settings) []string {
 	switch {
-	case f.texts != nil:
-		return *f.texts(&s)
-	case f.choice != nil && *f.choice(&s) != "":
-		return []string{*f.choice(&s)}
+	case f.Lines != nil:
+		return *f.Lines(&s)
+	case f.Text != nil && *f.Text(&s) != "":
+		return []string{*f.Text(&s)}
 	}
 	return nil
 }
 
-// Chosen returns the choice in force: the one set, or else the first.
-func (f *Field) Chosen(s Settings) Choice {
-	value := *f.choice(&s)
-	return f.Choices[max(slices.IndexFunc(f.Choices, func(c Choice) bool { return c.Value == value }), 0)]
-}
-
 // SetTexts sets the field, or unsets it when given no value.
 func (f *Field) SetTexts(s *Settings, values ...string) error {
-	if f.texts != nil {
-		*f.texts(s) = slices.Clone(values)
+	if f.Lines != nil {
+		*f.Lines(s) = slices.Clone(values)
+		return nil
+	}
+	if f.Choices == nil {
+		*f.Text(s) = strings.Join(values, ",")
 		return nil
 	}
 	value := strings.ToLower(strings.TrimSpace(strings.Join(values, ",")))
@@ -201,21 +187,21 @@ func (f *Field) SetTexts(s *Settings, values ...string) error {
 		names[i] = c.Value
 	}
 	if value != "" && !slices.Contains(names, value) {
-		return f.errorf("must be one of %s, not %q", strings.Join(names, ", "), value)
+		return f.Errorf("must be one of %s, not %q", strings.Join(names, ", "), value)
 	}
-	*f.choice(s) = value
+	*f.Text(s) = value
 	return nil
 }
 
 // On reports whether a SwitchField is on.
-func (f *Field) On(s Settings) bool { return *f.toggle(&s) }
+func (f *Field) On(s Settings) bool { return *f.Switch(&s) }
 
 // SetOn turns a SwitchField on or off.
-func (f *Field) SetOn(s *Settings, on bool) { *f.toggle(s) = on }
+func (f *Field) SetOn(s *Settings, on bool) { *f.Switch(s) = on }
 
-// validate checks a value that did not come through a setter, such as one read
+// Validate checks a value that did not come through a setter, such as one read
 // from a project file.
-func (f *Field) validate(s Settings) error {
+func (f *Field) Validate(s Settings) error {
 	switch f.Kind() {
 	case NumberField, IntegerField, ListField:
 		return f.SetNumbers(&s, f.Numbers(s)...)

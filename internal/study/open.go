@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"relkit/assets"
 	"relkit/importers"
 	"relkit/internal/base/files"
 )
@@ -44,7 +43,8 @@ func absolute(path string) string {
 
 // With returns the source with a further file that the study has read.
 func (s Source) With(path string) Source {
-	if path = absolute(path); !slices.Contains(s.Others, path) {
+	path = absolute(path)
+	if !slices.Contains(s.Others, path) {
 		s.Others = append(slices.Clone(s.Others), path)
 	}
 	return s
@@ -96,42 +96,4 @@ func Decode(ctx context.Context, name string, data []byte, progress func(done fl
 	}
 	hash := sha256.Sum256(data)
 	return Study{Source: Source{Name: name, SHA256: hex.EncodeToString(hash[:])}, Book: book}, nil
-}
-
-// OpenExample starts a study from a built-in example, with inputs that suit it.
-func OpenExample(ctx context.Context, name string) (Study, error) {
-	example, data, err := assets.FindExample(name)
-	if err != nil {
-		return Study{}, err
-	}
-	s, err := Decode(ctx, example.Name+".csv", data, nil)
-	if err != nil {
-		return Study{}, err
-	}
-	set := &s.Settings
-	switch example.Name {
-	case "pumps":
-		set.Warranty = WarrantySettings{Periods: []float64{1500}, UnitCost: new(800.0), ClaimCost: new(450.0), Price: new(1400.0), Units: new(500)}
-		set.Replace = ReplaceSettings{PlannedCost: new(1000.0), FailureCost: new(5000.0)}
-		set.Spares = SparesSettings{Horizon: new(4000.0), Fleet: new(120)}
-	case "windshield":
-		set.Warranty = WarrantySettings{Periods: []float64{2}, UnitCost: new(9000.0), ClaimCost: new(5400.0), Price: new(18000.0), Units: new(200)}
-		set.Replace = ReplaceSettings{PlannedCost: new(9000.0), FailureCost: new(40000.0)}
-		set.Spares = SparesSettings{Horizon: new(5.0), Fleet: new(80)}
-	case "nevada":
-		set.Warranty = WarrantySettings{Periods: []float64{24}, UnitCost: new(140.0), ClaimCost: new(85.0), Price: new(320.0)}
-		set.Forecast.Warranty = new(24.0)
-	case "device":
-		set.Spares = SparesSettings{Horizon: new(48.0), Fleet: new(200), SpareCost: new(350.0)}
-	case "aarset-progressive":
-		set.Replace = ReplaceSettings{PlannedCost: new(100.0), FailureCost: new(500.0)}
-		set.Model.Dist, set.Warranty.UnitCost, set.Plan.At = "modified-weibull", new(100.0), []float64{50}
-	case "aarset":
-		set.Replace = ReplaceSettings{PlannedCost: new(100.0), FailureCost: new(500.0)}
-	case "valve-seats":
-		s.Reading.ZeroAges = importers.ZeroAgesDrop
-	case "depot-ages":
-		s.Reading.Snapshot, set.Snapshot.Kind = true, "backward"
-	}
-	return s, nil
 }

@@ -29,7 +29,7 @@ type Axis struct {
 }
 
 // Heading returns the label with its unit, such as "Cost rate ($/h)".
-func (a Axis) Heading() string { return withUnit(a.Label, a.Format) }
+func (a Axis) Heading() string { return a.Format.Heading(a.Label) }
 
 // Scale maps values to positions along an axis.
 type Scale int
@@ -117,7 +117,15 @@ type Mark struct {
 	Label string
 	// Y is NaN for a mark that is only a vertical line.
 	X, Y float64
+	// Formulas, if not nil, move the mark as the costs change.
+	Formulas *MarkFormulas
 }
+
+// MarkFormulas have a nil X for a mark that moves only up and down.
+type MarkFormulas struct{ Label, X, Y *Formula }
+
+// MarkAt returns a mark that stays where it is.
+func MarkAt(label string, x, y float64) Mark { return Mark{Label: label, X: x, Y: y} }
 
 // Heat is a grid of signed values around 0, such as residuals. The chart's
 // axes name its columns (X) and rows (Y) in their Categories.

@@ -48,7 +48,8 @@ func (c *Column) Raw(row int) string {
 // Steers reports a character, other than a line feed, that acts on a terminal or
 // turns the text after it around.
 func Steers(r rune) bool {
-	return unicode.IsControl(r) && r != '\n' || r >= '\u202A' && r <= '\u202E' || r >= '\u2066' && r <= '\u2069'
+	turns := r >= '\u202A' && r <= '\u202E' || r >= '\u2066' && r <= '\u2069'
+	return turns || unicode.IsControl(r) && r != '\n'
 }
 
 // Printable replaces the characters that steer by spaces.

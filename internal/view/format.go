@@ -6,6 +6,9 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"relkit/internal/base/prose"
+	"relkit/policy"
 )
 
 // Format says how a number is written.
@@ -25,9 +28,18 @@ const (
 	Significant Notation = iota // four significant digits, or all the whole ones
 	Whole
 	Percent
-	Precise    // seven significant digits, for M(t) and parameters
-	Hundredths // two decimals
-	Exact      // as many digits as it takes, for the user's own numbers
+	Precise     // seven significant digits, for M(t) and parameters
+	Hundredths  // two decimals
+	ThreeDigits // for an expected count
+	Exact       // as many digits as it takes, for the user's own numbers
+)
+
+// The formats that need no unit.
+var (
+	Plain    = Format{}
+	Count    = Format{Notation: Whole}
+	Share    = Format{Notation: Percent}
+	Detailed = Format{Notation: Precise}
 )
 
 // Missing stands for a number that does not exist.
@@ -41,7 +53,8 @@ func (f Format) Text(v float64) string {
 	if f.Bare(v) == "1" && len(f.Unit) > 3 && !strings.ContainsAny(f.Unit, "/ ") {
 		f.Unit = strings.TrimSuffix(f.Unit, "s")
 	}
-	return f.withCurrency(v) + f.suffix()
+	_, after := f.Affixes()
+	return f.withCurrency(v) + after
 }
 
 // Range writes "low to high" with the unit once, or nothing if either end does
@@ -54,6 +67,14 @@ func (f Format) Range(low, high float64) string {
 		return f.Text(low) + " or more"
 	}
 	return f.withCurrency(low) + " to " + f.Text(high)
+}
+
+// limits writes a range, or nothing if its ends cannot be told apart.
+func (f Format) limits(r policy.Range) string {
+	if f.Bare(r.Lower) == f.Bare(r.Upper) {
+		return ""
+	}
+	return f.Range(r.Lower, r.Upper)
 }
 
 // Bare writes a number without currency or unit.
@@ -72,60 +93,65 @@ func (f Format) Bare(v float64) string {
 	v = math.Abs(v)
 	switch f.Notation {
 	case Whole:
-		return significant(math.Round(v), 15)
+		return prose.Whole(v)
 	case Percent:
 		return percent(v)
 	case Precise:
-		return significant(v, 7)
+		return prose.Number(v, 7)
+	case ThreeDigits:
+		return prose.Number(v, 3)
 	case Hundredths:
 		return strconv.FormatFloat(v, 'f', 2, 64)
 	case Exact:
-		return significant(v, 12)
+		return prose.Number(v, 12)
 	}
 	if f.Currency != "" {
 		return money(v)
 	}
-	return significant(v, 4)
+	return prose.Number(v, 4)
 }
 
 // UnitLabel returns the currency and unit as a heading shows them: "$/h".
 func (f Format) UnitLabel() string { return f.Currency + f.Unit }
 
-func (f Format) suffix() string {
-	if f.Unit == "" || strings.HasPrefix(f.Unit, "/") {
-		return f.Unit
-	}
-	return " " + f.Unit
-}
-
-func (f Format) withCurrency(v float64) string {
-	digits, negative := strings.CutPrefix(f.Bare(v), "−")
-	prefix := f.Currency
-	if last, _ := utf8.DecodeLastRuneInString(prefix); unicode.IsLetter(last) {
-		prefix += " "
-	}
-	if negative {
-		prefix = "−" + prefix
-	}
-	return prefix + digits
-}
-
-func withUnit(title string, f Format) string {
+// Heading returns a title with the unit, such as "Period (h)".
+func (f Format) Heading(title string) string {
 	if label := f.UnitLabel(); label != "" {
 		return title + " (" + label + ")"
 	}
 	return title
 }
 
+// Affixes returns what stands before and after the digits of a number other than 1.
+func (f Format) Affixes() (before, after string) {
+	before, after = f.Currency, f.Unit
+	if last, _ := utf8.DecodeLastRuneInString(before); unicode.IsLetter(last) {
+		before += " "
+	}
+	if after != "" && !strings.HasPrefix(after, "/") {
+		after = " " + after
+	}
+	return before, after
+}
+
+func (f Format) withCurrency(v float64) string {
+	before, _ := f.Affixes()
+	digits, negative := strings.CutPrefix(f.Bare(v), "−")
+	if negative {
+		before = "−" + before
+	}
+	return before + digits
+}
+
 // money keeps the cents of small sums, and three digits of tiny ones.
 func money(v float64) string {
 	switch {
 	case v >= 999.995 || v == math.Trunc(v):
-		return significant(math.Round(v), 15)
+		return prose.Whole(v)
 	case v >= 1:
 		return strconv.FormatFloat(v, 'f', 2, 64)
 	}
-	text := significant(v, 3)
+	text := prose.Number(v, 3)
 	if len(text) == len("0.5") {
 		text += "0"
 	}
@@ -141,32 +167,5 @@ func percent(v float64) string {
 	for v < 1 && digits < 5 && 1-v < math.Pow10(1-digits) {
 		digits++
 	}
-	return significant(100*v, digits) + "%"
-}
-
-// significant writes v ≥ 0 with thousands separators and no trailing zeros.
-func significant(v float64, digits int) string {
-	if v == 0 {
-		return "0"
-	}
-	if v >= 1e13 || v < 1e-7 {
-		return scientific(v, min(digits, 7))
-	}
-	text := strconv.FormatFloat(v, 'f', max(digits-1-int(math.Floor(math.Log10(v))), 0), 64)
-	whole, fraction, _ := strings.Cut(text, ".")
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		whole = whole[:i] + "," + whole[i:]
-	}
-	if fraction = strings.TrimRight(fraction, "0"); fraction != "" {
-		return whole + "." + fraction
-	}
-	return whole
-}
-
-func scientific(v float64, digits int) string {
-	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', digits-1, 64), "e")
-	power, _ := strconv.Atoi(exponent)
-	raised := strings.NewReplacer("-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴",
-		"5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹").Replace(strconv.Itoa(power))
-	return strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".") + "×10" + raised
+	return prose.Number(100*v, digits) + "%"
 }

@@ -1,14 +1,20 @@
-// Package view turns results into what people read: a sentence, key figures,
-// tables, chart specifications and warnings. The window, the workbook and the
-// terminal all render these, and word no conclusion themselves.
+// Package view holds a result as people read it: a sentence, key figures, tables,
+// chart specifications and warnings. The window, the workbook and the terminal all
+// render these, and word no conclusion themselves. It knows no page and no engine.
 package view
 
-import "relkit/internal/study"
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"relkit/internal/base/prose"
+	"relkit/internal/study"
+)
 
 // View is one analysis as people read it.
 type View struct {
-	Analysis study.Analysis
-	Title    string
+	Title string
 	// Headline is the answer, in a sentence or two.
 	Headline string
 	// Figures are the three or four numbers that matter most.
@@ -26,17 +32,8 @@ type View struct {
 	// Money is the figure by which two scenarios are compared, if there is one.
 	Money *Amount
 	// Actions are changes to the study that the page offers as buttons.
-	Actions []Action
-	Live    Live
-}
-
-// Figure is a number with its label and range, as text.
-type Figure struct {
-	Label, Value string
-	// Range is empty when there is none, as for a typed-in model.
-	Range string
-	// Number is nil for a figure that is only words.
-	Number *Number
+	Actions  []Action
+	Formulas Formulas
 }
 
 // Amount is a number that can be compared between scenarios.
@@ -67,43 +64,63 @@ type Action struct {
 	Apply func(study.Study) study.Study
 }
 
-// Table is a titled set of columns of equal length.
-type Table struct {
-	Title   string
-	Columns []*Column
-	// Long marks the many rows behind a curve, which a summary leaves out.
-	Long bool
+// Notef adds a note, formatted as by fmt.Sprintf.
+func (v *View) Notef(format string, args ...any) {
+	v.Notes = append(v.Notes, fmt.Sprintf(format, args...))
 }
 
-// Column holds either numbers or texts. NaN is a number that does not exist.
-type Column struct {
-	Title   string
-	Format  Format
-	Numbers []float64
-	Texts   []string
-	// Simulated marks a column that comes from parameter draws.
-	Simulated bool
-	// Formulas, if not nil, say row by row how Numbers follow from the costs.
-	Formulas []*Formula
+// Warnf adds a warning.
+func (v *View) Warnf(format string, args ...any) {
+	v.Warnings = append(v.Warnings, fmt.Sprintf(format, args...))
 }
 
-// Rows returns the number of rows.
-func (t *Table) Rows() int {
-	if len(t.Columns) == 0 {
-		return 0
+// Offer adds an action.
+func (v *View) Offer(label string, change func(*study.Study)) {
+	v.Actions = append(v.Actions, Action{label, func(s study.Study) study.Study {
+		change(&s)
+		return s
+	}})
+}
+
+// AddInputs lists the numbers that the result used.
+func (v *View) AddInputs(inputs study.Inputs, f Formats) {
+	for _, in := range inputs.Used {
+		v.Inputs = append(v.Inputs, Input{Field: in.Field, Value: in.Value, Format: f.ofField(in.Field), Default: in.Default})
 	}
-	return max(len(t.Columns[0].Numbers), len(t.Columns[0].Texts))
 }
 
-// Heading returns the title with its unit, such as "Period (h)".
-func (c *Column) Heading() string { return withUnit(c.Title, c.Format) }
-
-// Cell returns a row's value as people read it, without the heading's unit.
-func (c *Column) Cell(row int) string {
-	if c.Texts != nil {
-		return c.Texts[row]
+// Input returns the value that was used for a field, if any was. v may be nil.
+func (v *View) Input(field *study.Field) (Input, bool) {
+	for i := 0; v != nil && i < len(v.Inputs); i++ {
+		if v.Inputs[i].Field == field {
+			return v.Inputs[i], true
+		}
 	}
-	return c.Format.Bare(c.Numbers[row])
+	return Input{}, false
+}
+
+// Slide gives a field a slider up to a value.
+func (v *View) Slide(field *study.Field, top float64) {
+	if i := slices.IndexFunc(v.Inputs, func(in Input) bool { return in.Field == field }); i >= 0 {
+		v.Inputs[i].SliderMax = top
+	}
+}
+
+// WarnOfPlaceholders names those of the fields whose sum of money the user has not set.
+func (v *View) WarnOfPlaceholders(fields ...*study.Field) {
+	var names []string
+	for _, in := range v.Inputs {
+		if in.Placeholder() && slices.Contains(fields, in.Field) {
+			names = append(names, fmt.Sprintf("the %s (%s)", strings.ToLower(in.Field.Label), in.Format.Text(in.Value)))
+		}
+	}
+	switch len(names) {
+	case 0:
+	case 1:
+		v.Warnings = append(v.Warnings, prose.Sentence(names[0]+" is a placeholder: enter your own"))
+	default:
+		v.Warnings = append(v.Warnings, prose.Sentence(prose.List(names)+" are placeholders: enter your own"))
+	}
 }
 
 // Comparison is one decision under every model that the data do not reject.

@@ -53,9 +53,14 @@ func scientific(v float64, digits int) string {
 }
 
 // List writes "a, b and c".
-func List(items []string) string {
+func List(items []string) string { return join(items, " and ") }
+
+// Alternatives writes "a, b or c".
+func Alternatives(items []string) string { return join(items, " or ") }
+
+func join(items []string, last string) string {
 	if n := len(items); n > 1 {
-		return strings.Join(items[:n-1], ", ") + " and " + items[n-1]
+		return strings.Join(items[:n-1], ", ") + last + items[n-1]
 	}
 	return strings.Join(items, "")
 }

@@ -1,0 +1,91 @@
+package engine
+
+import (
+	"context"
+
+	"relkit/analysis/fit"
+	"relkit/internal/study"
+	"relkit/internal/view"
+	"relkit/policy"
+)
+
+// ModelWithDraws is what a result rests on: a life model, its draws and the inputs used.
+// Each caller gets its own, and adds the inputs that it reads.
+type ModelWithDraws struct {
+	*Model
+	Uncertainty study.Uncertainty
+	// Draws is never nil, but may hold no lives.
+	Draws *fit.Draws
+	// FailedDraws counts the draws that could not be made or evaluated.
+	FailedDraws int
+	Inputs      study.Inputs
+	Formats     view.Formats
+	EventHistory
+	// PowerLaw, if not nil, is what the minimal-repair policies follow.
+	PowerLaw *PowerLawFit
+}
+
+// ModelWithDraws returns the study's life model with its draws.
+func (e *Engine) ModelWithDraws(ctx context.Context, s study.Study) (m ModelWithDraws, err error) {
+	model, err := e.Model(ctx, s)
+	if err != nil {
+		return m, err
+	}
+	m.Inputs, m.Formats = study.Inputs{Settings: s.Settings}, view.FormatsOf(model.Unit, s.Settings.Currency)
+	m.Uncertainty = m.Inputs.Uncertainty()
+	if model.Population != nil {
+		if m.EventHistory, err = model.Population.EventHistory(ctx); err != nil {
+			return m, err
+		}
+	}
+	err = e.Redraw(ctx, &m, model)
+	return m, err
+}
+
+// Redraw rests a result on another model, with as many draws.
+func (e *Engine) Redraw(ctx context.Context, m *ModelWithDraws, model *Model) (err error) {
+	count, seed := m.Uncertainty.Draws, m.Uncertainty.Seed
+	m.Draws, err = Remember(ctx, model.Memo, Key(model, Key(count, seed)), func() (*fit.Draws, error) {
+		if count == 0 {
+			return &fit.Draws{}, nil
+		}
+		draws, err := model.Source.Draws(ctx, fit.DrawOptions{Count: count, Seed: seed, Progress: e.Progress})
+		return &draws, err
+	})
+	if err == nil {
+		m.Model, m.FailedDraws = model, m.Draws.Failed
+	}
+	return err
+}
+
+// PolicyModel returns the model as the policies take it.
+func (m ModelWithDraws) PolicyModel() policy.Model {
+	model := policy.Model{Life: m.Life, Draws: m.Draws.Lives, Confidence: m.Uncertainty.Confidence}
+	if m.PowerLaw != nil {
+		model.Repairs = &policy.Model{Life: m.PowerLaw.Life, Draws: m.PowerLaw.Draws}
+	}
+	return model
+}
+
+// ModelKey stands for a policy.Model in a key.
+type ModelKey struct {
+	draws      *fit.Draws
+	confidence float64
+	powerLaw   *PowerLawFit
+}
+
+// Key identifies the PolicyModel.
+func (m ModelWithDraws) Key() ModelKey {
+	return ModelKey{m.Draws, m.Uncertainty.Confidence, m.PowerLaw}
+}
+
+// Ranged reports whether the result has ranges.
+func (m ModelWithDraws) Ranged() bool { return len(m.Draws.Lives) > 0 }
+
+// Bounds returns a quantity of the life, with its limits.
+func (m ModelWithDraws) Bounds(q Quantity) fit.Interval {
+	return m.Source.Bounds(q, *m.Draws, m.Inputs.Settings.BoundOptions())
+}
+
+// ExplainRanges says where the ranges come from.
+func (m ModelWithDraws) ExplainRanges() string { return m.Source.ExplainRanges(*m.Draws) }

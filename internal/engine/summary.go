@@ -1,0 +1,48 @@
+package engine
+
+import (
+	"context"
+
+	"relkit/importers"
+	"relkit/internal/base/prose"
+	"relkit/internal/study"
+	"relkit/internal/view"
+)
+
+// Summary is a study in a line.
+type Summary struct {
+	Data, Model string
+	// Models lists the life models to choose from.
+	Models []study.Choice
+}
+
+// Describe sums up the data and the life model. Where the data can be read but no
+// model results, the Model says so and there is no error.
+func (e *Engine) Describe(ctx context.Context, s study.Study) (Summary, error) {
+	summary := Summary{Data: "No data", Model: "No life model", Models: e.ModelChoices(ctx, s)}
+	if s.Book != nil {
+		u, err := e.Population(ctx, s)
+		if err != nil {
+			return summary, err
+		}
+		summary.Data = counts(u.Sample.Failures(), u.Sample.Suspensions(), u.Layout)
+		if until := u.RecordedUntil; until > 0 {
+			summary.Data += ", recorded until " + view.AgeFormat(u.Unit).Text(until)
+		}
+	}
+	if m, err := e.Model(ctx, s); err == nil {
+		summary.Model = m.InBrief()
+	}
+	return summary, ctx.Err()
+}
+
+func counts(failures, suspensions int, layout importers.Layout) string {
+	text := view.Count.Text(float64(failures)) + " failed"
+	if layout == importers.LayoutSnapshot {
+		text = prose.Plural(failures, "time")
+	}
+	if suspensions > 0 {
+		text += ", " + view.Count.Text(float64(suspensions)) + " running"
+	}
+	return text
+}

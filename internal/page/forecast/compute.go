@@ -1,0 +1,158 @@
+package forecast
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"relkit/analysis/life"
+	"relkit/analysis/renewal"
+	"relkit/internal/base/numeric"
+	"relkit/internal/engine"
+	"relkit/internal/page"
+	"relkit/internal/page/warranty"
+	"relkit/internal/study"
+	"relkit/internal/view"
+	"relkit/policy"
+)
+
+// prospect is a forecast alone, which is all that a comparison of models needs.
+type prospect struct {
+	engine.ModelWithDraws
+	forecast *policy.Forecast
+	fleet    policy.FleetSummary
+	// shipments is nil unless the data are shipments and returns.
+	shipments    *life.Shipments
+	periodLength float64
+	claimCost    view.Price
+	// warranty is +Inf if there is no expiry.
+	warranty float64
+	// asRead is the model before any repeats were taken out of the shipments.
+	asRead engine.ModelWithDraws
+}
+
+// Result is a forecast with the checks on it.
+type Result struct {
+	*prospect
+	// residuals is nil without shipments, and backtest unless one was asked for.
+	residuals *policy.Residuals
+	backtest  *backtest
+	// totalIfRepeats is what the total would be if the returns include repeats, and
+	// NaN where that is no question.
+	totalIfRepeats float64
+}
+
+func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, error) {
+	p, err := predict(ctx, e, s, policy.ForecastOptions{SkipReserve: s.Settings.Forecast.Warranty == nil})
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{prospect: p, totalIfRepeats: math.NaN()}
+	if r.shipments != nil {
+		r.residuals, err = engine.Remember(ctx, r.Memo, r.asRead.Model, func() (*policy.Residuals, error) {
+			return policy.NewResiduals(r.Population.Shipments, r.asRead.Life)
+		})
+		if err != nil {
+			return nil, err
+		}
+		r.considerRepeats(ctx, e, s)
+	}
+	if hidden := int(r.Inputs.Optional(Backtest)); hidden > 0 {
+		r.backtest, err = runBacktest(ctx, e, r.asRead, hidden)
+	}
+	return r, err
+}
+
+// computeTotal leaves out the reserve and the checks.
+func computeTotal(ctx context.Context, e *engine.Engine, s study.Study) (*prospect, error) {
+	return predict(ctx, e, s, policy.ForecastOptions{SkipReserve: true})
+}
+
+// predict completes the options from the study.
+func predict(ctx context.Context, e *engine.Engine, s study.Study, options policy.ForecastOptions) (*prospect, error) {
+	if s.Book == nil {
+		return nil, errNoFleet
+	}
+	m, err := e.ModelWithDraws(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	p, set := &prospect{ModelWithDraws: m, asRead: m, shipments: m.Population.Shipments}, s.Settings.Forecast
+	options.Periods, options.PeriodLength = int(p.Inputs.Number(Periods)), p.Inputs.Number(PeriodLength)
+	options.FirstFailuresOnly, options.Progress = set.FirstFailuresOnly, e.Progress
+	p.periodLength, p.claimCost = options.PeriodLength, p.Formats.Price(warranty.ClaimCost, warranty.ReadClaimCost(&p.Inputs))
+	p.warranty = cmp.Or(p.Inputs.Optional(Warranty), math.Inf(1))
+	if set.RepeatsInChart {
+		if err := p.removeRepeats(ctx, e); err != nil {
+			return nil, err
+		}
+	}
+	key := struct {
+		model                  engine.ModelKey
+		future                 engine.List
+		periods                int
+		length, warranty       float64
+		firstOnly, skipReserve bool
+		shipments              *life.Shipments
+	}{p.Key(), engine.ListOf(set.Future), options.Periods, p.periodLength, p.warranty, set.FirstFailuresOnly, options.SkipReserve, p.shipments}
+	made, err := engine.Remember(ctx, p.Memo, key, func() (made prospect, err error) {
+		options.Fleet = append(p.inService(), policy.PlannedFleet(set.Future, p.periodLength, p.warranty)...)
+		if len(options.Fleet) == 0 {
+			return made, errNoFleet
+		}
+		made.fleet = options.Summary()
+		made.forecast, err = policy.NewForecast(ctx, p.PolicyModel(), options)
+		return made, err
+	})
+	if unknown, ok := errors.AsType[*renewal.UnidentifiedError](err); ok {
+		return nil, fmt.Errorf("an estimate without a model stops at age %g, the oldest in the data, and units in this forecast reach age %g: "+
+			"choose a fitted life model, or a warranty that ends by age %[1]g", unknown.Until, numeric.Significant(made.fleet.Reach, 10))
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.forecast, p.fleet, p.FailedDraws = made.forecast, made.fleet, p.FailedDraws+made.forecast.FailedDraws
+	return p, nil
+}
+
+var errNoFleet = &study.NeedError{Example: "nevada",
+	Need: "a forecast needs units in service: open shipments with their returns, or data with units still running, or add future sales to your data"}
+
+func (p *prospect) inService() []policy.Batch {
+	switch {
+	case p.shipments != nil:
+		return policy.ShippedFleet(p.shipments,
+			policy.FleetOptions{Warranty: p.warranty, FirstFailuresOnly: FirstFailuresOnly.On(p.Inputs.Settings)})
+	case len(p.Histories) > 0:
+		return policy.AssetFleet(p.Histories, p.warranty)
+	}
+	return policy.RunningFleet(p.Population.InService(), p.warranty)
+}
+
+// returns gives a prediction's mean with its limits. With ranges turned off it has none,
+// since chance alone would make them look too narrow.
+func (p *prospect) returns(x policy.Prediction) policy.Range {
+	if hasLimits := p.Ranged() || p.Given; !hasLimits {
+		return view.Only(x.Mean)
+	}
+	return policy.CountRange(x.Mean, x.Lower, x.Upper)
+}
+
+func (p *prospect) costOf(x policy.Prediction) view.Number { return p.claimCost.Of(p.returns(x)) }
+
+func (p *prospect) reserves() (predictive, fitted view.Number) {
+	return p.claimCost.Times(p.forecast.Reserve), p.claimCost.Times(p.forecast.FittedReserve)
+}
+
+func compare(ctx context.Context, e *engine.Engine, s study.Study) (*view.Comparison, error) {
+	models, err := engine.UnderEachModel(ctx, e, s, nil, computeTotal)
+	if err != nil {
+		return nil, err
+	}
+	return page.CompareValues("forecast total", 1, models,
+		page.OfEach("Total", view.Plain, models, func(p *prospect) float64 { return p.forecast.Total.Mean }),
+		page.OfEach("Next period", view.Plain, models, func(p *prospect) float64 { return p.forecast.Periods[0].Mean }),
+		page.OfEach("Cost", models[0].Result.Formats.Money, models, func(p *prospect) float64 { return p.costOf(p.forecast.Total).Value })), nil
+}

@@ -1,0 +1,133 @@
+package forecast
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/prose"
+	"relkit/internal/page"
+	"relkit/internal/page/warranty"
+	"relkit/internal/view"
+	"relkit/policy"
+)
+
+// View implements page.Result.
+func (r *Result) View() *view.View {
+	v, f := Page.NewView(r.ModelWithDraws), r.Formats
+	x, noun := r.forecast, r.noun()
+	total, cost := r.returns(x.Total), r.costOf(x.Total)
+	v.Slide(Periods, float64(max(60, len(x.Periods))))
+	v.Money = cost.Amount("Cost of the " + noun + "s")
+	v.Figures = []view.Figure{expected.Ranged(prose.Capital(noun)+"s", total), cost.Figure("Cost"),
+		expected.Ranged("Next period", r.returns(x.Periods[0]))}
+	r.addDetails(v)
+	reach, ofReserve := r.fleet.Reach, view.Phrase{}
+	if rest := r.returns(x.Outstanding); !math.IsNaN(rest.Value) {
+		reach = max(reach, r.fleet.ReserveReach)
+		v.Details = append(v.Details, expected.Ranged(prose.Capital(noun)+"s until all warranties end", rest),
+			r.costOf(x.Outstanding).Figure("Their cost"))
+		ofReserve = r.addReserve(v)
+	}
+	v.Answer(view.Sayf("Expect %s %ss in the next %s, costing ", expected.Text(total.Value), noun, spanOf(len(x.Periods), r.periodLength, f)),
+		cost, view.Words("."), ofReserve)
+	v.WarnOfPlaceholders(warranty.ClaimCost)
+	page.WarnOfExtrapolation(v, r.ModelWithDraws, reach)
+	r.addCoverRemarks(v, f)
+	if r.shipments != nil {
+		r.addShipmentRemarks(v, f)
+	} else {
+		r.addFleetRemarks(v, f)
+	}
+	r.addCurves(v, f)
+	v.Method = r.method()
+	if r.residuals != nil {
+		r.addResiduals(v)
+		r.addBacktest(v, f)
+		r.warnRepeats(v)
+	}
+	return v
+}
+
+func (r *Result) noun() string {
+	if r.shipments != nil {
+		return "return"
+	}
+	return "failure"
+}
+
+// expected writes a mean count, with decimals only where it is small.
+var expected = view.Format{Notation: view.ThreeDigits}
+
+// spanOf writes "12 months", or "12 periods" where the ages have no unit. It follows "the next".
+func spanOf(periods int, length float64, f view.Formats) string {
+	span, counted := f.Given.Text(numeric.Significant(float64(periods)*length, 12)), "period"
+	if periods > 1 {
+		counted = prose.Plural(periods, "period")
+	}
+	switch {
+	case slices.Contains([]string{"1 day", "1 week", "1 month", "1 quarter", "1 year"}, span):
+		return strings.TrimPrefix(span, "1 ")
+	case f.Age.Unit != "":
+		return span
+	case length == 1:
+		return counted
+	}
+	return counted + " of " + f.Given.Text(length)
+}
+
+func (r *Result) addDetails(v *view.View) {
+	covered := "Units under warranty"
+	if math.IsInf(r.warranty, 1) {
+		covered = "Units in service"
+	}
+	v.Details = []view.Figure{view.Count.Figure(covered, r.fleet.Covered)}
+	if r.fleet.Planned > 0 {
+		v.Details = append(v.Details, view.Count.Figure("Future sales", r.fleet.Planned))
+	}
+	if r.Ranged() {
+		fitted := fittedRange(r.forecast.Total)
+		v.Details = append(v.Details, view.Finding("Range without estimation error", view.Count.Range(fitted.Lower, fitted.Upper)))
+	}
+}
+
+func fittedRange(p policy.Prediction) policy.Range {
+	return policy.CountRange(p.Mean, p.FittedLower, p.FittedUpper)
+}
+
+// addReserve also returns what the headline says of it.
+func (r *Result) addReserve(v *view.View) view.Phrase {
+	if math.IsInf(r.forecast.Reserve, 1) {
+		return view.Say(view.Words(" The life is too uncertain to set a reserve."))
+	}
+	reserve, fitted := r.reserves()
+	v.Figures = append(v.Figures, reserve.Figure(view.Share.Text(r.Uncertainty.Confidence)+" reserve"))
+	if r.Ranged() {
+		v.Details = append(v.Details, fitted.Figure("Reserve without estimation error"))
+	}
+	if r.fleet.Covered == 0 {
+		return view.Phrase{}
+	}
+	return view.Say(view.Words(" Reserve "), reserve, view.Sayf(" for the %s now under warranty.", prose.Plural(r.fleet.Covered, "unit")))
+}
+
+func (r *Result) method() []string {
+	replacements := "A failed unit is replaced by a new one, which can fail again within what is left of the original warranty."
+	if FirstFailuresOnly.On(r.Inputs.Settings) {
+		replacements = "Each unit is counted once, at its next failure."
+	}
+	ranges := r.ExplainRanges()
+	if r.Given {
+		ranges = "The life model was typed in, so it is taken as exact and the ranges allow for chance alone."
+	}
+	method := []string{"Each unit in service fails as the life model says that a unit of its age does, until its warranty ends. " +
+		"Future sales start new at the start of their period. " + replacements,
+		"The ranges are prediction intervals: they are for the number that will come, and allow for both chance and estimation error. " +
+			"The reserve covers, with the stated confidence, every further claim on the units already sold, undiscounted.", ranges}
+	if r.shipments != nil {
+		method = append(method, "A residual sets a cell's returns against those to expect from the units that had not yet come back. "+
+			"A lot or period is flagged if its share of all returns is too high for chance. In a chart that follows the model, the chance of any flag at all is at most 5%.")
+	}
+	return method
+}

@@ -1,0 +1,176 @@
+// Package page says what a page is, and holds what all pages share. Each page is a
+// folder below this one, and package all lists them.
+package page
+
+import (
+	"context"
+	"slices"
+
+	"relkit/importers"
+	"relkit/internal/engine"
+	"relkit/internal/study"
+	"relkit/internal/view"
+)
+
+// Page is all that the window, the workbook and the command line know of an analysis.
+// Every function but Compute is optional.
+type Page struct {
+	// Name is that of the command, which Help and Example describe.
+	Name, Help, Example string
+	Title               string
+	Section             Section
+	// Icon is an SVG path on a 24 by 24 grid. A page without one is a sub-view of the one
+	// before it, and is offered only where it Applies.
+	Icon string
+	// NeedsData means that a typed-in model cannot stand in for a file.
+	NeedsData bool
+	// Applies reports whether the page is worth showing unasked. The data are nil if there are none.
+	Applies func(study.Study, *importers.Data) bool
+	// Supporting pages reach the workbook's summary only if no other does.
+	Supporting bool
+
+	// Fields are the page's settings. Those in OnlyIf are in use under some settings only.
+	Fields []*study.Field
+	OnlyIf map[*study.Field]func(study.Settings) bool
+	// Pickers are further settings, for each of which the window has a control of its own.
+	Pickers []*study.Field
+	// Idle has the page's own rules for why a setting has no effect; see Run.WhyIdle.
+	Idle map[*study.Field]func(Run) string
+
+	Compute func(context.Context, *engine.Engine, study.Study) (Result, error)
+	// Compare gives the result under every model that the data do not reject.
+	Compare      func(context.Context, *engine.Engine, study.Study) (*view.Comparison, error)
+	CompareShown Showing
+
+	// ModelFree reports that the page rests on no life model, and ListsSubsets that it
+	// shows each group and each failure mode.
+	ModelFree    func(study.Settings) bool
+	ListsSubsets func(*importers.Data) bool
+	// Simulates means that the page has runs in place of draws. With ranges off, it cuts them short.
+	Simulates bool
+	// RepairChoice, if not nil, is the field in which MinimalRepair can be chosen.
+	RepairChoice *study.Field
+	// Reading returns the options for a page that reads the book in its own way.
+	Reading func(context.Context, *engine.Engine, study.Study) (importers.Options, error)
+	// OnCommand adjusts a study once the flags of the page's command have been applied.
+	OnCommand func(*study.Study)
+}
+
+// Result gives each face what it needs, from one computation.
+type Result interface {
+	// View returns a new view each time.
+	View() *view.View
+	// JSON returns a struct to encode. It is incomplete if the context ends.
+	JSON(context.Context) any
+}
+
+// Section is a run of pages in the window's rail, and of sheets in the workbook.
+type Section struct {
+	// Heading may be empty. The workbook has the sections by ascending Rank.
+	Heading string
+	Rank    int
+}
+
+// The sections.
+var (
+	Decisions = Section{"DECISIONS", 1}
+	Studies   = Section{"STUDIES", 2}
+	Life      = Section{Rank: 3}
+	Data      = Section{Rank: 4}
+)
+
+// Showing says where a comparison of models appears unasked.
+type Showing int
+
+// Each shows less than the one before.
+const (
+	WithWarning Showing = iota // in the workbook, and as a warning if the models disagree
+	InWorkbook
+	OnRequest
+)
+
+// HasData is the Applies of a page that suits any data.
+func HasData(s study.Study, _ *importers.Data) bool { return s.Book != nil }
+
+// Always is a rule that holds whatever it is asked of.
+func Always[T any](T) bool { return true }
+
+// Suits reports whether the page Applies.
+func (p *Page) Suits(s study.Study, data *importers.Data) bool {
+	return p.Applies == nil || p.Applies(s, data)
+}
+
+// UsesModel reports whether the page rests on the chosen life model.
+func (p *Page) UsesModel(s study.Settings) bool { return p.ModelFree == nil || !p.ModelFree(s) }
+
+// Uses reports whether a field is one of the page's, and matters under the settings.
+func (p *Page) Uses(f *study.Field, s study.Settings) bool {
+	return slices.Contains(p.Fields, f) && (p.OnlyIf[f] == nil || p.OnlyIf[f](s))
+}
+
+// FieldsInUse returns the fields that the page Uses.
+func (p *Page) FieldsInUse(s study.Settings) []*study.Field {
+	return slices.DeleteFunc(slices.Clone(p.Fields), func(f *study.Field) bool { return !p.Uses(f, s) })
+}
+
+// InFull returns the study for a final answer, in which no simulation is cut short.
+func (p *Page) InFull(s study.Study) study.Study {
+	if p.Simulates {
+		s.Settings.Uncertainty.Resamples = nil
+	}
+	return s
+}
+
+// validate checks the settings, since a project file may hold values that came through no setter.
+func (p *Page) validate(s study.Settings) error {
+	for _, f := range p.Fields {
+		if err := f.Validate(s); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Build computes the page, and words it.
+func (p *Page) Build(ctx context.Context, e *engine.Engine, s study.Study) (Result, *view.View, error) {
+	if err := p.validate(s.Settings); err != nil {
+		return nil, nil, err
+	}
+	r, err := p.Compute(ctx, e, s)
+	if err != nil {
+		return nil, nil, err
+	}
+	v := r.View()
+	v.Title = p.Title
+	v.Inputs = slices.DeleteFunc(v.Inputs, func(in view.Input) bool { return !p.Uses(in.Field, s.Settings) })
+	if p.CompareShown == WithWarning {
+		// The decision stands even if it cannot be made under other models.
+		if c, err := p.OtherModels(ctx, e, s); err == nil && c != nil && c.Warning != "" {
+			v.Warnings = append(v.Warnings, c.Warning)
+		}
+	}
+	return r, v, ctx.Err()
+}
+
+// View is Build for a face that needs only the view.
+func (p *Page) View(ctx context.Context, e *engine.Engine, s study.Study) (*view.View, error) {
+	_, v, err := p.Build(ctx, e, s)
+	return v, err
+}
+
+// OtherModels returns the comparison of models, or nil if the page has none.
+func (p *Page) OtherModels(ctx context.Context, e *engine.Engine, s study.Study) (*view.Comparison, error) {
+	switch err := p.validate(s.Settings); {
+	case p.Compare == nil || err != nil:
+		return nil, err
+	case s.Book == nil:
+		return NoComparison("Other models need data to be fitted to. This one was typed in."), nil
+	}
+	return p.Compare(ctx, e, s)
+}
+
+// Computes adapts a function that returns a page's own type of result.
+func Computes[R Result](compute func(context.Context, *engine.Engine, study.Study) (R, error),
+) func(context.Context, *engine.Engine, study.Study) (Result, error) {
+	return func(ctx context.Context, e *engine.Engine, s study.Study) (Result, error) { return compute(ctx, e, s) }
+}

@@ -1,0 +1,131 @@
+package replace
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/parallel"
+	"relkit/internal/engine"
+	"relkit/internal/page"
+	"relkit/internal/study"
+	"relkit/internal/view"
+	"relkit/policy"
+)
+
+// costRatios are the ratios of failure cost to planned cost at which the optimum
+// is tabulated.
+var costRatios = []float64{1.5, 2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 100}
+
+// decision is the optimum of the chosen schedule, which is all that a comparison of models needs.
+type decision struct {
+	engine.ModelWithDraws
+	costs    policy.ReplacementCosts
+	schedule schedule
+	best     policy.Optimum
+	// runToFailure is the cost rate of planning nothing.
+	runToFailure view.Number
+	// at lists the intervals asked for; the first is the user's present one.
+	at          []float64
+	replacement *policy.Replacement
+}
+
+// Result holds all three schedules.
+type Result struct {
+	*decision
+	optima map[schedule]policy.Optimum
+	// These belong to the chosen schedule: its rates over the grid and at the intervals
+	// asked for, and its optimum at each of costRatios.
+	grid           []float64
+	rates, atRates []policy.Range
+	byRatio        []policy.Optimum
+}
+
+// placeholderRatio is that of the failure cost to the planned cost, where either is not given.
+const placeholderRatio = 5
+
+func decide(ctx context.Context, e *engine.Engine, s study.Study) (*decision, error) {
+	m, err := e.ModelWithDraws(ctx, s)
+	if err == nil {
+		err = page.FollowRepairs(ctx, &m)
+	}
+	if err != nil {
+		return nil, err
+	}
+	d := &decision{ModelWithDraws: m, schedule: Schedule.In(s.Settings).Meaning}
+	d.costs.Planned = d.Inputs.NumberOr(PlannedCost, cmp.Or(FailureCost.Value(s.Settings)/placeholderRatio, PlannedCost.Default))
+	d.costs.Failure = d.Inputs.NumberOr(FailureCost, placeholderRatio*d.costs.Planned)
+	d.at = d.Inputs.Numbers(At)
+	d.replacement, err = engine.Remember(ctx, d.Memo, engine.Key(d.Key(), engine.ListOf(d.at)), func() (*policy.Replacement, error) {
+		return policy.NewReplacement(ctx, d.PolicyModel(),
+			policy.ReplacementOptions{Intervals: d.at, Longest: 50 * d.Oldest(), Progress: e.Progress})
+	})
+	if err != nil {
+		return nil, err
+	}
+	d.FailedDraws += d.replacement.FailedDraws
+	d.runToFailure = d.failureCost().Of(d.replacement.RunToFailure(policy.ReplacementCosts{Failure: 1}))
+	d.best, err = d.replacement.Optimum(d.schedule.Schedule, d.costs)
+	return d, err
+}
+
+func (d *decision) failureCost() view.Price {
+	return view.Price{Field: FailureCost, Each: d.costs.Failure, Format: d.Formats.CostRate}
+}
+
+func (d *decision) rate(s schedule, interval float64) float64 {
+	return d.replacement.Cycle(s.Schedule, interval).Rate(d.costs)
+}
+
+func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, error) {
+	d, err := decide(ctx, e, s)
+	if err != nil {
+		return nil, err
+	}
+	r, chosen := &Result{decision: d, grid: d.intervals()}, d.schedule.Schedule
+	others, optima := d.otherSchedules(), make([]policy.Optimum, len(schedules)-1)
+	// The chosen schedule has the most work, and so starts first.
+	err = parallel.Each(ctx, len(schedules), nil, func(i int) (err error) {
+		if i == 0 {
+			r.atRates, r.rates = d.replacement.Rates(chosen, d.costs, d.at), d.replacement.Rates(chosen, d.costs, r.grid)
+		} else {
+			optima[i-1], err = d.replacement.Optimum(others[i-1].Schedule, d.costs)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	r.optima = map[schedule]policy.Optimum{d.schedule: d.best}
+	for i, other := range others {
+		r.optima[other] = optima[i]
+	}
+	r.byRatio, err = engine.Remember(ctx, d.Memo, engine.Key(d.replacement, chosen), func() (optima []policy.Optimum, _ error) {
+		for _, ratio := range costRatios {
+			best, err := d.replacement.Best(chosen, policy.ReplacementCosts{Planned: 1, Failure: ratio})
+			if err != nil {
+				return nil, err
+			}
+			optima = append(optima, best)
+		}
+		return optima, nil
+	})
+	return r, err
+}
+
+func (d *decision) otherSchedules() []schedule {
+	return slices.DeleteFunc(slices.Clone(schedules), func(s schedule) bool { return s == d.schedule })
+}
+
+// intervals returns round ones that show the optimum well, and the user's own.
+func (d *decision) intervals() []float64 {
+	top := min(2*d.Typical, d.replacement.Reach())
+	if d.best.Pays {
+		top = max(min(top, 4*d.best.Interval.Value), 1.3*d.best.Interval.Value)
+	}
+	if len(d.at) > 0 {
+		top = max(top, slices.Max(d.at))
+	}
+	return numeric.Union(d.WithinKnown(numeric.RoundSteps(top, 80)), d.at)
+}

@@ -1,0 +1,187 @@
+package warranty
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"relkit/analysis/dist"
+	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
+	"relkit/internal/engine"
+	"relkit/internal/page"
+	"relkit/internal/study"
+	"relkit/internal/view"
+	"relkit/policy"
+)
+
+// quote is the expected cost of a warranty, which is all that a comparison of models needs.
+type quote struct {
+	engine.ModelWithDraws
+	option study.Option[offer]
+	terms  policy.WarrantyTerms
+	// perClaim turns the payouts of the warranty into money. It is one of the three costs.
+	perClaim, unitCost, claimCost, price view.Price
+	units                                int
+	// periods are those asked for, and grid those of the curve, which include
+	// them and extendTo. extendTo is 0 where the life is not known so far.
+	periods, grid []float64
+	extendTo      float64
+	warranty      *policy.Warranty
+}
+
+// Result is a warranty's cost with its reserve and its alternatives.
+type Result struct {
+	*quote
+	// reserves follow the periods, in multiples of perClaim.
+	reserves []policy.Reserve
+	// longest is the period that the budget allows; NaN without a budget.
+	longest float64
+	// offers holds each of the Policy options over the grid, without ranges.
+	offers []*policy.Warranty
+}
+
+func computeQuote(ctx context.Context, e *engine.Engine, s study.Study) (*quote, error) {
+	m, err := e.ModelWithDraws(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	q := &quote{ModelWithDraws: m, option: Policy.In(s.Settings)}
+	if q.option.Meaning.policy == policy.MinimalRepair {
+		err = page.FollowRepairs(ctx, &q.ModelWithDraws)
+	}
+	if err := cmp.Or(err, q.read()); err != nil {
+		return nil, err
+	}
+	// A reserve that would be refused must not wait for the draws' costs first.
+	key := engine.Key(q.Key(), q.terms)
+	_, err = engine.Remember(ctx, q.Memo, engine.Key(key, q.reserveKey()), func() (struct{}, error) {
+		return struct{}{}, policy.ReserveOptions{Periods: q.periods, Units: q.units}.Check(q.PolicyModel(), q.terms)
+	})
+	if err != nil {
+		return nil, err
+	}
+	q.warranty, err = engine.Remember(ctx, q.Memo, engine.Key(key, engine.ListOf(q.grid)), func() (*policy.Warranty, error) {
+		return policy.NewWarranty(ctx, q.PolicyModel(), policy.WarrantyOptions{WarrantyTerms: q.terms, Periods: q.grid, Progress: e.Progress})
+	})
+	if err != nil {
+		return nil, err
+	}
+	if math.IsInf(q.warranty.At(slices.Max(q.periods)).Claims, 1) {
+		return nil, Period.Errorf("is so long that every unit fails within it, and under this policy the claims never end: shorten it")
+	}
+	q.FailedDraws += q.warranty.FailedDraws
+	return q, nil
+}
+
+func (q *quote) reserveKey() engine.Pair[engine.List, int] {
+	return engine.Key(engine.ListOf(q.periods), q.units)
+}
+
+func (q *quote) read() error {
+	in := &q.Inputs
+	q.periods = in.Numbers(Period, customaryPeriod(q.Model))
+	period, longest := q.periods[0], slices.Max(q.periods)
+	q.terms = policy.WarrantyTerms{Policy: q.option.Meaning.policy, FreePeriod: in.NumberOr(FreePeriod, period/4)}
+	if q.terms.Policy == policy.Combined && q.terms.FreePeriod > longest {
+		return FreePeriod.Errorf("must be from 0 to the warranty period, %g", longest)
+	}
+	if rate := in.Number(Discount); rate > 0 {
+		perYear, ok := q.Unit.PerYear()
+		if !ok {
+			return Discount.Errorf("is by the year, so it needs ages in a unit of time: set the unit to hour, day, month or year")
+		}
+		q.terms.Discount = math.Log1p(rate) / perYear
+	}
+	q.unitCost = q.Formats.Price(UnitCost, in.Number(UnitCost))
+	q.claimCost = q.Formats.Price(ClaimCost, ReadClaimCost(in))
+	q.price = q.Formats.Price(Price, in.NumberOr(Price, max(1.5*q.unitCost.Each, 1)))
+	q.perClaim, q.units = q.paidBy(q.option.Meaning), int(in.Number(Units))
+	longer := in.Numbers(ExtendTo, q.WithinKnown([]float64{numeric.Significant(1.5*period, 12)})...)
+	if len(longer) > 0 {
+		q.extendTo = longer[0]
+	}
+	q.grid = numeric.Union(q.WithinKnown(numeric.RoundSteps(max(2*period, longest, q.extendTo), 40)), q.periods, longer)
+	return nil
+}
+
+func (q *quote) paidBy(o offer) view.Price {
+	return map[*study.Field]view.Price{UnitCost: q.unitCost, ClaimCost: q.claimCost, Price: q.price}[o.pays]
+}
+
+// customaryPeriod returns a period within which some units fail, rounded as people
+// would: to whole years where it is that long in days or months.
+func customaryPeriod(m *engine.Model) float64 {
+	period := m.Span(0.5, 0.7)
+	rounded := numeric.Round(period)
+	if perYear, _ := m.Unit.PerYear(); (m.Unit == life.Day || m.Unit == life.Month) && period > 0.6*perYear {
+		rounded = min(math.Round(period/perYear), 5) * perYear
+	}
+	if dist.CDF(m.Life, rounded) < 0.002 {
+		rounded = max(rounded, numeric.Significant(min(dist.Quantile(m.Life, 0.05), m.Span(1, 1)), 2))
+	}
+	return min(rounded, dist.KnownUntil(m.Life))
+}
+
+func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, error) {
+	q, err := computeQuote(ctx, e, s)
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{quote: q}
+	r.reserves, err = engine.Remember(ctx, q.Memo, engine.Key(q.warranty, q.reserveKey()), func() ([]policy.Reserve, error) {
+		return q.warranty.Reserves(ctx, policy.ReserveOptions{Periods: q.periods, Units: q.units, Progress: e.Progress})
+	})
+	if err != nil {
+		return nil, err
+	}
+	r.FailedDraws = max(r.FailedDraws, q.Draws.Failed+r.reserves[0].FailedDraws)
+	if r.longest, err = q.longestWithin(ctx, r.Inputs.Optional(Budget)); err != nil {
+		return nil, err
+	}
+	r.offers, err = engine.Remember(ctx, q.Memo, q.warranty, func() ([]*policy.Warranty, error) { return q.everyOffer(ctx) })
+	return r, err
+}
+
+func (q *quote) longestWithin(ctx context.Context, budget float64) (float64, error) {
+	switch {
+	case budget == 0:
+		return math.NaN(), nil
+	case q.perClaim.Each == 0:
+		return math.Inf(1), nil
+	}
+	claims := min(budget/q.perClaim.Each, study.Largest)
+	return engine.Remember(ctx, q.Memo, engine.Key(q.warranty, claims),
+		func() (float64, error) { return q.warranty.LongestPeriod(ctx, claims) })
+}
+
+func (q *quote) everyOffer(ctx context.Context) (all []*policy.Warranty, _ error) {
+	options := policy.WarrantyOptions{WarrantyTerms: q.terms, Periods: q.grid}
+	for _, o := range Policy.All {
+		options.Policy = o.Meaning.policy
+		w, err := policy.NewWarranty(ctx, q.PolicyModel().WithoutDraws(), options)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, w)
+	}
+	return all, nil
+}
+
+// sums are those of one of the periods asked for. The reserves are for all units, and the rest for one.
+type sums struct {
+	period, claims                              float64
+	cost, spread, total, reserve, fittedReserve view.Number
+}
+
+func (r *Result) sums(i int) sums {
+	point, each := r.warranty.At(r.periods[i]), r.perClaim
+	cost := each.Of(point.Payout)
+	return sums{r.periods[i], point.Claims, cost, each.Times(point.PayoutSD), r.unitCost.Plus(cost),
+		each.Times(r.reserves[i].Predictive), each.Times(r.reserves[i].Fitted)}
+}
+
+func (r *Result) extension() view.Number {
+	return r.perClaim.Of(r.warranty.Extension(r.periods[0], r.extendTo))
+}
