@@ -6,78 +6,61 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"relkit/gui/internal/files"
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/ui"
 )
 
-// banner is a subject on which the window may show one standing message.
-type banner int
-
-const (
-	orphanBanner banner = iota
-	sourceBanner
-	recoveryBanner
-	bannerCount
-)
-
-// offer is a button of a message.
-type offer struct {
-	label  string
-	action func()
-}
-
 // banners holds the messages that do not interrupt: those above the page, which
 // wait for an answer, and the toast below it, which passes.
 type banners struct {
-	w            *window
+	runner       *jobs.Runner
+	reflow       func()
 	strip, toast *ui.Box
-	standing     [bannerCount]fyne.CanvasObject
+	standing     [files.BannerCount]fyne.CanvasObject
 	lane         jobs.Lane
 }
 
-func newBanners(w *window) *banners {
-	b := &banners{w: w, strip: ui.Column(6).Pad(8, 16).Fill(ui.Surface), toast: ui.Column(0).Pad(20, 20)}
+func newBanners(runner *jobs.Runner, reflow func()) *banners {
+	b := &banners{runner: runner, reflow: reflow, strip: ui.Column(6).Pad(8, 16).Fill(ui.Surface), toast: ui.Column(0).Pad(20, 20)}
 	b.strip.Hidden, b.toast.Hidden = true, true
 	return b
 }
 
-// show replaces the message on a subject. Taking any offer removes it.
-func (b *banners) show(subject banner, tone ui.Tone, message string, offers ...offer) {
+// ShowBanner replaces the message on a subject. Taking any offer removes it.
+func (b *banners) ShowBanner(subject files.Banner, tone ui.Tone, message string, offers ...ui.Offer) {
 	if len(offers) == 0 {
-		offers = []offer{{"Dismiss", func() {}}}
+		offers = []ui.Offer{{Label: "Dismiss"}}
 	}
 	var links []fyne.CanvasObject
 	for _, o := range offers {
-		links = append(links, ui.NewButton(ui.Link, "", o.label, func() {
-			b.remove(subject)
-			o.action()
-		}))
+		links = append(links, o.Button(ui.Link, func() { b.RemoveBanner(subject) }))
 	}
 	b.standing[subject] = ui.Notice(tone, message, links...)
-	b.render()
+	b.renderStrip()
 }
 
-func (b *banners) remove(subject banner) {
+// RemoveBanner removes the message on a subject, if there is one.
+func (b *banners) RemoveBanner(subject files.Banner) {
 	if b.standing[subject] != nil {
 		b.standing[subject] = nil
-		b.render()
+		b.renderStrip()
 	}
 }
 
-func (b *banners) render() {
+func (b *banners) renderStrip() {
 	b.strip.Set(slices.DeleteFunc(slices.Clone(b.standing[:]), func(o fyne.CanvasObject) bool { return o == nil })...)
-	b.w.reflow()
+	b.reflow()
 }
 
-// say confirms something that has been done, for a few seconds.
-func (b *banners) say(message string, offers ...offer) {
-	row := []fyne.CanvasObject{ui.Label(message, ui.Body.In(ui.RailInk))}
-	stay := 3 * time.Second
+// Say confirms something that has been done, for a few seconds.
+func (b *banners) Say(message string, offers ...ui.Offer) {
+	pill, stay := ui.Row(14, ui.Label(message, ui.Body.In(ui.RailInk))).Pad(9, 16).Fill(ui.RailSelected).Round(), 3*time.Second
 	for _, o := range offers {
-		row, stay = append(row, ui.NewButton(ui.Primary, "", o.label, o.action)), 8*time.Second
+		pill.Add(ui.NewButton(ui.Primary, "", o.Label, o.Action))
+		stay = 8 * time.Second
 	}
-	pill := ui.Row(14, row...).Pad(9, 16).Fill(ui.RailSelected).Round()
 	b.toast.Set(ui.Grow(), ui.Row(0, ui.Grow(), pill, ui.Grow()))
-	b.w.reflow()
-	b.w.runner.Start(&b.lane).After(stay, func() { b.toast.Set() })
+	b.reflow()
+	b.runner.Start(&b.lane).After(stay, func() { b.toast.Set() })
 }

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 
+	"relkit/gui/internal/resultpage"
 	"relkit/gui/internal/ui"
 )
 
@@ -41,11 +42,11 @@ func BenchmarkChangedCost(b *testing.B) {
 			u := newUser(b)
 			u.click("Pumps")
 			u.click(page)
-			entry, p, cost := after[*ui.Entry](u, field), u.w.page().(*analysisPage), 4000
+			entry, p, cost := after[*ui.Entry](u, field), u.w.page().(*resultpage.Page), 4000
 			for b.Loop() {
 				cost++
 				entry.SetText(fmt.Sprint(cost))
-				u.waitFor("the result", func() bool { return p.stage == finished })
+				u.waitFor("the result", p.Finished)
 				u.drawChart()
 				b.StopTimer()
 				u.settle()
@@ -60,10 +61,10 @@ func BenchmarkFirstResults(b *testing.B) {
 	u := newUser(b)
 	path := u.write("fleet.csv", simulatedFleet(10_000))
 	for b.Loop() {
-		u.w.open(path)
+		u.w.files.Open(path)
 		u.waitFor("the first result", func() bool {
-			p, ok := u.w.page().(*analysisPage)
-			return ok && p.current()
+			p, ok := u.w.page().(*resultpage.Page)
+			return ok && p.Current()
 		})
 		u.drawChart()
 		b.StopTimer()
@@ -75,8 +76,8 @@ func BenchmarkFirstResults(b *testing.B) {
 // BenchmarkMillionRows measures what the UI thread does on the Data page.
 func BenchmarkMillionRows(b *testing.B) {
 	u := newUser(b)
-	u.w.open(u.write("fleet.csv", simulatedFleet(1_000_000)))
-	u.waitFor("the file", func() bool { return !u.w.blank() })
+	u.w.files.Open(u.write("fleet.csv", simulatedFleet(1_000_000)))
+	u.waitFor("the file", func() bool { return !u.w.ws.Blank() })
 	u.click("Data")
 	g := u.grid()
 	u.selectCell(500_000, 0)
@@ -89,8 +90,7 @@ func BenchmarkMillionRows(b *testing.B) {
 		for b.Loop() {
 			u.keys("7\n")
 			b.StopTimer()
-			u.w.lanes.facts.Stop()
-			u.w.lanes.recovery.Stop()
+			u.w.ws.Pause()
 			u.settle()
 			b.StartTimer()
 		}

@@ -3,73 +3,88 @@ package gui
 import (
 	"fyne.io/fyne/v2"
 
+	"relkit/analysis/dist"
+	"relkit/gui/internal/datapage"
+	"relkit/gui/internal/form"
 	"relkit/gui/internal/ui"
+	"relkit/gui/internal/workspace"
+	"relkit/importers"
 	"relkit/internal/study"
 	"relkit/internal/version"
 )
 
-func (w *window) undo() { w.travel(w.doc.Undo) }
-func (w *window) redo() { w.travel(w.doc.Redo) }
+func (w *window) blankStudy() study.Study {
+	return study.Study{Settings: study.Settings{Currency: w.prefs.Currency}}
+}
 
-// travel moves through the history. Leaving the focused entry first lets it
-// show the value that it had then.
-func (w *window) travel(move func()) {
-	focused, typing := w.frame.Canvas().Focused().(*ui.Entry)
+// NewTable starts a study whose data are typed in.
+func (w *window) NewTable() {
+	s := w.blankStudy()
+	s.Source.Name = "Typed data"
+	s.Book = importers.NewBook(importers.NewSheet("Sheet1", [][]string{{"Age", "Status"}}))
+	w.files.AfterSaving(func() {
+		w.files.Begin(s, workspace.DataPlace)
+		w.page().(*datapage.Page).Sheet.GoToEnd()
+	})
+}
+
+// TypeDistribution starts a study whose life model is typed in.
+func (w *window) TypeDistribution() {
+	s := w.blankStudy()
+	s.Source.Name = "Known distribution"
+	s.Reading.Unit = "hour"
+	s.Settings.Model = form.TypedModel(dist.WeibullFamily)
+	w.files.AfterSaving(func() { w.files.Begin(s, study.FitAnalysis) })
+}
+
+func (w *window) closeStudy() {
+	w.files.AfterSaving(func() { w.files.Begin(w.blankStudy(), workspace.StartPlace) })
+}
+
+func (w *window) Undo() { w.moveInHistory(w.ws.Doc.Undo) }
+func (w *window) Redo() { w.moveInHistory(w.ws.Doc.Redo) }
+
+// moveInHistory leaves the focused entry first, which lets it show
+// the value that it had then.
+func (w *window) moveInHistory(move func()) {
+	focused, typing := w.Canvas.Focused().(*ui.Entry)
 	if typing {
-		w.frame.Canvas().Unfocus()
+		w.Canvas.Unfocus()
 	}
 	move()
-	w.changed()
+	w.ws.Changed()
 	if typing {
-		w.frame.Canvas().Focus(focused)
+		w.Canvas.Focus(focused)
 	}
 }
 
-// finishEditing accepts a cell that is being typed, so that a command sees it.
-func (w *window) finishEditing() {
-	if p, ok := w.page().(*dataPage); ok {
-		p.sheet.grid.FinishEditing()
+// FinishEditing accepts a cell that is being typed, so that a command sees it.
+func (w *window) FinishEditing() {
+	if p, ok := w.page().(*datapage.Page); ok {
+		p.Sheet.FinishEditing()
 	}
 }
 
 func (w *window) copy() {
-	if entry, ok := w.frame.Canvas().Focused().(*ui.Entry); ok {
+	if entry, ok := w.Canvas.Focused().(*ui.Entry); ok {
 		entry.TypedShortcut(&fyne.ShortcutCopy{Clipboard: w.app.Clipboard()})
 		return
 	}
-	switch p := w.page().(type) {
-	case *dataPage:
-		p.sheet.copy()
-	case *analysisPage:
-		p.copy()
-	}
+	w.page().Copy()
 }
 
 func (w *window) paste() {
-	if entry, ok := w.frame.Canvas().Focused().(*ui.Entry); ok {
+	if entry, ok := w.Canvas.Focused().(*ui.Entry); ok {
 		entry.TypedShortcut(&fyne.ShortcutPaste{Clipboard: w.app.Clipboard()})
 		return
 	}
-	p, onData := w.page().(*dataPage)
+	p, onData := w.page().(*datapage.Page)
 	switch {
 	case w.occupied():
-	case onData && w.study().Book != nil:
-		p.sheet.paste()
-	case onData || w.blank() || w.place == startPlace:
-		w.pasteAsStudy()
-	}
-}
-
-func (w *window) focusInputs() {
-	switch p := w.page().(type) {
-	case *dataPage:
-		if w.study().Book != nil {
-			ui.Focus(p.sheet.grid)
-		}
-	case *analysisPage:
-		ui.FocusFirst(p.inputs.box)
-	default:
-		ui.FocusFirst(p.content())
+	case onData && w.ws.Study().Book != nil:
+		p.Sheet.Paste()
+	case onData || w.ws.Blank() || w.place == workspace.StartPlace:
+		w.files.PasteAsStudy()
 	}
 }
 
@@ -90,16 +105,15 @@ func (w *window) showPreferences() {
 		w.setAppearance(ui.Appearance(value))
 	})
 	appearance.Set(appearances, string(w.prefs.Appearance))
-	currency := ui.NewEntry()
-	currency.SetHint("$")
+	currency := ui.NewEntry("$")
 	currency.Replace(w.prefs.Currency)
-	currency.OnChanged = func(text string) { w.prefs.Currency = currencySymbol(text) }
-	currency.OnSubmitted = func(string) { w.unclaimedKey(&fyne.KeyEvent{Name: fyne.KeyEnter}) }
-	w.ask("Preferences", ui.Column(12,
+	currency.OnChanged = func(text string) { w.prefs.Currency = form.CurrencySymbol(text) }
+	currency.OnSubmitted = func(string) { w.UnclaimedKey(&fyne.KeyEvent{Name: fyne.KeyEnter}) }
+	w.Ask("Preferences", ui.Column(12,
 		ui.Labelled("Appearance", appearance),
 		ui.Labelled("Currency of new studies", currency),
 		ui.Paragraph("An open study's currency and unit are under “More options” on its pages.", ui.Caption),
-	), offer{label: "Done"})
+	), ui.Offer{Label: "Done"})
 }
 
 func (w *window) showKeys() {
@@ -115,19 +129,19 @@ func (w *window) showKeys() {
 	} {
 		rows = append(rows, ui.Row(8, ui.Column(0, ui.Label(row[0], ui.Strong)).Sized(100, 0), ui.Grow(ui.Paragraph(row[1], ui.Body))).Stretch())
 	}
-	w.ask("Keys and mouse", ui.Column(8, rows...), offer{label: "Close"})
+	w.Ask("Keys and mouse", ui.Column(8, rows...), ui.Offer{Label: "Close"})
 }
 
 func (w *window) showAbout() {
-	w.ask("relkit "+version.Number, ui.Column(8,
+	w.Ask("relkit "+version.Number, ui.Column(8,
 		ui.Paragraph("Warranty, replacement and spares decisions from failure data. Free software, under the MIT licence.", ui.Body),
 		ui.Paragraph("Made with Fyne, Gonum and Excelize, and set in Inter.", ui.Caption),
 		ui.Paragraph("The log and copies of unsaved work are kept in "+w.folder+".", ui.Caption),
-	), offer{label: "Close"})
+	), ui.Offer{Label: "Close"})
 }
 
 // editParameters opens the page on which parameters are typed.
 func (w *window) editParameters() {
-	w.goTo(study.FitAnalysis)
-	w.focusInputs()
+	w.GoTo(study.FitAnalysis)
+	w.page().FocusInputs()
 }

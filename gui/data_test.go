@@ -70,7 +70,7 @@ func TestEditingRowsWithUndo(t *testing.T) {
 	u.click("Delete row")
 	u.counts("4", "3")
 
-	for u.w.doc.CanUndo() {
+	for u.w.ws.Doc.CanUndo() {
 		u.menu("Undo")
 	}
 	u.counts("5", "3")

@@ -33,8 +33,7 @@ func newUser(t testing.TB) *user { return newUserIn(t, t.TempDir()) }
 // newUserIn starts the program with its log and unsaved work in a given folder.
 func newUserIn(t testing.TB, folder string) *user {
 	u := &user{TB: t, queue: make(chan func(), 1024), files: t.TempDir()}
-	env := environment{folder: folder, decimalMark: ".", deliver: func(f func()) { u.queue <- f }}
-	u.w = newWindow(test.NewTempApp(t), env, openJournal(folder))
+	u.w = newWindow(test.NewTempApp(t), folder, func(f func()) { u.queue <- f }, ".")
 	u.w.prefs.OpenFolder = u.files
 	t.Cleanup(func() {
 		u.w.shutDown()
@@ -58,7 +57,7 @@ func (u *user) waitFor(what string, done func() bool) {
 
 func (u *user) settle() {
 	u.Helper()
-	u.waitFor("the jobs to end", u.w.runner.Idle)
+	u.waitFor("the jobs to end", u.w.ws.Jobs.Idle)
 }
 
 func (u *user) await(text string) {
@@ -161,7 +160,7 @@ func (u *user) keys(text string) {
 		focused := u.w.frame.Canvas().Focused()
 		switch name, special := map[rune]fyne.KeyName{'\n': fyne.KeyReturn, '\t': fyne.KeyTab, '\x1b': fyne.KeyEscape}[r]; {
 		case focused == nil:
-			u.w.unclaimedKey(&fyne.KeyEvent{Name: name})
+			u.w.UnclaimedKey(&fyne.KeyEvent{Name: name})
 		case special:
 			focused.TypedKey(&fyne.KeyEvent{Name: name})
 		default:
@@ -194,7 +193,8 @@ func (u *user) pickFrom(picker *ui.Picker, option string) {
 	var seen []string
 	for _, item := range all[fyne.Tappable](u.front()) {
 		if labels := all[*canvas.Text](item.(fyne.CanvasObject)); len(labels) == 1 {
-			if seen = append(seen, labels[0].Text); strings.HasPrefix(labels[0].Text, option) {
+			seen = append(seen, labels[0].Text)
+			if strings.HasPrefix(labels[0].Text, option) {
 				test.Tap(item)
 				u.settle()
 				return

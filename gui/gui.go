@@ -18,7 +18,7 @@ import (
 	"golang.org/x/text/message"
 
 	"relkit/gui/internal/ui"
-	"relkit/internal/base/files"
+	osfiles "relkit/internal/base/files"
 )
 
 // Run opens the window, with a file in it if path is not empty, and returns
@@ -28,30 +28,31 @@ func Run(app fyne.App, path string) error {
 	if err != nil {
 		folder = os.TempDir()
 	}
-	env := environment{folder: filepath.Join(folder, "relkit"), deliver: fyne.Do, decimalMark: systemDecimalMark()}
-	journal := openJournal(env.folder)
-	journal.catchCrashes()
-	log.SetOutput(journal)
+	folder = filepath.Join(folder, "relkit")
+	faults := logFileIn(folder)
+	faults.rotate()
+	faults.catchCrashes()
+	log.SetOutput(faults)
 
 	var w *window
 	if err := showWindow(func() fyne.Window {
-		w = newWindow(app, env, journal)
+		w = newWindow(app, folder, fyne.Do, systemDecimalMark())
 		return w.frame
 	}); err != nil {
 		log.Print(err)
 		return errors.New("the window cannot be opened: it needs a display with OpenGL 2.1")
 	}
 	app.Lifecycle().SetOnStarted(func() {
-		w.offerRecovery()
+		w.files.OfferRecovery()
 		ui.FocusFirst(w.banners.strip)
 		if path != "" {
-			w.open(path)
+			w.files.Open(path)
 		}
 	})
 	quitOnHangUp(app)
 	app.Run()
 	w.shutDown()
-	files.RemoveTemporaries()
+	osfiles.RemoveTemporaries()
 	return nil
 }
 

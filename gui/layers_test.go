@@ -31,3 +31,15 @@ func TestOnlyTheWindowImportsFyne(t *testing.T) {
 		t.Error("go list named no package")
 	}
 }
+
+func TestTheWorkspaceImportsNoFyne(t *testing.T) {
+	listing, err := exec.Command("go", "list", "-deps", "-test", "relkit/gui/internal/workspace").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for path := range strings.Lines(string(listing)) {
+		if strings.HasPrefix(path, "fyne.io/") {
+			t.Fatalf("the workspace depends on %s", path)
+		}
+	}
+}

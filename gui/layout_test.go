@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 
 	"relkit/assets"
+	"relkit/gui/internal/resultpage"
 	"relkit/gui/internal/ui"
 	"relkit/internal/study"
 )
@@ -40,11 +41,11 @@ func TestEveryExampleOpensOnAResultThatFitsASmallWindow(t *testing.T) {
 			u := newUser(t)
 			u.w.frame.Resize(fyne.NewSize(1024, 656)) // 680, less the menu bar
 			u.click(e.Title)
-			p, ok := u.w.page().(*analysisPage)
-			if !ok || p.analysis != study.Analysis(e.Analysis) || !p.current() {
+			p, ok := u.w.page().(*resultpage.Page)
+			if !ok || p.Analysis != study.Analysis(e.Analysis) || !p.Current() {
 				t.Fatalf("there is no result:\n%s", u.screen())
 			}
-			for range tabCount {
+			for range 5 { // the most tabs that a page has
 				u.checkLayout()
 				u.menu("Next tab")
 			}

@@ -6,7 +6,10 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"relkit/gui/internal/datapage"
+	"relkit/gui/internal/resultpage"
 	"relkit/gui/internal/ui"
+	"relkit/gui/internal/workspace"
 )
 
 // menus is the menu bar, and with it every shortcut: only a menu item gets its
@@ -45,7 +48,7 @@ func (m *menus) item(label string, shortcut fyne.Shortcut, applies func() bool, 
 		if m.w.occupied() {
 			return
 		}
-		m.w.finishEditing()
+		m.w.FinishEditing()
 		if applies == nil || applies() {
 			action()
 		}
@@ -58,18 +61,18 @@ func (m *menus) item(label string, shortcut fyne.Shortcut, applies func() bool, 
 
 func (m *menus) fileMenu() *fyne.Menu {
 	w := m.w
-	open := func() bool { return !w.blank() }
+	open := func() bool { return !w.ws.Blank() }
 	return fyne.NewMenu("File",
-		m.item("Open…", control(fyne.KeyO), nil, w.browse),
+		m.item("Open…", control(fyne.KeyO), nil, w.files.Browse),
 		m.recent,
-		m.item("New table", control(fyne.KeyN), nil, w.newTable),
-		m.item("New from the clipboard", controlShift(fyne.KeyV), nil, w.pasteAsStudy),
-		m.item("New from a known distribution", nil, nil, w.typeDistribution),
-		m.item("Reload the source file", control(fyne.KeyR), func() bool { return w.study().Source.Path != "" }, w.reload),
+		m.item("New table", control(fyne.KeyN), nil, w.NewTable),
+		m.item("New from the clipboard", controlShift(fyne.KeyV), nil, w.files.PasteAsStudy),
+		m.item("New from a known distribution", nil, nil, w.TypeDistribution),
+		m.item("Reload the source file", control(fyne.KeyR), func() bool { return w.ws.Study().Source.Path != "" }, w.files.Reload),
 		fyne.NewMenuItemSeparator(),
-		m.item("Save project", control(fyne.KeyS), open, func() { w.save(nil) }),
-		m.item("Save project as…", controlShift(fyne.KeyS), open, func() { w.saveAs(nil) }),
-		m.item("Export to Excel…", control(fyne.KeyE), open, w.export),
+		m.item("Save project", control(fyne.KeyS), open, func() { w.files.Save(nil) }),
+		m.item("Save project as…", controlShift(fyne.KeyS), open, func() { w.files.SaveAs(nil) }),
+		m.item("Export to Excel…", control(fyne.KeyE), open, w.files.Export),
 		m.chartItem("Save chart as PNG…", ".png"),
 		m.chartItem("Save chart as SVG…", ".svg"),
 		fyne.NewMenuItemSeparator(),
@@ -78,41 +81,43 @@ func (m *menus) fileMenu() *fyne.Menu {
 }
 
 // resultItem returns an item for the result on show.
-func (m *menus) resultItem(label string, shortcut fyne.Shortcut, action func(*analysisPage)) *fyne.MenuItem {
-	onPage := func() bool { return m.w.place != startPlace && m.w.place != dataPlace && !m.w.blank() }
+func (m *menus) resultItem(label string, shortcut fyne.Shortcut, action func(*resultpage.Page)) *fyne.MenuItem {
+	onPage := func() bool {
+		return m.w.place != workspace.StartPlace && m.w.place != workspace.DataPlace && !m.w.ws.Blank()
+	}
 	return m.item(label, shortcut, onPage, func() {
-		if p := m.w.page().(*analysisPage); p.current() {
+		if p := m.w.page().(*resultpage.Page); p.Current() {
 			action(p)
 		} else {
-			m.w.banners.say("This page has no result yet")
+			m.w.Say("This page has no result yet")
 		}
 	})
 }
 
 func (m *menus) chartItem(label, extension string) *fyne.MenuItem {
-	return m.resultItem(label, nil, func(p *analysisPage) { p.tabs.saveChart(extension) })
+	return m.resultItem(label, nil, func(p *resultpage.Page) { p.Tabs.SaveChart(extension) })
 }
 
 // rowsItem returns an item for the rows selected on the Data page.
-func (m *menus) rowsItem(label string, shortcut fyne.Shortcut, action func(*sheetEditor)) *fyne.MenuItem {
-	onPage := func() bool { return m.w.place == dataPlace && m.w.study().Book != nil }
-	return m.item(label, shortcut, onPage, func() { action(m.w.page().(*dataPage).sheet) })
+func (m *menus) rowsItem(label string, shortcut fyne.Shortcut, action func(*datapage.Editor)) *fyne.MenuItem {
+	onPage := func() bool { return m.w.place == workspace.DataPlace && m.w.ws.Study().Book != nil }
+	return m.item(label, shortcut, onPage, func() { action(m.w.page().(*datapage.Page).Sheet) })
 }
 
 func (m *menus) editMenu() *fyne.Menu {
 	w := m.w
 	return fyne.NewMenu("Edit",
-		m.item("Undo", &fyne.ShortcutUndo{}, func() bool { return w.doc.CanUndo() }, w.undo),
-		m.item("Redo", &fyne.ShortcutRedo{}, func() bool { return w.doc.CanRedo() }, w.redo),
+		m.item("Undo", &fyne.ShortcutUndo{}, func() bool { return w.ws.Doc.CanUndo() }, w.Undo),
+		m.item("Redo", &fyne.ShortcutRedo{}, func() bool { return w.ws.Doc.CanRedo() }, w.Redo),
 		fyne.NewMenuItemSeparator(),
 		m.item("Copy", nil, nil, w.copy),
 		m.item("Paste", nil, nil, w.paste),
-		m.resultItem("Copy the answer", nil, (*analysisPage).copyAnswer),
-		m.resultItem("Copy the table", controlShift(fyne.KeyC), func(p *analysisPage) { p.tabs.copyTable() }),
+		m.resultItem("Copy the answer", nil, (*resultpage.Page).CopyAnswer),
+		m.resultItem("Copy the table", controlShift(fyne.KeyC), func(p *resultpage.Page) { p.Tabs.CopyTable() }),
 		fyne.NewMenuItemSeparator(),
-		m.rowsItem("Insert rows", control(fyne.KeyI), (*sheetEditor).insertRows),
-		m.rowsItem("Delete rows", control(fyne.KeyD), (*sheetEditor).deleteRows),
-		m.rowsItem("Exclude or include rows", control(fyne.KeyL), (*sheetEditor).toggleExcluded),
+		m.rowsItem("Insert rows", control(fyne.KeyI), (*datapage.Editor).InsertRows),
+		m.rowsItem("Delete rows", control(fyne.KeyD), (*datapage.Editor).DeleteRows),
+		m.rowsItem("Exclude or include rows", control(fyne.KeyL), (*datapage.Editor).ToggleExcluded),
 		fyne.NewMenuItemSeparator(),
 		m.item("Preferences…", control(fyne.KeyComma), nil, w.showPreferences))
 }
@@ -120,10 +125,10 @@ func (m *menus) editMenu() *fyne.Menu {
 func (m *menus) viewMenu() *fyne.Menu {
 	w := m.w
 	return fyne.NewMenu("View",
-		m.resultItem("Next tab", control(fyne.KeyT), func(p *analysisPage) { p.tabs.nextTab() }),
-		m.resultItem("Next chart or table", controlShift(fyne.KeyT), func(p *analysisPage) { p.tabs.nextSubject() }),
-		m.resultItem("Reset zoom", nil, func(p *analysisPage) { p.tabs.chart.ResetZoom() }),
-		m.resultItem("Pin this scenario", control(fyne.KeyP), (*analysisPage).pin),
+		m.resultItem("Next tab", control(fyne.KeyT), func(p *resultpage.Page) { p.Tabs.Next() }),
+		m.resultItem("Next chart or table", controlShift(fyne.KeyT), func(p *resultpage.Page) { p.Tabs.NextItem() }),
+		m.resultItem("Reset zoom", nil, func(p *resultpage.Page) { p.Tabs.ResetZoom() }),
+		m.resultItem("Pin this scenario", control(fyne.KeyP), (*resultpage.Page).Pin),
 		fyne.NewMenuItemSeparator(),
 		m.item("Light", nil, nil, func() { w.setAppearance(ui.LightAppearance) }),
 		m.item("Dark", nil, nil, func() { w.setAppearance(ui.DarkAppearance) }),
@@ -137,9 +142,10 @@ func (m *menus) goMenu() *fyne.Menu {
 		if d.key != "" {
 			shortcut = control(d.key)
 		}
-		menu.Items = append(menu.Items, m.item(d.label, shortcut, nil, func() { m.w.goTo(d.place) }))
+		menu.Items = append(menu.Items, m.item(d.label, shortcut, nil, func() { m.w.GoTo(d.place) }))
 	}
-	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(), m.item("The page's inputs", control(fyne.KeyG), nil, m.w.focusInputs))
+	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
+		m.item("The page's inputs", control(fyne.KeyG), nil, func() { m.w.page().FocusInputs() }))
 	return menu
 }
 
@@ -154,7 +160,7 @@ func (m *menus) render() {
 	if recent := m.w.prefs.Recent; !slices.Equal(recent, m.listed) {
 		m.listed, m.recent.ChildMenu.Items, m.recent.Disabled, changed = recent, nil, len(recent) == 0, true
 		for _, path := range recent {
-			m.recent.ChildMenu.Items = append(m.recent.ChildMenu.Items, m.item(path, nil, nil, func() { m.w.openRecent(path) }))
+			m.recent.ChildMenu.Items = append(m.recent.ChildMenu.Items, m.item(path, nil, nil, func() { m.w.files.OpenRecent(path) }))
 		}
 	}
 	if changed {

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/theme"
 	"github.com/xuri/excelize/v2"
 
 	"relkit/gui/internal/typed"
@@ -194,20 +195,23 @@ func TestFromAFileToTheWorkbook(t *testing.T) {
 	check.Relative(t, "the cost per unit", cost, 123, 1e-8)
 }
 
+func (u *user) resultIsVeiled() bool {
+	return slices.ContainsFunc(all[*canvas.Rectangle](u.w.body), func(r *canvas.Rectangle) bool { return r.FillColor == theme.Color(ui.Veil) })
+}
+
 func TestARefusedValueIsExplainedAtItsField(t *testing.T) {
 	u := exponentialPumps(t)
 	u.click("Spares")
-	page := u.w.page().(*analysisPage)
 	for text, message := range map[string]string{"120": "Must be between 0% and 100%.", "x": "“x” is not a number."} {
 		u.enter("Service level", text)
 		u.sees(message)
-		if !page.veil.Visible() || u.w.study().Settings.Spares.Service != nil {
+		if !u.resultIsVeiled() || u.w.ws.Study().Settings.Spares.Service != nil {
 			t.Errorf("with %q in the field, the result looks valid, or part of the text was applied", text)
 		}
 	}
 	u.enter("Service level", "90")
 	u.seesNo("not a number")
-	if page.veil.Visible() {
+	if u.resultIsVeiled() {
 		t.Error("the result still looks out of date")
 	}
 }
@@ -230,7 +234,7 @@ func TestSliderMovesTheInput(t *testing.T) {
 	slider := after[*ui.Slider](u, "Warranty period")
 	test.TapAt(slider, fyne.NewPos(slider.Size().Width*0.9, 5))
 	u.settle()
-	if periods := u.w.study().Settings.Warranty.Periods; periods[0] <= 500 || u.chart().Spec().Marks[0].X != periods[0] {
+	if periods := u.w.ws.Study().Settings.Warranty.Periods; periods[0] <= 500 || u.chart().Spec().Marks[0].X != periods[0] {
 		t.Errorf("the period is %v, and the chart marks %v", periods, u.chart().Spec().Marks)
 	}
 }

@@ -7,14 +7,9 @@ import (
 	"fyne.io/fyne/v2/canvas"
 
 	"relkit/gui/internal/ui"
+	"relkit/gui/internal/workspace"
 	"relkit/importers"
 	"relkit/internal/study"
-)
-
-// The two pages that show no view.
-const (
-	startPlace study.Analysis = "start"
-	dataPlace                 = study.InspectAnalysis
 )
 
 // destination is a page as the rail and the Go menu list it.
@@ -29,8 +24,8 @@ type destination struct {
 }
 
 var destinations = []destination{
-	{startPlace, "Start", ui.HomeGlyph, fyne.Key0, ""},
-	{dataPlace, "Data", ui.TableGlyph, fyne.Key1, ""},
+	{workspace.StartPlace, "Start", ui.HomeGlyph, fyne.Key0, ""},
+	{workspace.DataPlace, "Data", ui.TableGlyph, fyne.Key1, ""},
 	{study.FitAnalysis, "Life model", ui.CurveGlyph, fyne.Key2, ""},
 	{study.SurvivalAnalysis, "Survival", "", "", ""},
 	{study.RenewalAnalysis, "Renewals", ui.StairsGlyph, fyne.Key3, ""},
@@ -63,18 +58,17 @@ func newRail(w *window) *rail {
 	r := &rail{w: w, items: map[study.Analysis]*ui.Button{}}
 	logo := canvas.NewImageFromResource(iconResource())
 	logo.SetMinSize(fyne.NewSquareSize(26))
-	column := []fyne.CanvasObject{
-		ui.Row(9, logo, ui.Label("relkit", ui.Style{Size: 18, Bold: true, Colour: ui.RailInk})).Inset(4, 0, 12, 6),
-	}
+	r.box = ui.Column(2).Pad(12, 10).Sized(160, 0).Fill(ui.Rail)
+	r.box.Add(ui.Row(9, logo, ui.Label("relkit", ui.Style{Size: 18, Bold: true, Colour: ui.RailInk})).Inset(4, 0, 12, 6))
 	for _, d := range destinations {
 		if d.group != "" {
-			column = append(column, ui.Row(0, ui.Label(d.group, ui.Style{Size: 10, Bold: true, Colour: ui.RailFaint})).Inset(14, 0, 3, 10))
+			r.box.Add(ui.Row(0, ui.Label(d.group, ui.Style{Size: 10, Bold: true, Colour: ui.RailFaint})).Inset(14, 0, 3, 10))
 		}
-		r.items[d.place] = ui.NewButton(ui.RailItem, d.glyph, d.label, func() { w.goTo(d.place) })
-		column = append(column, r.items[d.place])
+		r.items[d.place] = ui.NewButton(ui.RailItem, d.glyph, d.label, func() { w.GoTo(d.place) })
+		r.box.Add(r.items[d.place])
 	}
-	r.export = ui.NewButton(ui.Primary, ui.ExportGlyph, "Export", w.export)
-	r.box = ui.Column(2, append(column, ui.Grow(), r.export)...).Pad(12, 10).Sized(160, 0).Fill(ui.Rail)
+	r.export = ui.NewButton(ui.Primary, ui.ExportGlyph, "Export", w.files.Export)
+	r.box.Add(ui.Grow(), r.export)
 	return r
 }
 
@@ -83,7 +77,7 @@ func (r *rail) render() {
 		item.SetSelected(place == r.w.place)
 		ui.SetVisible(item, r.w.offers(place))
 	}
-	r.export.SetEnabled(!r.w.blank())
+	r.export.SetEnabled(!r.w.ws.Blank())
 }
 
 func (r *rail) holds(focused fyne.Focusable) bool {
@@ -101,9 +95,9 @@ func (w *window) offers(place study.Analysis) bool {
 	case w.place:
 		return true
 	case study.SurvivalAnalysis:
-		return w.study().Book != nil
+		return w.ws.Study().Book != nil
 	case study.HistoryAnalysis:
-		return w.facts.data != nil && w.facts.data.Layout == importers.LayoutEventLog
+		return w.ws.Facts.Data != nil && w.ws.Facts.Data.Layout == importers.LayoutEventLog
 	}
 	return true
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"relkit/gui/internal/form"
 	"relkit/gui/internal/ui"
 	"relkit/internal/base/check"
 	"relkit/internal/study"
@@ -49,8 +50,8 @@ func TestProjectReopensToTheSameNumbersWithoutItsSource(t *testing.T) {
 
 	u.click("study.relkit")
 	u.click("Warranty")
-	if got := u.answer(); got != want || u.w.doc.Unsaved() {
-		t.Errorf("reopened, unsaved %v, to\n%s\nwant\n%s", u.w.doc.Unsaved(), got, want)
+	if got := u.answer(); got != want || u.w.ws.Doc.Unsaved() {
+		t.Errorf("reopened, unsaved %v, to\n%s\nwant\n%s", u.w.ws.Doc.Unsaved(), got, want)
 	}
 }
 
@@ -82,7 +83,7 @@ func TestFailedSaveKeepsTheWindowAndTheFile(t *testing.T) {
 	u.sees("Replace pumps.relkit?")
 	u.click("Replace")
 	u.sees("read-only")
-	if u.read("pumps.relkit") != "old" || !u.w.doc.Unsaved() {
+	if u.read("pumps.relkit") != "old" || !u.w.ws.Doc.Unsaved() {
 		t.Error("the file was changed, or the work counts as saved")
 	}
 }
@@ -106,7 +107,7 @@ func TestExportRefusesALockedWorkbookAndTheSource(t *testing.T) {
 
 func TestCancelledWriteLeavesTheFile(t *testing.T) {
 	u := newUser(t)
-	u.w.writeFile(u.write("report.xlsx", "old"), func(ctx context.Context, out io.Writer, _ func(float64)) error {
+	u.w.files.WriteFile(u.write("report.xlsx", "old"), func(ctx context.Context, out io.Writer, _ func(float64)) error {
 		<-ctx.Done()
 		_, err := io.WriteString(out, "half")
 		return err
@@ -127,12 +128,12 @@ func TestWorkSurvivesASignal(t *testing.T) {
 	u.w.shutDown()
 
 	u = newUserIn(t, folder)
-	u.w.offerRecovery()
+	u.w.files.OfferRecovery()
 	u.click("Recover")
 	u.seesNo("closed with unsaved work")
 	u.click("Replacement")
-	if got := after[*ui.Entry](u, "Failure cost").Text; got != "4,321" || !u.w.doc.Unsaved() {
-		t.Errorf("recovered a cost of %q, unsaved %v", got, u.w.doc.Unsaved())
+	if got := after[*ui.Entry](u, "Failure cost").Text; got != "4,321" || !u.w.ws.Doc.Unsaved() {
+		t.Errorf("recovered a cost of %q, unsaved %v", got, u.w.ws.Doc.Unsaved())
 	}
 	u.menu("Quit")
 	u.click("Don't save")
@@ -143,7 +144,7 @@ func TestWorkSurvivesASignal(t *testing.T) {
 
 func TestPanicStaysOnItsPageAndIsLogged(t *testing.T) {
 	u := newUser(t)
-	u.w.build = func(ctx context.Context, e *study.Engine, s study.Study, a study.Analysis) (*view.View, error) {
+	u.w.ws.Build = func(ctx context.Context, e *study.Engine, s study.Study, a study.Analysis) (*view.View, error) {
 		if a == study.SparesAnalysis {
 			panic("index out of range")
 		}
@@ -162,7 +163,7 @@ func TestPanicStaysOnItsPageAndIsLogged(t *testing.T) {
 // slowViews makes a view that names the planned cost. Ranges for a cost of 1
 // wait until they are cancelled, and then arrive all the same.
 func slowViews(ctx context.Context, _ *study.Engine, s study.Study, _ study.Analysis) (*view.View, error) {
-	cost := shownNumbers(study.Money, study.PlannedCost.Numbers(s.Settings))
+	cost := form.ShownNumbers(study.Money, study.PlannedCost.Numbers(s.Settings))
 	if s.Settings.Uncertainty.Resamples != nil {
 		return &view.View{Headline: "Estimate for " + cost + "."}, nil
 	}
@@ -177,7 +178,7 @@ func slowViews(ctx context.Context, _ *study.Engine, s study.Study, _ study.Anal
 
 func TestEstimateComesFirstAndStaleRangesNever(t *testing.T) {
 	u := newUser(t)
-	u.w.build = slowViews
+	u.w.ws.Build = slowViews
 	u.open("pumps.csv", pumps)
 	u.click("Replacement")
 	cost := after[*ui.Entry](u, "Planned cost")

@@ -30,19 +30,19 @@ func newStartPage(w *window) *startPage {
 	var examples []fyne.CanvasObject
 	for _, e := range assets.Examples() {
 		d := destinationOf(study.Analysis(e.Analysis))
-		examples = append(examples, ui.NewTile(ui.Column(3,
-			ui.Row(8, ui.NewIcon(d.icon(), ui.Faint, 16), ui.Grow(ui.Paragraph(e.Title, ui.Strong))).Stretch(),
-			ui.Paragraph(e.Teaches, ui.Caption), ui.Grow(), ui.Paragraph(e.Credit, ui.Style{Size: 11, Colour: ui.Muted})).Pad(11, 14), func() { w.openExample(e, d.place) }))
+		card := ui.Column(3, ui.Row(8, ui.NewIcon(d.icon(), ui.Faint, 16), ui.Grow(ui.Paragraph(e.Title, ui.Strong))).Stretch(),
+			ui.Paragraph(e.Teaches, ui.Caption), ui.Grow(), ui.Paragraph(e.Credit, ui.SmallPrint.In(ui.Muted)))
+		examples = append(examples, ui.NewTile(card.Pad(11, 14), func() { w.files.OpenExample(e, d.place) }))
 	}
 	p.scroll = ui.NewScroll(ui.Column(22,
 		ui.Column(4, ui.Paragraph("From failures to decisions", ui.Display),
 			ui.Paragraph("What will the warranty cost? When do we replace? How many spares, and how many returns? Start with your spreadsheet.",
 				ui.Style{Size: 14, Colour: ui.Faint})),
 		tiles(4,
-			way(ui.FolderGlyph, "Open a file", "Excel, CSV or a project. Or drop it on this window.", w.browse),
-			way(ui.PasteGlyph, "Paste from Excel", "Copy the cells with their headers, then click here.", w.pasteAsStudy),
-			way(ui.KeyboardGlyph, "Type the data", "A blank table for ages, failed or still running.", w.newTable),
-			way(ui.CurveGlyph, "Type a distribution", "No data: use parameters that you already know.", w.typeDistribution)),
+			way(ui.FolderGlyph, "Open a file", "Excel, CSV or a project. Or drop it on this window.", w.files.Browse),
+			way(ui.PasteGlyph, "Paste from Excel", "Copy the cells with their headers, then click here.", w.files.PasteAsStudy),
+			way(ui.KeyboardGlyph, "Type the data", "A blank table for ages, failed or still running.", w.NewTable),
+			way(ui.CurveGlyph, "Type a distribution", "No data: use parameters that you already know.", w.TypeDistribution)),
 		p.recentBox,
 		ui.Column(8, ui.Label("Examples", ui.Heading), tiles(3, examples...)),
 	).Pad(28, 32))
@@ -52,34 +52,36 @@ func newStartPage(w *window) *startPage {
 // tiles sets objects in rows of equal columns.
 func tiles(columns int, objects ...fyne.CanvasObject) *ui.Box {
 	const gap = 10
-	var rows []fyne.CanvasObject
+	rows := ui.Column(gap)
 	for chunk := range slices.Chunk(objects, columns) {
 		cells := make([]fyne.CanvasObject, columns)
 		for i := range cells {
 			cells[i] = ui.Grow(chunk[min(i, len(chunk)):min(i+1, len(chunk))]...)
 		}
-		rows = append(rows, ui.Row(gap, cells...).Stretch())
+		rows.Add(ui.Row(gap, cells...).Stretch())
 	}
-	return ui.Column(gap, rows...)
+	return rows
 }
 
-func (p *startPage) content() fyne.CanvasObject { return p.scroll }
-func (p *startPage) enter()                     {}
-func (p *startPage) leave()                     {}
+func (p *startPage) Content() fyne.CanvasObject { return p.scroll }
+func (p *startPage) Enter()                     {}
+func (p *startPage) Leave()                     {}
+func (p *startPage) Copy()                      {}
+func (p *startPage) FocusInputs()               { ui.FocusFirst(p.scroll) }
 
-func (p *startPage) render() {
+func (p *startPage) Render() {
 	const shown = 4
-	recent := p.w.prefs.Recent
-	if recent = recent[:min(len(recent), shown)]; slices.Equal(recent, p.listed) {
+	recent := p.w.prefs.Recent[:min(len(p.w.prefs.Recent), shown)]
+	if slices.Equal(recent, p.listed) {
 		return
 	}
 	p.listed = recent
-	var files []fyne.CanvasObject
+	var cards []fyne.CanvasObject
 	for _, path := range recent {
-		files = append(files, ui.NewTile(ui.Row(10, ui.NewIcon(ui.FileGlyph, ui.Faint, 20),
+		cards = append(cards, ui.NewTile(ui.Row(10, ui.NewIcon(ui.FileGlyph, ui.Faint, 20),
 			ui.Grow(ui.Column(0, ui.Label(filepath.Base(path), ui.Strong), ui.Label(filepath.Dir(path), ui.Caption)))).Pad(9, 12),
-			func() { p.w.openRecent(path) }))
+			func() { p.w.files.OpenRecent(path) }))
 	}
-	p.recentBox.Set(ui.Label("Recent", ui.Heading), tiles(shown, files...))
-	ui.SetVisible(p.recentBox, len(files) > 0)
+	p.recentBox.Set(ui.Label("Recent", ui.Heading), tiles(shown, cards...))
+	ui.SetVisible(p.recentBox, len(cards) > 0)
 }

@@ -5,8 +5,9 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"relkit/gui/internal/form"
 	"relkit/gui/internal/ui"
-	"relkit/internal/study"
+	"relkit/gui/internal/workspace"
 )
 
 // topBar names the data and the life model that every page works from.
@@ -19,9 +20,10 @@ type topBar struct {
 }
 
 func newTopBar(w *window) *topBar {
-	t := &topBar{w: w, name: ui.Label("", ui.Heading), counts: ui.Label("", ui.Style{Size: ui.Heading.Size, Colour: ui.Ink}), reading: ui.Label("", ui.Caption)}
-	t.change = ui.NewButton(ui.Link, "", "Change…", func() { w.goTo(dataPlace) })
-	t.model = ui.NewPicker(w.chooseModel)
+	t := &topBar{w: w, name: ui.Label("", ui.Heading), counts: ui.Label("", ui.Style{Size: ui.Heading.Size, Colour: ui.Ink}),
+		reading: ui.Label("", ui.Caption)}
+	t.change = ui.NewButton(ui.Link, "", "Change…", func() { w.GoTo(workspace.DataPlace) })
+	t.model = ui.NewPicker(func(name string) { form.ChooseModel(w.ws, name) })
 	t.model.Extra = []*fyne.MenuItem{
 		fyne.NewMenuItemSeparator(),
 		fyne.NewMenuItem("Type or fix parameters…", w.editParameters),
@@ -33,36 +35,28 @@ func newTopBar(w *window) *topBar {
 }
 
 func (t *topBar) render() {
-	w, f := t.w, t.w.facts
-	ui.SetVisible(t.box, !w.blank() && w.place != startPlace)
-	t.name.Set(w.name())
-	t.counts.Set(f.summary.Data)
+	w, f := t.w, t.w.ws.Facts
+	ui.SetVisible(t.box, !w.ws.Blank() && w.place != workspace.StartPlace)
+	t.name.Set(w.ws.Name())
+	t.counts.Set(f.Summary.Data)
 	style := ui.Caption
 	switch {
-	case w.study().Book == nil:
+	case w.ws.Study().Book == nil:
 		t.reading.Set("The life model is typed in, so results have no ranges.")
-	case f.readErr != nil:
+	case f.ReadErr != nil:
 		t.reading.Set("The data need your attention before they can be used.")
 		t.counts.Set("")
 		style = style.In(ui.Caution)
-	case f.data != nil:
-		t.reading.Set(f.data.Summary)
+	case f.Data != nil:
+		t.reading.Set(f.Data.Summary)
 	default:
 		t.reading.Set("Reading…")
 	}
 	t.reading.SetStyle(style)
-	ui.SetVisible(t.change, w.study().Book != nil && w.place != dataPlace)
+	ui.SetVisible(t.change, w.ws.Study().Book != nil && w.place != workspace.DataPlace)
 
-	caption := cmp.Or(f.summary.Model, "Fitting…")
-	t.model.SetWithCaption(w.modelOptions(), w.study().Settings.Model.Dist, caption)
-	t.modelBox.Sized(min(max(ui.Body.Width(caption)+40, panelWidth-2*panelMargin), 400), 0)
-	ui.SetVisible(t.modelBox, f.readErr == nil)
-}
-
-func options(choices []study.Choice) []ui.Option {
-	options := make([]ui.Option, len(choices))
-	for i, c := range choices {
-		options[i] = ui.Option(c)
-	}
-	return options
+	caption := cmp.Or(f.Summary.Model, "Fitting…")
+	t.model.SetWithCaption(form.ModelOptions(w.ws), w.ws.Study().Settings.Model.Dist, caption)
+	t.modelBox.Sized(min(max(ui.Body.Width(caption)+40, form.Width-2*form.Margin), 400), 0)
+	ui.SetVisible(t.modelBox, f.ReadErr == nil)
 }

@@ -73,7 +73,8 @@ func newDesktop(t *testing.T, options ...string) *desktop {
 		}
 	}
 	d := &desktop{T: t, home: t.TempDir()}
-	server := d.command("Xvfb", append([]string{"-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1400x900x24"}, options...)...)
+	usual := []string{"-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1400x900x24"}
+	server := d.command("Xvfb", append(usual, options...)...)
 	output, err := server.StdoutPipe()
 	check.NoError(t, err)
 	d.start(server)

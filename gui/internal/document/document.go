@@ -24,15 +24,14 @@ type revision struct {
 	number int
 }
 
-// New returns a document. A study that is safe can be opened again as it is,
-// and so needs no saving until it changes.
-func New(s study.Study, path string, safe bool) *Document {
-	d := &Document{Path: path, history: []revision{{s, 1}}, last: 1}
-	if safe {
-		d.saved = 1
-	}
-	return d
+// New returns a document that can be opened again as it is, and so needs no
+// saving until it changes.
+func New(s study.Study) *Document {
+	return &Document{history: []revision{{s, 1}}, last: 1, saved: 1}
 }
+
+// MarkUnsaved records that the study exists nowhere else.
+func (d *Document) MarkUnsaved() { d.saved = 0 }
 
 // Study returns the present study.
 func (d *Document) Study() study.Study { return d.history[d.at].Study }

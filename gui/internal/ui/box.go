@@ -103,6 +103,12 @@ func (b *Box) Stretch() *Box {
 	return b
 }
 
+// Add appends children.
+func (b *Box) Add(children ...fyne.CanvasObject) *Box {
+	b.children = append(b.children, children...)
+	return b
+}
+
 // Set replaces the children. A box without any is hidden.
 func (b *Box) Set(children ...fyne.CanvasObject) {
 	SetVisible(b, len(children) > 0)

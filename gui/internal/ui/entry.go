@@ -17,10 +17,10 @@ type Entry struct {
 	capturesTab bool
 }
 
-// NewEntry returns an empty entry.
-func NewEntry() *Entry {
+// NewEntry returns an empty entry, with a hint as in SetHint.
+func NewEntry(hint string) *Entry {
 	e := &Entry{unit: Label("", Caption)}
-	e.Wrapping = fyne.TextWrap(fyne.TextTruncateClip)
+	e.PlaceHolder, e.Wrapping = hint, fyne.TextWrap(fyne.TextTruncateClip)
 	e.ActionItem = Row(0, e.unit).Inset(0, 8, 0, 0)
 	e.ExtendBaseWidget(e)
 	return e

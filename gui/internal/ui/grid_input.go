@@ -211,7 +211,7 @@ func (g *Grid) activate() {
 }
 
 func (g *Grid) newEditor() *Entry {
-	e := NewEntry()
+	e := NewEntry("")
 	e.Hidden, e.capturesTab, e.ActionItem = true, true, nil
 	e.OnFocusLost = g.commit
 	// Enter after a run of Tabs returns to the column where the run began.

@@ -1,6 +1,12 @@
 package ui
 
-import "fyne.io/fyne/v2"
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"fyne.io/fyne/v2"
+)
 
 // Tone is how urgent a notice is.
 type Tone int
@@ -49,4 +55,23 @@ func Placard(glyph Glyph, ink Colour, title, message string, below ...fyne.Canva
 // Labelled returns a control under its label.
 func Labelled(label string, control fyne.CanvasObject) *Box {
 	return Column(4, Label(label, Caption), control)
+}
+
+// Note returns a remark in small print.
+func Note(text string) *Box {
+	return Row(7, NewIcon(InfoGlyph, Faint, 15), Grow(Paragraph(text, Caption))).Stretch()
+}
+
+// Sentence gives an error's text a capital and a full stop. A first word that
+// is a name, such as a file's, stays as it is.
+func Sentence(text string) string {
+	text = strings.TrimSpace(text)
+	word, _, _ := strings.Cut(text, " ")
+	if first, size := utf8.DecodeRuneInString(text); first < unicode.MaxASCII && !strings.ContainsAny(word, "./\\_") && word != "relkit" {
+		text = string(unicode.ToUpper(first)) + text[size:]
+	}
+	if text != "" && !strings.ContainsAny(text[len(text)-1:], ".?!") {
+		text += "."
+	}
+	return text
 }

@@ -10,6 +10,15 @@ import (
 // Option is one choice of a Picker.
 type Option struct{ Value, Label string }
 
+// PlainOptions returns options whose values are their labels.
+func PlainOptions(labels []string) []Option {
+	options := make([]Option, len(labels))
+	for i, label := range labels {
+		options[i] = Option{Value: label, Label: label}
+	}
+	return options
+}
+
 // Picker is a drop-down list.
 type Picker struct {
 	Button

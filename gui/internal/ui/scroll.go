@@ -10,8 +10,7 @@ import (
 // Scroll shows its content at full height, scrolling if need be.
 type Scroll struct {
 	base
-	// MaxHeight is the most that it asks of a column.
-	MaxHeight float32
+	maxHeight float32
 	content   fyne.CanvasObject
 	scroller  *container.Scroll
 	height    float32
@@ -22,6 +21,12 @@ func NewScroll(content fyne.CanvasObject) *Scroll {
 	s := &Scroll{content: content}
 	s.scroller = container.NewVScroll(container.New(scrolled{s}, content))
 	s.extend(s)
+	return s
+}
+
+// AtMost sets the greatest height that it asks of a column.
+func (s *Scroll) AtMost(height float32) *Scroll {
+	s.maxHeight = height
 	return s
 }
 
@@ -42,7 +47,7 @@ func (s *Scroll) heightFor(width float32) float32 {
 	if !s.content.Visible() {
 		return 0
 	}
-	return min(heightFor(s.content, width), s.MaxHeight)
+	return min(heightFor(s.content, width), s.maxHeight)
 }
 
 func (s *Scroll) arrange(size fyne.Size) {

@@ -21,13 +21,14 @@ type Style struct {
 
 // The styles of the window.
 var (
-	Display  = Style{Size: 26, Bold: true, Colour: Ink}
-	Figure   = Style{Size: 22, Bold: true, Colour: Ink}
-	Headline = Style{Size: 17, Bold: true, Colour: Ink}
-	Heading  = Style{Size: 14, Bold: true, Colour: Ink}
-	Strong   = Style{Size: 13, Bold: true, Colour: Ink}
-	Body     = Style{Size: 13, Colour: Ink}
-	Caption  = Style{Size: 12, Colour: Faint}
+	Display    = Style{Size: 26, Bold: true, Colour: Ink}
+	Figure     = Style{Size: 22, Bold: true, Colour: Ink}
+	Headline   = Style{Size: 17, Bold: true, Colour: Ink}
+	Heading    = Style{Size: 14, Bold: true, Colour: Ink}
+	Strong     = Style{Size: 13, Bold: true, Colour: Ink}
+	Body       = Style{Size: 13, Colour: Ink}
+	Caption    = Style{Size: 12, Colour: Faint}
+	SmallPrint = Style{Size: 11, Colour: Faint}
 )
 
 // In returns the style in another colour.

@@ -1,0 +1,248 @@
+// Package datapage shows the cells as they are read, with a role over each
+// column. It is both the editor and the preview in which a file's questions are
+// answered.
+package datapage
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"relkit/gui/internal/document"
+	"relkit/gui/internal/ui"
+	"relkit/gui/internal/workspace"
+	"relkit/importers"
+	"relkit/internal/study"
+	"relkit/internal/view"
+)
+
+// Shell is what the page asks of the window around it.
+type Shell interface {
+	GoTo(study.Analysis)
+	NewTable()
+	Undo()
+	Redo()
+	Say(message string, offers ...ui.Offer)
+	ShowError(title string, err error)
+}
+
+// Files is what the page asks to have opened.
+type Files interface {
+	Browse()
+	PasteAsStudy()
+}
+
+// Page has the sheet at the left, and how it is read at the right.
+type Page struct {
+	Sheet *Editor
+	ws    *workspace.Workspace
+	shell Shell
+	panel *readingPanel
+
+	box, filled, empty, notice, sheetTabs *ui.Box
+	undo, redo, exclude                   *ui.Button
+	// noticeText and tabsShown identify what those boxes were built for.
+	noticeText string
+	tabsShown  []string
+	// hadProblem means that a question or an error is, or has just been, on show.
+	hadProblem bool
+}
+
+// New returns the page.
+func New(ws *workspace.Workspace, shell Shell, files Files) *Page {
+	p := &Page{ws: ws, shell: shell, Sheet: newEditor(ws, shell), panel: newReadingPanel(ws),
+		notice: ui.Column(0), sheetTabs: ui.Flow(2).Pad(4, 6)}
+	p.notice.Hidden, p.sheetTabs.Hidden = true, true
+	tool := func(glyph ui.Glyph, label string, action func()) *ui.Button {
+		return ui.NewButton(ui.Quiet, glyph, label, func() {
+			p.Sheet.FinishEditing()
+			action()
+		})
+	}
+	p.undo, p.redo = tool(ui.UndoGlyph, "Undo", shell.Undo), tool(ui.RedoGlyph, "Redo", shell.Redo)
+	p.exclude = tool(ui.ExcludeGlyph, "Exclude", p.Sheet.ToggleExcluded)
+	p.Sheet.grid.OnSelect = ws.Render
+	toolbar := ui.Row(2, tool(ui.PlusGlyph, "Insert row", p.Sheet.InsertRows), tool(ui.MinusGlyph, "Delete row", p.Sheet.DeleteRows),
+		p.exclude, ui.Grow(), p.undo, p.redo).Pad(5, 6)
+	card := ui.Card(0, toolbar, ui.Rule(), ui.Grow(p.Sheet.grid).Inset(0, 1, 3, 1), p.sheetTabs)
+	p.filled = ui.Row(0, ui.Grow(ui.Column(10, p.notice, ui.Grow(card)).Pad(14, 16)), p.panel.box).Stretch()
+	p.empty = ui.Placard(ui.TableGlyph, ui.Faint, "There are no data yet",
+		"One column of ages is enough. A second can say which units have failed, and which are still running.",
+		ui.Row(8, ui.NewButton(ui.Primary, ui.FolderGlyph, "Open a file…", files.Browse),
+			ui.NewButton(ui.Secondary, "", "Paste from Excel", files.PasteAsStudy), ui.NewButton(ui.Secondary, "", "Type them", shell.NewTable)))
+	p.box = ui.Layers(p.filled, p.empty)
+	return p
+}
+
+// Content returns the page's widgets.
+func (p *Page) Content() fyne.CanvasObject { return p.box }
+
+// Enter has no work to start: the workspace reads the data.
+func (p *Page) Enter() {}
+
+// FocusInputs gives the keyboard to the cells, if there are any.
+func (p *Page) FocusInputs() {
+	if p.ws.Study().Book != nil {
+		ui.Focus(p.Sheet.grid)
+	}
+}
+
+// Copy copies the selected cells.
+func (p *Page) Copy() { p.Sheet.copy() }
+
+// Leave accepts a cell that is being typed.
+func (p *Page) Leave() {
+	p.Sheet.FinishEditing()
+	p.hadProblem, p.noticeText = false, ""
+}
+
+// Render shows the page's present state.
+func (p *Page) Render() {
+	ws := p.ws
+	ui.SetVisible(p.filled, ws.Study().Book != nil)
+	ui.SetVisible(p.empty, ws.Study().Book == nil)
+	if ws.Study().Book == nil {
+		return
+	}
+	p.Sheet.render()
+	p.panel.render()
+	p.undo.SetEnabled(ws.Doc.CanUndo())
+	p.redo.SetEnabled(ws.Doc.CanRedo())
+	label := "Exclude row"
+	if p.Sheet.selectionExcluded() {
+		label = "Include row"
+	}
+	p.exclude.SetLabel(ui.ExcludeGlyph, label)
+	p.renderNotice()
+	p.renderSheetTabs()
+}
+
+func (p *Page) renderNotice() {
+	ws, err := p.ws, p.ws.Facts.ReadErr
+	if err == nil {
+		p.renderResolved()
+		return
+	}
+	if p.noticeText == err.Error() {
+		return
+	}
+	p.hadProblem, p.noticeText = true, err.Error()
+	question, asks := errors.AsType[*importers.Question](err)
+	bad, hasBadCells := errors.AsType[*importers.CellErrors](err)
+	switch {
+	case asks:
+		p.notice.Set(p.questionNotice(question))
+	case hasBadCells:
+		p.notice.Set(p.badCellsNotice(bad))
+		if first := bad.Cells[0]; first.Sheet == p.Sheet.shown().Name() {
+			p.Sheet.grid.Suggest(first.Row - 1)
+		}
+	case ws.Study().Source.Path == "" && p.Sheet.shown().Rows() < 2:
+		p.notice.Set(ui.Notice(ui.Information, "Type or paste one row for each unit: its age, and F if it has failed or S if it is still running."))
+	default:
+		p.notice.Set(ui.Notice(ui.Failure, ui.Sentence(err.Error())))
+	}
+}
+
+// renderResolved keeps a strip where the problem was, to lead on to the results.
+func (p *Page) renderResolved() {
+	const message = "The data can be read."
+	var remarks view.View
+	if data := p.ws.Facts.Data; data != nil {
+		remarks = *view.DataRemarks(data, "")
+	}
+	switch {
+	case len(remarks.Warnings) > 0:
+		p.renderWarnings(remarks)
+	case !p.hadProblem:
+		p.noticeText = ""
+		p.notice.Set()
+	case p.noticeText != message:
+		p.noticeText = message
+		p.notice.Set(ui.Notice(ui.Information, message, ui.NewButton(ui.Link, "", "See the results", func() {
+			p.shell.GoTo(workspace.ResultsPlace(p.ws.Facts.Data))
+		})))
+	}
+}
+
+// renderWarnings shows what every other page warns of, with its remedies.
+func (p *Page) renderWarnings(remarks view.View) {
+	text := strings.Join(remarks.Warnings, " ")
+	if p.noticeText == text {
+		return
+	}
+	p.noticeText = text
+	lines := []fyne.CanvasObject{ui.Paragraph(text, ui.Body)}
+	for _, action := range remarks.Actions {
+		lines = append(lines, ui.Flow(8, ui.NewButton(ui.Secondary, "", action.Label, func() {
+			p.ws.Change(func(s *study.Study) { *s = action.Apply(*s) })
+		})))
+	}
+	p.notice.Set(ui.NoticeOf(ui.Warning, ui.Column(8, lines...)))
+}
+
+func (p *Page) questionNotice(q *importers.Question) fyne.CanvasObject {
+	answers := ui.Flow(8)
+	for _, c := range q.Choices {
+		answers.Add(ui.NewButton(ui.Secondary, "", c.Label, func() {
+			p.ws.Change(func(s *study.Study) { s.Reading = s.Reading.Answer(q, c.Value) })
+		}))
+	}
+	choices := ui.NewScroll(answers).AtMost(4 * (ui.ControlHeight + 8))
+	return ui.NoticeOf(ui.Warning, ui.Column(8, ui.Paragraph(q.Text, ui.Strong), choices).Inset(0, 0, 3, 0))
+}
+
+func (p *Page) badCellsNotice(bad *importers.CellErrors) fyne.CanvasObject {
+	const listed = 3
+	title, skip := "1 cell cannot be used. Correct it, or leave its row out.", "Leave that row out"
+	if bad.Total != 1 {
+		title, skip = wholeNumber(bad.Total)+" cells cannot be used. Correct them, or leave their rows out.", "Leave those rows out"
+	}
+	lines := []fyne.CanvasObject{ui.Paragraph(title, ui.Strong)}
+	for _, cell := range bad.Cells[:min(len(bad.Cells), listed)] {
+		lines = append(lines, ui.Paragraph(ui.Sentence(cell.Error()), ui.Body))
+	}
+	next := 0
+	show := ui.NewButton(ui.Secondary, "", "Go to the cell", func() {
+		p.Sheet.goToCell(bad.Cells[next%len(bad.Cells)])
+		next++
+	})
+	if bad.Total > 1 {
+		show.SetLabel("", "Go to the next")
+	}
+	leaveOut := ui.NewButton(ui.Secondary, "", skip, func() {
+		p.ws.Change(func(s *study.Study) { s.Reading = document.WithoutBadRows(s.Reading, bad, p.Sheet.readName()) })
+	})
+	return ui.NoticeOf(ui.Failure, ui.Column(2, append(lines, ui.Flow(8, show, leaveOut).Inset(6, 0, 3, 0))...))
+}
+
+func wholeNumber(n int) string { return view.Format{Notation: view.Whole}.Bare(float64(n)) }
+
+// renderSheetTabs lets the user look through a workbook without changing which
+// sheet is read.
+func (p *Page) renderSheetTabs() {
+	const listed = 24
+	names, shown := sheetNames(p.ws), p.Sheet.shown().Name()
+	state := append([]string{shown, p.Sheet.readName()}, names...)
+	if len(names) < 2 || slices.Equal(state, p.tabsShown) {
+		ui.SetVisible(p.sheetTabs, len(names) > 1)
+		return
+	}
+	p.tabsShown = state
+	var tabs []fyne.CanvasObject
+	for _, name := range names[:min(len(names), listed)] {
+		tab := ui.NewButton(ui.Quiet, "", name, func() { p.Sheet.lookAt(name) })
+		tab.SetSelected(name == shown)
+		tabs = append(tabs, tab)
+	}
+	p.sheetTabs.Set(tabs...)
+}
+
+func sheetNames(ws *workspace.Workspace) (names []string) {
+	for _, sheet := range ws.Study().Book.Sheets() {
+		names = append(names, sheet.Name())
+	}
+	return names
+}

@@ -1,0 +1,217 @@
+package form
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"relkit/gui/internal/jobs"
+	"relkit/gui/internal/typed"
+	"relkit/gui/internal/ui"
+	"relkit/gui/internal/workspace"
+	"relkit/internal/study"
+	"relkit/internal/view"
+)
+
+// NumberSetting ties an entry to a number, or a list of them, in the study.
+type NumberSetting struct {
+	Label    string
+	Quantity study.Quantity
+	List     bool
+	Get      func(study.Study) []float64
+	// Set unsets when it is given no value.
+	Set func(*study.Study, ...float64) error
+}
+
+// Number applies each valid number as it is typed.
+type Number struct {
+	NumberSetting
+	ws *workspace.Workspace
+
+	Box          *ui.Box
+	entry        *ui.Entry
+	tag, message *ui.Text
+	slider       *ui.Slider
+
+	// problem is why the text was refused, and held the value kept meanwhile.
+	problem string
+	held    []float64
+	// Refused means that the problem is on show; it waits for a pause in typing,
+	// since 0 is on the way to 0.5.
+	Refused bool
+	lane    jobs.Lane
+	// before is the value at the start of a run of keystrokes.
+	before []float64
+	typing bool
+}
+
+// NewNumber returns an input for a setting.
+func NewNumber(ws *workspace.Workspace, setting NumberSetting) *Number {
+	n := &Number{NumberSetting: setting, ws: ws, entry: ui.NewEntry(""), slider: ui.NewSlider(),
+		tag: ui.Label("", ui.Style{Size: 11, Colour: ui.Caution}), message: ui.Paragraph("", ui.Caption.In(ui.Danger))}
+	n.slider.Hidden = true
+	n.entry.OnChanged = n.edited
+	n.entry.OnSubmitted = func(string) { n.endTyping() }
+	n.entry.OnFocusLost = n.endTyping
+	n.slider.OnChanged = n.sliderMoved
+	n.slider.OnEnded = ws.Doc.Seal
+	n.Box = ui.Column(0, ui.Column(4, ui.Row(6, ui.Label(setting.Label, ui.Caption), ui.Grow(), n.tag), n.entry, n.message), n.slider)
+	return n
+}
+
+func (n *Number) values() []float64 { return n.Get(n.ws.Study()) }
+
+// Focused reports whether its entry has the keyboard.
+func (n *Number) Focused() bool { return n.entry.Focused() }
+
+// SetTag changes the remark beside the label.
+func (n *Number) SetTag(tag string) { n.tag.Set(tag) }
+
+func (n *Number) edited(text string) {
+	const pause = 700 * time.Millisecond
+	if !n.typing {
+		n.typing, n.before = true, n.values()
+	}
+	values, err := n.read(text)
+	if err == nil {
+		err = n.apply(values)
+	}
+	if err != nil {
+		n.problem, n.held = ProblemText(err), n.values()
+		n.ws.Jobs.Start(&n.lane).After(pause, n.refuse)
+		n.ws.Render()
+	}
+}
+
+func (n *Number) read(text string) (values []float64, err error) {
+	switch {
+	case strings.TrimSpace(text) == "":
+	case n.List:
+		values, err = typed.List(text)
+	default:
+		values = make([]float64, 1)
+		values[0], err = typed.Number(text)
+	}
+	for i := range values {
+		if n.Quantity == study.Share {
+			values[i] = typed.Rounded(values[i]/100, 15)
+		}
+	}
+	return values, err
+}
+
+func (n *Number) apply(values []float64) error {
+	before := n.ws.Study()
+	after := before
+	if err := n.Set(&after, values...); err != nil {
+		return err
+	}
+	n.clearProblem()
+	if slices.Equal(n.Get(before), n.Get(after)) {
+		n.ws.Render()
+	} else {
+		n.ws.ChangeByTyping(n.Label, func(s *study.Study) { *s = after })
+	}
+	return nil
+}
+
+func (n *Number) clearProblem() {
+	n.problem, n.Refused = "", false
+	n.lane.Stop()
+}
+
+// refuse shows the problem, and takes back what was applied on the way to it: a
+// refused 120 must not leave 12 in the study.
+func (n *Number) refuse() {
+	n.Refused = true
+	restored := n.ws.Study()
+	if n.typing && !slices.Equal(n.before, n.Get(restored)) && n.Set(&restored, n.before...) == nil {
+		n.held = n.before
+		n.ws.ChangeByTyping(n.Label, func(s *study.Study) { *s = restored })
+	} else {
+		n.ws.Render()
+	}
+}
+
+// endTyping ends a run of keystrokes: it shows how the text was read, or why not.
+func (n *Number) endTyping() {
+	if n.problem != "" {
+		n.refuse()
+	} else {
+		n.entry.Replace(ShownNumbers(n.Quantity, n.values()))
+	}
+	n.typing = false
+	n.ws.Doc.Seal()
+}
+
+func (n *Number) sliderMoved(position float64) {
+	values := slices.Clone(n.values())
+	if len(values) == 0 {
+		values = []float64{0}
+	}
+	values[0] = typed.Rounded(position, 3)
+	if n.apply(values) == nil {
+		n.entry.Replace(ShownNumbers(n.Quantity, values))
+	}
+}
+
+// ShownNumbers writes values as an entry takes them: a share as a percentage.
+func ShownNumbers(q study.Quantity, values []float64) string {
+	values = slices.Clone(values)
+	for i := range values {
+		if q == study.Share {
+			values[i] *= 100
+		}
+	}
+	return typed.Text(values...)
+}
+
+// asPercentages finds the range of a share, restated as an entry takes it.
+var asPercentages = regexp.MustCompile(`\(that is, ([^)]*)\)`)
+
+// ProblemText words an error for the line under its input.
+func ProblemText(err error) string {
+	e, ok := errors.AsType[*study.FieldError](err)
+	if !ok {
+		return ui.Sentence(err.Error())
+	}
+	if match := asPercentages.FindStringSubmatch(e.Problem); match != nil {
+		return "Must be " + match[1] + "."
+	}
+	return ui.Sentence(e.Problem)
+}
+
+// Render shows the setting. hint stands in for a value that is not set, and
+// refusal is what the analysis has against the one that is.
+func (n *Number) Render(unit, hint, refusal string) {
+	values := n.values()
+	if n.problem != "" && !slices.Equal(values, n.held) {
+		n.clearProblem()
+	}
+	if n.problem == "" && !n.entry.Focused() {
+		n.entry.Replace(ShownNumbers(n.Quantity, values))
+	}
+	n.entry.SetUnit(unit)
+	n.entry.SetHint(hint)
+	if n.Refused {
+		refusal = n.problem
+	}
+	n.message.Set(refusal)
+}
+
+// RenderUse shows what the analysis made of the setting.
+func (n *Number) RenderUse(used view.Input) {
+	tag := ""
+	if used.Field != nil && used.Placeholder() && n.entry.Text == "" {
+		tag = "placeholder"
+	}
+	n.tag.Set(tag)
+	ui.SetVisible(n.slider, used.SliderMax > 0)
+	value := used.Value
+	if set := n.values(); len(set) > 0 {
+		value = set[0] // the view may be a step behind
+	}
+	n.slider.Set(value, used.SliderMax)
+}

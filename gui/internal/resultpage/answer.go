@@ -1,0 +1,66 @@
+package resultpage
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"relkit/gui/internal/ui"
+	"relkit/gui/internal/workspace"
+	"relkit/internal/view"
+)
+
+// answer is the part of a page that is always in sight: the headline and the
+// key figures above the tabs, and the warnings below them.
+type answer struct {
+	ws           *workspace.Workspace
+	shown        *view.View
+	modelWarning string
+
+	headline *ui.Text
+	figures  *ui.Box
+	warnings *ui.Box
+	scroll   *ui.Scroll
+}
+
+func newAnswer(ws *workspace.Workspace) *answer {
+	a := &answer{ws: ws, headline: ui.Paragraph("", ui.Headline), figures: ui.Row(10).Stretch(), warnings: ui.Column(4)}
+	a.scroll = ui.NewScroll(a.warnings).AtMost(128)
+	return a
+}
+
+// show marks a provisional view as such: without the draws, a stock or a reserve
+// leaves out estimation error, and is too small.
+func (a *answer) show(v *view.View, provisional bool, modelWarning string) {
+	if v == a.shown && modelWarning == a.modelWarning {
+		return
+	}
+	a.shown, a.modelWarning = v, modelWarning
+	style := ui.Headline
+	if len(v.Headline) > 190 {
+		style.Size = 15
+	}
+	a.headline.SetStyle(style)
+	a.headline.Set(v.Headline)
+
+	// With data, the line for a range is kept free until the range arrives.
+	hasRanges := a.ws.Study().Book != nil || slices.ContainsFunc(v.Figures, func(f view.Figure) bool { return f.Range != "" })
+	var cards, warnings []fyne.CanvasObject
+	for _, f := range v.Figures {
+		spread := ui.Number(f.Range, ui.Caption)
+		if provisional {
+			spread = ui.Number("provisional", ui.Caption.In(ui.Caution))
+		}
+		spread.Hidden = !hasRanges
+		cards = append(cards, ui.Grow(ui.Card(0, ui.Paragraph(f.Label, ui.Caption), ui.Grow(), ui.Number(f.Value, ui.Figure), spread).Pad(8, 12)))
+	}
+	for _, warning := range v.Warnings {
+		warnings = append(warnings, ui.Notice(ui.Warning, warning))
+	}
+	if modelWarning != "" && !slices.Contains(v.Warnings, modelWarning) {
+		warnings = append(warnings, ui.Notice(ui.Warning, modelWarning))
+	}
+	a.figures.Set(cards...)
+	a.warnings.Set(warnings...)
+	ui.SetVisible(a.scroll, len(warnings) > 0)
+}
