@@ -44,8 +44,8 @@ func (w *window) closeStudy() {
 func (w *window) Undo() { w.moveInHistory(w.ws.Doc.Undo) }
 func (w *window) Redo() { w.moveInHistory(w.ws.Doc.Redo) }
 
-// moveInHistory leaves the focused entry first, which lets it show
-// the value that it had then.
+// moveInHistory leaves the focused entry first, so that it shows the value that
+// it had then.
 func (w *window) moveInHistory(move func()) {
 	focused, typing := w.Canvas.Focused().(*ui.Entry)
 	if typing {
@@ -68,9 +68,9 @@ func (w *window) FinishEditing() {
 func (w *window) copy() {
 	if entry, ok := w.Canvas.Focused().(*ui.Entry); ok {
 		entry.TypedShortcut(&fyne.ShortcutCopy{Clipboard: w.app.Clipboard()})
-		return
+	} else {
+		w.page().Copy()
 	}
-	w.page().Copy()
 }
 
 func (w *window) paste() {
@@ -117,7 +117,7 @@ func (w *window) showPreferences() {
 }
 
 func (w *window) showKeys() {
-	var rows []fyne.CanvasObject
+	rows := ui.Column(8)
 	for _, row := range [][2]string{
 		{"Ctrl+1 to 9", "Go to a page"},
 		{"Ctrl+G", "Go to the page's inputs"},
@@ -127,9 +127,9 @@ func (w *window) showKeys() {
 		{"In a chart", "Drag or scroll to zoom; click the legend to hide a curve. Arrows move the read-out, + and − zoom, 0 resets, 1 to 9 hide a curve."},
 		{"In the data", "Type to replace a cell, Enter or F2 to edit it. Shift and the arrows select; Home and End go to the first and last rows."},
 	} {
-		rows = append(rows, ui.Row(8, ui.Column(0, ui.Label(row[0], ui.Strong)).Sized(100, 0), ui.Grow(ui.Paragraph(row[1], ui.Body))).Stretch())
+		rows.Add(ui.Row(8, ui.Column(0, ui.Label(row[0], ui.Strong)).Sized(100, 0), ui.Grow(ui.Paragraph(row[1], ui.Body))).Stretch())
 	}
-	w.Ask("Keys and mouse", ui.Column(8, rows...), ui.Offer{Label: "Close"})
+	w.Ask("Keys and mouse", rows, ui.Offer{Label: "Close"})
 }
 
 func (w *window) showAbout() {

@@ -127,7 +127,7 @@ func (m *menus) viewMenu() *fyne.Menu {
 	return fyne.NewMenu("View",
 		m.resultItem("Next tab", control(fyne.KeyT), func(p *resultpage.Page) { p.Tabs.Next() }),
 		m.resultItem("Next chart or table", controlShift(fyne.KeyT), func(p *resultpage.Page) { p.Tabs.NextItem() }),
-		m.resultItem("Reset zoom", nil, func(p *resultpage.Page) { p.Tabs.ResetZoom() }),
+		m.resultItem("Reset zoom", nil, func(p *resultpage.Page) { p.Tabs.Chart.ResetZoom() }),
 		m.resultItem("Pin this scenario", control(fyne.KeyP), (*resultpage.Page).Pin),
 		fyne.NewMenuItemSeparator(),
 		m.item("Light", nil, nil, func() { w.setAppearance(ui.LightAppearance) }),

@@ -1,6 +1,7 @@
 package gui
 
 import (
+	"maps"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -81,12 +82,8 @@ func (r *rail) render() {
 }
 
 func (r *rail) holds(focused fyne.Focusable) bool {
-	for _, item := range r.items {
-		if focused == item {
-			return true
-		}
-	}
-	return false
+	button, _ := focused.(*ui.Button)
+	return slices.Contains(slices.Collect(maps.Values(r.items)), button)
 }
 
 // offers hides the sub-views that cannot apply to the data.

@@ -3,6 +3,7 @@ package gui
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -16,12 +17,10 @@ type startPage struct {
 	w         *window
 	scroll    *ui.Scroll
 	recentBox *ui.Box
-	listed    []string
 }
 
 func newStartPage(w *window) *startPage {
 	p := &startPage{w: w, recentBox: ui.Column(8)}
-	p.recentBox.Hidden = true
 	way := func(glyph ui.Glyph, title, detail string, action func()) fyne.CanvasObject {
 		return ui.NewTile(ui.Column(4,
 			ui.Row(0, ui.NewIcon(glyph, ui.Accent, 26)).Inset(0, 0, 4, 0),
@@ -72,16 +71,13 @@ func (p *startPage) FocusInputs()               { ui.FocusFirst(p.scroll) }
 func (p *startPage) Render() {
 	const shown = 4
 	recent := p.w.prefs.Recent[:min(len(p.w.prefs.Recent), shown)]
-	if slices.Equal(recent, p.listed) {
-		return
-	}
-	p.listed = recent
-	var cards []fyne.CanvasObject
-	for _, path := range recent {
-		cards = append(cards, ui.NewTile(ui.Row(10, ui.NewIcon(ui.FileGlyph, ui.Faint, 20),
-			ui.Grow(ui.Column(0, ui.Label(filepath.Base(path), ui.Strong), ui.Label(filepath.Dir(path), ui.Caption)))).Pad(9, 12),
-			func() { p.w.files.OpenRecent(path) }))
-	}
-	p.recentBox.Set(ui.Label("Recent", ui.Heading), tiles(shown, cards...))
-	ui.SetVisible(p.recentBox, len(cards) > 0)
+	p.recentBox.Build(strings.Join(recent, "\n"), func(b *ui.Box) {
+		var cards []fyne.CanvasObject
+		for _, path := range recent {
+			names := ui.Column(0, ui.Label(filepath.Base(path), ui.Strong), ui.Label(filepath.Dir(path), ui.Caption))
+			card := ui.Row(10, ui.NewIcon(ui.FileGlyph, ui.Faint, 20), ui.Grow(names)).Pad(9, 12)
+			cards = append(cards, ui.NewTile(card, func() { p.w.files.OpenRecent(path) }))
+		}
+		b.Add(ui.Label("Recent", ui.Heading), tiles(shown, cards...))
+	})
 }

@@ -8,7 +8,6 @@ import (
 
 	"relkit/assets/icon"
 	"relkit/gui/internal/datapage"
-	"relkit/gui/internal/document"
 	"relkit/gui/internal/files"
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/resultpage"
@@ -65,7 +64,7 @@ func newWindow(app fyne.App, folder string, deliver func(func()), decimalMark st
 	w.Canvas = w.frame.Canvas()
 	w.ws = &workspace.Workspace{
 		Jobs:     &jobs.Runner{Deliver: deliver, OnPanic: logFileIn(folder).recordPanic},
-		Recovery: document.NewRecovery(folder), Build: view.Build, DecimalMark: decimalMark,
+		Recovery: workspace.NewRecovery(folder), Build: view.Build, DecimalMark: decimalMark,
 		Render: w.render, OnChanged: w.enterPage,
 	}
 	w.files = files.New(w.ws, w, w.Dialogs, w.prefs)
@@ -93,7 +92,7 @@ func newWindow(app fyne.App, folder string, deliver func(func()), decimalMark st
 func iconResource() fyne.Resource { return fyne.NewStaticResource("relkit.png", icon.PNG) }
 
 // Adopt replaces the document, and with it every page.
-func (w *window) Adopt(doc *document.Document, engine *study.Engine, place study.Analysis) {
+func (w *window) Adopt(doc *workspace.Document, engine *study.Engine, place study.Analysis) {
 	if p, ok := w.pages[w.place]; ok {
 		p.Leave()
 	}
@@ -177,7 +176,7 @@ func (w *window) quit() {
 	w.files.AfterSaving(func() {
 		size := w.Canvas.Size()
 		w.prefs.Width, w.prefs.Height = size.Width, size.Height
-		w.ws.Doc = document.New(study.Study{})
+		w.ws.Doc = workspace.NewDocument(study.Study{})
 		w.shutDown()
 		w.frame.Close()
 	})

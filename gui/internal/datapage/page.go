@@ -5,12 +5,11 @@ package datapage
 
 import (
 	"errors"
-	"slices"
+	"fmt"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
-	"relkit/gui/internal/document"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
 	"relkit/importers"
@@ -43,9 +42,6 @@ type Page struct {
 
 	box, filled, empty, notice, sheetTabs *ui.Box
 	undo, redo, exclude                   *ui.Button
-	// noticeText and tabsShown identify what those boxes were built for.
-	noticeText string
-	tabsShown  []string
 	// hadProblem means that a question or an error is, or has just been, on show.
 	hadProblem bool
 }
@@ -54,7 +50,6 @@ type Page struct {
 func New(ws *workspace.Workspace, shell Shell, files Files) *Page {
 	p := &Page{ws: ws, shell: shell, Sheet: newEditor(ws, shell), panel: newReadingPanel(ws),
 		notice: ui.Column(0), sheetTabs: ui.Flow(2).Pad(4, 6)}
-	p.notice.Hidden, p.sheetTabs.Hidden = true, true
 	tool := func(glyph ui.Glyph, label string, action func()) *ui.Button {
 		return ui.NewButton(ui.Quiet, glyph, label, func() {
 			p.Sheet.FinishEditing()
@@ -95,7 +90,8 @@ func (p *Page) Copy() { p.Sheet.copy() }
 // Leave accepts a cell that is being typed.
 func (p *Page) Leave() {
 	p.Sheet.FinishEditing()
-	p.hadProblem, p.noticeText = false, ""
+	p.hadProblem = false
+	p.notice.Set()
 }
 
 // Render shows the page's present state.
@@ -119,68 +115,57 @@ func (p *Page) Render() {
 	p.renderSheetTabs()
 }
 
+// renderNotice shows a problem, or else the warnings. Once a problem is solved,
+// a strip stays in its place to lead on to the results.
 func (p *Page) renderNotice() {
-	ws, err := p.ws, p.ws.Facts.ReadErr
-	if err == nil {
-		p.renderResolved()
-		return
+	const solved = "The data can be read."
+	facts, remarks := p.ws.Facts, &view.View{}
+	if facts.Data != nil && facts.ReadErr == nil {
+		remarks = view.DataRemarks(facts.Data, "")
 	}
-	if p.noticeText == err.Error() {
-		return
+	switch warnings := strings.Join(remarks.Warnings, " "); {
+	case facts.ReadErr != nil:
+		p.hadProblem = true
+		p.notice.Build(facts.ReadErr.Error(), func(b *ui.Box) { b.Add(p.problemNotice(facts.ReadErr)) })
+	case warnings != "":
+		p.notice.Build(warnings, func(b *ui.Box) { b.Add(p.warningNotice(warnings, remarks.Actions)) })
+	case p.hadProblem:
+		results := func() { p.shell.GoTo(workspace.ResultsPlace(p.ws.Facts.Data)) }
+		p.notice.Build(solved, func(b *ui.Box) {
+			b.Add(ui.Notice(ui.Information, solved, ui.NewButton(ui.Link, "", "See the results", results)))
+		})
+	default:
+		p.notice.Set()
 	}
-	p.hadProblem, p.noticeText = true, err.Error()
+}
+
+// problemNotice also scrolls to the first bad cell.
+func (p *Page) problemNotice(err error) fyne.CanvasObject {
 	question, asks := errors.AsType[*importers.Question](err)
 	bad, hasBadCells := errors.AsType[*importers.CellErrors](err)
 	switch {
 	case asks:
-		p.notice.Set(p.questionNotice(question))
+		return p.questionNotice(question)
 	case hasBadCells:
-		p.notice.Set(p.badCellsNotice(bad))
 		if first := bad.Cells[0]; first.Sheet == p.Sheet.shown().Name() {
 			p.Sheet.grid.Suggest(first.Row - 1)
 		}
-	case ws.Study().Source.Path == "" && p.Sheet.shown().Rows() < 2:
-		p.notice.Set(ui.Notice(ui.Information, "Type or paste one row for each unit: its age, and F if it has failed or S if it is still running."))
-	default:
-		p.notice.Set(ui.Notice(ui.Failure, ui.Sentence(err.Error())))
+		return p.badCellsNotice(bad)
+	case p.ws.Study().Source.Path == "" && p.Sheet.shown().Rows() < 2:
+		return ui.Notice(ui.Information, "Type or paste one row for each unit: its age, and F if it has failed or S if it is still running.")
 	}
+	return ui.Notice(ui.Failure, ui.Sentence(err.Error()))
 }
 
-// renderResolved keeps a strip where the problem was, to lead on to the results.
-func (p *Page) renderResolved() {
-	const message = "The data can be read."
-	var remarks view.View
-	if data := p.ws.Facts.Data; data != nil {
-		remarks = *view.DataRemarks(data, "")
-	}
-	switch {
-	case len(remarks.Warnings) > 0:
-		p.renderWarnings(remarks)
-	case !p.hadProblem:
-		p.noticeText = ""
-		p.notice.Set()
-	case p.noticeText != message:
-		p.noticeText = message
-		p.notice.Set(ui.Notice(ui.Information, message, ui.NewButton(ui.Link, "", "See the results", func() {
-			p.shell.GoTo(workspace.ResultsPlace(p.ws.Facts.Data))
+// warningNotice shows what every other page warns of, with its remedies.
+func (p *Page) warningNotice(text string, remedies []view.Action) fyne.CanvasObject {
+	lines := ui.Column(8, ui.Paragraph(text, ui.Body))
+	for _, remedy := range remedies {
+		lines.Add(ui.Flow(8, ui.NewButton(ui.Secondary, "", remedy.Label, func() {
+			p.ws.Change(func(s *study.Study) { *s = remedy.Apply(*s) })
 		})))
 	}
-}
-
-// renderWarnings shows what every other page warns of, with its remedies.
-func (p *Page) renderWarnings(remarks view.View) {
-	text := strings.Join(remarks.Warnings, " ")
-	if p.noticeText == text {
-		return
-	}
-	p.noticeText = text
-	lines := []fyne.CanvasObject{ui.Paragraph(text, ui.Body)}
-	for _, action := range remarks.Actions {
-		lines = append(lines, ui.Flow(8, ui.NewButton(ui.Secondary, "", action.Label, func() {
-			p.ws.Change(func(s *study.Study) { *s = action.Apply(*s) })
-		})))
-	}
-	p.notice.Set(ui.NoticeOf(ui.Warning, ui.Column(8, lines...)))
+	return ui.NoticeOf(ui.Warning, lines)
 }
 
 func (p *Page) questionNotice(q *importers.Question) fyne.CanvasObject {
@@ -200,9 +185,9 @@ func (p *Page) badCellsNotice(bad *importers.CellErrors) fyne.CanvasObject {
 	if bad.Total != 1 {
 		title, skip = wholeNumber(bad.Total)+" cells cannot be used. Correct them, or leave their rows out.", "Leave those rows out"
 	}
-	lines := []fyne.CanvasObject{ui.Paragraph(title, ui.Strong)}
+	lines := ui.Column(2, ui.Paragraph(title, ui.Strong))
 	for _, cell := range bad.Cells[:min(len(bad.Cells), listed)] {
-		lines = append(lines, ui.Paragraph(ui.Sentence(cell.Error()), ui.Body))
+		lines.Add(ui.Paragraph(ui.Sentence(cell.Error()), ui.Body))
 	}
 	next := 0
 	show := ui.NewButton(ui.Secondary, "", "Go to the cell", func() {
@@ -213,9 +198,9 @@ func (p *Page) badCellsNotice(bad *importers.CellErrors) fyne.CanvasObject {
 		show.SetLabel("", "Go to the next")
 	}
 	leaveOut := ui.NewButton(ui.Secondary, "", skip, func() {
-		p.ws.Change(func(s *study.Study) { s.Reading = document.WithoutBadRows(s.Reading, bad, p.Sheet.readName()) })
+		p.ws.Change(func(s *study.Study) { s.Reading = workspace.WithoutBadRows(s.Reading, bad, p.Sheet.readName()) })
 	})
-	return ui.NoticeOf(ui.Failure, ui.Column(2, append(lines, ui.Flow(8, show, leaveOut).Inset(6, 0, 3, 0))...))
+	return ui.NoticeOf(ui.Failure, lines.Add(ui.Flow(8, show, leaveOut).Inset(6, 0, 3, 0)))
 }
 
 func wholeNumber(n int) string { return view.Format{Notation: view.Whole}.Bare(float64(n)) }
@@ -225,19 +210,13 @@ func wholeNumber(n int) string { return view.Format{Notation: view.Whole}.Bare(f
 func (p *Page) renderSheetTabs() {
 	const listed = 24
 	names, shown := sheetNames(p.ws), p.Sheet.shown().Name()
-	state := append([]string{shown, p.Sheet.readName()}, names...)
-	if len(names) < 2 || slices.Equal(state, p.tabsShown) {
-		ui.SetVisible(p.sheetTabs, len(names) > 1)
-		return
-	}
-	p.tabsShown = state
-	var tabs []fyne.CanvasObject
-	for _, name := range names[:min(len(names), listed)] {
-		tab := ui.NewButton(ui.Quiet, "", name, func() { p.Sheet.lookAt(name) })
-		tab.SetSelected(name == shown)
-		tabs = append(tabs, tab)
-	}
-	p.sheetTabs.Set(tabs...)
+	p.sheetTabs.Build(fmt.Sprintf("%q %q", shown, names), func(b *ui.Box) {
+		for i := 0; len(names) > 1 && i < min(len(names), listed); i++ {
+			tab := ui.NewButton(ui.Quiet, "", names[i], func() { p.Sheet.lookAt(names[i]) })
+			tab.SetSelected(names[i] == shown)
+			b.Add(tab)
+		}
+	})
 }
 
 func sheetNames(ws *workspace.Workspace) (names []string) {

@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"relkit/gui/internal/document"
 	"relkit/gui/internal/form"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
@@ -25,7 +24,6 @@ type readingPanel struct {
 	main, advanced     []form.Input
 	box, inputs, notes *ui.Box
 	more               *form.More
-	notesShown         []string
 }
 
 func newReadingPanel(ws *workspace.Workspace) *readingPanel {
@@ -40,7 +38,6 @@ func newReadingPanel(ws *workspace.Workspace) *readingPanel {
 		})
 	})
 	p.advanced = append(p.advancedInputs(), advanced, form.Input{Box: again, Render: func() {}})
-	p.notes.Hidden = true
 	count := func(label string, number *ui.Text) fyne.CanvasObject {
 		return ui.Grow(ui.Column(0, ui.Label(label, ui.Caption), number).Pad(7, 10).Fill(ui.Ground).Round())
 	}
@@ -71,14 +68,11 @@ func (p *readingPanel) render() {
 	}
 	p.failed.Set(failed)
 	p.running.Set(running)
-	if !slices.Equal(notes, p.notesShown) {
-		p.notesShown = notes
-		var lines []fyne.CanvasObject
+	p.notes.Build(strings.Join(notes, "\n"), func(b *ui.Box) {
 		for _, note := range notes {
-			lines = append(lines, ui.Note(note))
+			b.Add(ui.Note(note))
 		}
-		p.notes.Set(lines...)
-	}
+	})
 }
 
 func (p *readingPanel) sheetInput() form.Input {
@@ -98,7 +92,7 @@ func (p *readingPanel) layoutInput() form.Input {
 		layouts = append(layouts, ui.Option{Value: string(l), Label: l.Label()})
 	}
 	return form.Choice("Layout", func(value string) {
-		p.edit(func(o *importers.Options) { *o = document.WithLayout(*o, importers.Layout(value)) })
+		p.edit(func(o *importers.Options) { *o = workspace.WithLayout(*o, importers.Layout(value)) })
 	}, func(picker *ui.Picker) {
 		layout := p.ws.Study().Reading.Layout
 		if data := p.ws.Facts.Data; data != nil {
@@ -144,8 +138,8 @@ func (p *readingPanel) recordEndInputs() (main, advanced form.Input) {
 			hint, tag = form.ShownNumbers(study.Age, []float64{data.RecordedUntil}), "from the warranty"
 		}
 		n.Render(form.UnitOf(ws, study.Age), hint, "")
-		n.SetTag(tag)
-		if data != nil && !n.Focused() {
+		n.Tag.Set(tag)
+		if data != nil && !n.Entry.Focused() {
 			place, other = below, above
 			if data.Shipments != nil || data.RecordedUntil+data.ApparentEnd > 0 {
 				place, other = above, below
@@ -153,8 +147,6 @@ func (p *readingPanel) recordEndInputs() (main, advanced form.Input) {
 		}
 		other.Set()
 		place.Set(n.Box)
-		ui.SetVisible(other, false)
-		ui.SetVisible(place, true)
 	}
 	return form.Input{Box: above, Render: render}, form.Input{Box: below, Render: func() {}}
 }

@@ -5,8 +5,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"relkit/gui/internal/document"
 	"relkit/gui/internal/ui"
+	"relkit/gui/internal/workspace"
 	"relkit/importers"
 	"relkit/internal/study"
 )
@@ -61,7 +61,7 @@ func (e *Editor) setRole(column int, role importers.Role) {
 		columns = data.Columns
 	}
 	e.ws.Change(func(s *study.Study) {
-		s.Reading = document.WithRole(s.Reading, columns, column, role)
+		s.Reading = workspace.WithRole(s.Reading, columns, column, role)
 		s.Reading.Sheet = e.readName()
 	})
 }

@@ -6,7 +6,6 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"relkit/gui/internal/document"
 	"relkit/gui/internal/typed"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
@@ -39,23 +38,14 @@ func newEditor(ws *workspace.Workspace, shell Shell) *Editor {
 	e := &Editor{ws: ws, shell: shell, grid: ui.NewGrid(), pickers: map[int]*ui.Picker{}}
 	e.grid.OnEdit = func(at ui.Place, text string) { e.write(at, [][]string{{text}}) }
 	e.grid.OnDelete = e.clear
-	e.grid.OnShortcut = func(s fyne.Shortcut) {
-		switch s.(type) {
-		case *fyne.ShortcutCopy:
-			e.copy()
-		case *fyne.ShortcutCut:
-			e.cut()
-		case *fyne.ShortcutPaste:
-			e.Paste()
-		}
-	}
-	e.grid.Menu = func() []*fyne.MenuItem {
-		return []*fyne.MenuItem{
-			fyne.NewMenuItem("Cut", e.cut), fyne.NewMenuItem("Copy", e.copy), fyne.NewMenuItem("Paste", e.Paste),
-			fyne.NewMenuItemSeparator(),
-			fyne.NewMenuItem("Insert rows", e.InsertRows), fyne.NewMenuItem("Delete rows", e.DeleteRows),
-			fyne.NewMenuItem("Exclude or include rows", e.ToggleExcluded),
-		}
+	e.grid.OnShortcut(&fyne.ShortcutCopy{}, e.copy)
+	e.grid.OnShortcut(&fyne.ShortcutCut{}, e.cut)
+	e.grid.OnShortcut(&fyne.ShortcutPaste{}, e.Paste)
+	e.grid.Menu = []*fyne.MenuItem{
+		fyne.NewMenuItem("Cut", e.cut), fyne.NewMenuItem("Copy", e.copy), fyne.NewMenuItem("Paste", e.Paste),
+		fyne.NewMenuItemSeparator(),
+		fyne.NewMenuItem("Insert rows", e.InsertRows), fyne.NewMenuItem("Delete rows", e.DeleteRows),
+		fyne.NewMenuItem("Exclude or include rows", e.ToggleExcluded),
 	}
 	return e
 }
@@ -124,14 +114,14 @@ func (e *Editor) render() {
 }
 
 // selection returns the selected cells that lie in the sheet.
-func (e *Editor) selection() (rows document.Rows, first, last ui.Place, ok bool) {
+func (e *Editor) selection() (rows workspace.Rows, first, last ui.Place, ok bool) {
 	first, last, ok = e.grid.Selection()
 	last.Row, last.Column = min(last.Row, e.shown().Rows()-1), min(last.Column, e.shown().Columns()-1)
-	return document.Rows{First: first.Row, Last: last.Row}, first, last, ok && first.Row <= last.Row
+	return workspace.Rows{First: first.Row, Last: last.Row}, first, last, ok && first.Row <= last.Row
 }
 
 // selectedRows asks for a selection if there is none.
-func (e *Editor) selectedRows() (document.Rows, bool) {
+func (e *Editor) selectedRows() (workspace.Rows, bool) {
 	rows, _, _, ok := e.selection()
 	if !ok {
 		e.shell.Say("Select a row of the data first")
@@ -144,7 +134,7 @@ func (e *Editor) selectedRows() (document.Rows, bool) {
 func (e *Editor) edit(sheet *importers.Sheet, reading importers.Options) {
 	read := e.showsRead()
 	e.ws.Change(func(s *study.Study) {
-		*s = document.WithSheet(*s, sheet)
+		*s = workspace.WithSheet(*s, sheet)
 		if read {
 			s.Reading = reading
 		}
@@ -199,7 +189,7 @@ func (e *Editor) InsertRows() {
 		e.GoToEnd()
 		return
 	}
-	e.edit(e.shown().WithRowsInserted(rows.First, rows.Count()), document.AfterInserting(e.ws.Study().Reading, rows))
+	e.edit(e.shown().WithRowsInserted(rows.First, rows.Count()), workspace.AfterInserting(e.ws.Study().Reading, rows))
 	e.goToRow(rows.First)
 }
 
@@ -221,13 +211,13 @@ func (e *Editor) DeleteRows() {
 	for i := range indices {
 		indices[i] = rows.First + i
 	}
-	e.edit(e.shown().WithoutRows(indices), document.AfterDeleting(e.ws.Study().Reading, rows))
+	e.edit(e.shown().WithoutRows(indices), workspace.AfterDeleting(e.ws.Study().Reading, rows))
 	e.grid.Select(ui.Place{Row: rows.First})
 }
 
 func (e *Editor) selectionExcluded() bool {
 	rows, _, _, ok := e.selection()
-	return ok && e.showsRead() && document.Excluded(e.ws.Study().Reading, rows)
+	return ok && e.showsRead() && workspace.Excluded(e.ws.Study().Reading, rows)
 }
 
 // ToggleExcluded leaves the selected rows out, or takes them back.
@@ -235,6 +225,6 @@ func (e *Editor) ToggleExcluded() {
 	if !e.showsRead() {
 		e.shell.Say("Rows can be excluded only on " + e.readName() + ", the sheet that is read")
 	} else if rows, ok := e.selectedRows(); ok {
-		e.ws.Change(func(s *study.Study) { s.Reading = document.WithExclusionToggled(s.Reading, rows) })
+		e.ws.Change(func(s *study.Study) { s.Reading = workspace.WithExclusionToggled(s.Reading, rows) })
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"context"
 	"time"
 
-	"relkit/gui/internal/document"
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
@@ -26,7 +25,7 @@ const (
 
 // Shell is what the commands ask of the window.
 type Shell interface {
-	Adopt(doc *document.Document, engine *study.Engine, place study.Analysis)
+	Adopt(doc *workspace.Document, engine *study.Engine, place study.Analysis)
 	FinishEditing()
 	Undo()
 	Say(message string, offers ...ui.Offer)
@@ -82,7 +81,7 @@ func runTask[T any](f *Commands, t task[T]) {
 	job.After(patience, func() {
 		d = f.dialogs.ShowDialog(400, t.doing, bar, ui.NewButton(ui.Secondary, "", "Cancel", finish))
 	})
-	progress := job.Progress(bar.Set)
+	progress := job.Progress(bar.SetValue)
 	jobs.Go(job, func(ctx context.Context) (T, error) { return t.work(ctx, progress) }, func(result T, err error) {
 		finish()
 		if err != nil {

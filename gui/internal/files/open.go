@@ -13,7 +13,6 @@ import (
 
 	"relkit/analysis/life"
 	"relkit/assets"
-	"relkit/gui/internal/document"
 	"relkit/gui/internal/workspace"
 	"relkit/importers"
 	osfiles "relkit/internal/base/files"
@@ -39,7 +38,7 @@ type opening struct {
 
 // openWith is the one way in for files, drops, pasted cells and examples. The
 // present study stays if the new one cannot be loaded.
-func (f *Commands) openWith(a opening) {
+func (f *Commands) openWith(o opening) {
 	type loaded struct {
 		study     study.Study
 		place     study.Analysis
@@ -48,32 +47,31 @@ func (f *Commands) openWith(a opening) {
 	f.AfterSaving(func() {
 		engine := study.NewEngine()
 		runTask(f, task[loaded]{
-			doing: "Opening " + a.name, failure: a.name + " could not be opened",
+			doing: "Opening " + o.name, failure: o.name + " could not be opened",
 			work: func(ctx context.Context, progress func(float64)) (loaded, error) {
-				s, err := a.load(ctx, func(done float64) { progress(0.7 * done) })
+				s, err := o.load(ctx, func(done float64) { progress(0.7 * done) })
 				if err != nil {
 					return loaded{}, err
 				}
 				reader := engine.WithProgress(func(done float64) { progress(0.7 + 0.3*done) })
-				return loaded{s, firstPlace(ctx, reader, s, a.place), isProject(a.path)}, nil
+				return loaded{s, firstPlace(ctx, reader, s, o.place), isProject(o.path)}, nil
 			},
 			done: func(l loaded) {
-				projectPath := ""
-				if l.isProject {
-					projectPath = a.path
-				} else if !a.keepsSettings {
+				if !l.isProject && !o.keepsSettings {
 					l.study.Settings.Currency = cmp.Or(l.study.Settings.Currency, f.prefs.Currency)
 				}
-				if a.path != "" {
-					f.prefs.OpenFolder = filepath.Dir(a.path)
-					f.prefs.addRecent(a.path)
+				if o.path != "" {
+					f.prefs.OpenFolder = filepath.Dir(o.path)
+					f.prefs.addRecent(o.path)
 				}
-				if a.beforeAdopting != nil {
-					a.beforeAdopting()
+				if o.beforeAdopting != nil {
+					o.beforeAdopting()
 				}
-				doc := document.New(l.study)
-				doc.Path = projectPath
-				if a.unsaved {
+				doc := workspace.NewDocument(l.study)
+				if l.isProject {
+					doc.Path = o.path
+				}
+				if o.unsaved {
 					doc.MarkUnsaved()
 				}
 				f.adopt(doc, engine, l.place)
@@ -84,10 +82,10 @@ func (f *Commands) openWith(a opening) {
 
 // Begin starts a study that needs no loading.
 func (f *Commands) Begin(s study.Study, place study.Analysis) {
-	f.adopt(document.New(s), study.NewEngine(), place)
+	f.adopt(workspace.NewDocument(s), study.NewEngine(), place)
 }
 
-func (f *Commands) adopt(doc *document.Document, engine *study.Engine, place study.Analysis) {
+func (f *Commands) adopt(doc *workspace.Document, engine *study.Engine, place study.Analysis) {
 	f.shell.Adopt(doc, engine, place)
 	f.shell.RemoveBanner(SourceBanner)
 	f.watchSource(doc.Study().Source.Modified)

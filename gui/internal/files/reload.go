@@ -7,9 +7,9 @@ import (
 	"os"
 	"time"
 
-	"relkit/gui/internal/document"
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/ui"
+	"relkit/gui/internal/workspace"
 	osfiles "relkit/internal/base/files"
 	"relkit/internal/study"
 )
@@ -47,7 +47,7 @@ func (f *Commands) Reload() {
 		},
 		done: func(fresh study.Study) {
 			old := f.ws.Study()
-			f.ws.Change(func(s *study.Study) { *s = document.Reloaded(old, fresh, f.ws.Facts.Data) })
+			f.ws.Change(func(s *study.Study) { *s = workspace.Reloaded(old, fresh, f.ws.Facts.Data) })
 			f.watchSource(fresh.Source.Modified)
 			f.shell.RemoveBanner(SourceBanner)
 			if old.Source.Edited || len(old.Reading.Skip) > 0 {

@@ -30,10 +30,10 @@ type Number struct {
 	NumberSetting
 	ws *workspace.Workspace
 
-	Box          *ui.Box
-	entry        *ui.Entry
-	tag, message *ui.Text
-	slider       *ui.Slider
+	Box, sliderBox *ui.Box
+	Entry          *ui.Entry
+	Tag, message   *ui.Text
+	slider         *ui.Slider
 
 	// problem is why the text was refused, and held the value kept meanwhile.
 	problem string
@@ -49,25 +49,20 @@ type Number struct {
 
 // NewNumber returns an input for a setting.
 func NewNumber(ws *workspace.Workspace, setting NumberSetting) *Number {
-	n := &Number{NumberSetting: setting, ws: ws, entry: ui.NewEntry(""), slider: ui.NewSlider(),
-		tag: ui.Label("", ui.Style{Size: 11, Colour: ui.Caution}), message: ui.Paragraph("", ui.Caption.In(ui.Danger))}
-	n.slider.Hidden = true
-	n.entry.OnChanged = n.edited
-	n.entry.OnSubmitted = func(string) { n.endTyping() }
-	n.entry.OnFocusLost = n.endTyping
-	n.slider.OnChanged = n.sliderMoved
-	n.slider.OnEnded = ws.Doc.Seal
-	n.Box = ui.Column(0, ui.Column(4, ui.Row(6, ui.Label(setting.Label, ui.Caption), ui.Grow(), n.tag), n.entry, n.message), n.slider)
+	n := &Number{NumberSetting: setting, ws: ws, Entry: ui.NewEntry(""),
+		Tag: ui.Label("", ui.Style{Size: 11, Colour: ui.Caution}), message: ui.Paragraph("", ui.Caption.In(ui.Danger))}
+	n.Entry.OnChanged = n.edited
+	n.Entry.OnSubmitted = func(string) { n.endTyping() }
+	n.Entry.OnFocusLost = n.endTyping
+	n.slider = ui.NewSlider(n.sliderMoved, ws.Doc.Seal)
+	// The track has margins of its own.
+	n.sliderBox = ui.Layers(n.slider).Sized(0, 24).Inset(3, -6, -3, -6)
+	n.sliderBox.Hidden = true
+	n.Box = ui.Column(0, ui.Column(4, ui.Row(6, ui.Label(setting.Label, ui.Caption), ui.Grow(), n.Tag), n.Entry, n.message), n.sliderBox)
 	return n
 }
 
 func (n *Number) values() []float64 { return n.Get(n.ws.Study()) }
-
-// Focused reports whether its entry has the keyboard.
-func (n *Number) Focused() bool { return n.entry.Focused() }
-
-// SetTag changes the remark beside the label.
-func (n *Number) SetTag(tag string) { n.tag.Set(tag) }
 
 func (n *Number) edited(text string) {
 	const pause = 700 * time.Millisecond
@@ -140,7 +135,7 @@ func (n *Number) endTyping() {
 	if n.problem != "" {
 		n.refuse()
 	} else {
-		n.entry.Replace(ShownNumbers(n.Quantity, n.values()))
+		n.Entry.Replace(ShownNumbers(n.Quantity, n.values()))
 	}
 	n.typing = false
 	n.ws.Doc.Seal()
@@ -153,7 +148,7 @@ func (n *Number) sliderMoved(position float64) {
 	}
 	values[0] = typed.Rounded(position, 3)
 	if n.apply(values) == nil {
-		n.entry.Replace(ShownNumbers(n.Quantity, values))
+		n.Entry.Replace(ShownNumbers(n.Quantity, values))
 	}
 }
 
@@ -190,11 +185,11 @@ func (n *Number) Render(unit, hint, refusal string) {
 	if n.problem != "" && !slices.Equal(values, n.held) {
 		n.clearProblem()
 	}
-	if n.problem == "" && !n.entry.Focused() {
-		n.entry.Replace(ShownNumbers(n.Quantity, values))
+	if n.problem == "" && !n.Entry.Focused() {
+		n.Entry.Replace(ShownNumbers(n.Quantity, values))
 	}
-	n.entry.SetUnit(unit)
-	n.entry.SetHint(hint)
+	n.Entry.SetUnit(unit)
+	n.Entry.SetHint(hint)
 	if n.Refused {
 		refusal = n.problem
 	}
@@ -204,11 +199,11 @@ func (n *Number) Render(unit, hint, refusal string) {
 // RenderUse shows what the analysis made of the setting.
 func (n *Number) RenderUse(used view.Input) {
 	tag := ""
-	if used.Field != nil && used.Placeholder() && n.entry.Text == "" {
+	if used.Field != nil && used.Placeholder() && n.Entry.Text == "" {
 		tag = "placeholder"
 	}
-	n.tag.Set(tag)
-	ui.SetVisible(n.slider, used.SliderMax > 0)
+	n.Tag.Set(tag)
+	ui.SetVisible(n.sliderBox, used.SliderMax > 0)
 	value := used.Value
 	if set := n.values(); len(set) > 0 {
 		value = set[0] // the view may be a step behind

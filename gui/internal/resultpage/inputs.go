@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"fyne.io/fyne/v2"
-
 	"relkit/gui/internal/form"
 	"relkit/gui/internal/typed"
 	"relkit/gui/internal/ui"
@@ -24,19 +22,15 @@ type inputs struct {
 	common []form.Input
 	shown  []form.Input
 
-	box, main, status *ui.Box
-	more              *form.More
-	stop, pin         *ui.Button
-	activity          *ui.Text
-	// actions holds the buttons that actionsOf offers.
-	actions   *ui.Box
-	actionsOf *view.View
+	box, main, actions, status *ui.Box
+	more                       *form.More
+	stop, pin                  *ui.Button
+	activity                   *ui.Text
 }
 
 func newInputs(p *Page) *inputs {
 	in := &inputs{p: p, fields: map[*study.Field]form.Input{}, model: newModelInputs(p.ws, p.files),
 		main: ui.Column(form.Gap), more: form.NewMore(p.ws.Render), activity: ui.Label("", ui.Caption), actions: ui.Column(8)}
-	in.actions.Hidden = true
 	in.common = []form.Input{form.Unit(p.ws), form.Currency(p.ws)}
 	in.stop = ui.NewButton(ui.Link, "", "Stop", nil)
 	in.pin = ui.NewButton(ui.Secondary, ui.PinGlyph, "Pin this scenario", p.Pin)
@@ -77,23 +71,19 @@ func (in *inputs) render() {
 }
 
 func (in *inputs) renderActions() {
-	v := in.p.view
-	if in.p.err != nil {
-		v = nil
+	p := in.p
+	var labels []string
+	for i := 0; p.view != nil && p.err == nil && i < len(p.view.Actions); i++ {
+		labels = append(labels, p.view.Actions[i].Label)
 	}
-	if v == in.actionsOf {
-		return
-	}
-	in.actionsOf = v
-	var buttons []fyne.CanvasObject
-	for i := 0; v != nil && i < len(v.Actions); i++ {
-		label := ui.Paragraph(v.Actions[i].Label, ui.Body.In(ui.Accent).Centred())
-		buttons = append(buttons, ui.NewTile(ui.Column(0, label).Pad(7, 8), func() {
-			in.p.Tabs.showNextNewChart()
-			in.p.ws.Change(func(s *study.Study) { *s = v.Actions[i].Apply(*s) })
-		}))
-	}
-	in.actions.Set(buttons...)
+	in.actions.Build(strings.Join(labels, "\n"), func(b *ui.Box) {
+		for i, label := range labels {
+			b.Add(ui.NewTile(ui.Column(0, ui.Paragraph(label, ui.Body.In(ui.Accent).Centred())).Pad(7, 8), func() {
+				p.Tabs.showNextNewChart()
+				p.ws.Change(func(s *study.Study) { *s = p.view.Actions[i].Apply(*s) })
+			}))
+		}
+	})
 }
 
 func (in *inputs) renderStatus() {

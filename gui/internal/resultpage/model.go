@@ -41,10 +41,9 @@ func newModelInputs(ws *workspace.Workspace, files Files) *modelInputs {
 // inputs returns the controls that an analysis shows above its own fields.
 func (m *modelInputs) inputs(a study.Analysis) []form.Input {
 	s := m.ws.Study()
-	var list []form.Input
 	switch a {
 	case study.FitAnalysis:
-		list = []form.Input{m.family}
+		list := []form.Input{m.family}
 		f, err := dist.Lookup(s.Settings.Model.Dist)
 		if err == nil {
 			list = append(list, m.parameterInputs(f)...)

@@ -84,7 +84,6 @@ type Page struct {
 	inputs                          *inputs
 	scenario                        *scenario
 	progress                        *ui.Progress
-	placardText                     string
 }
 
 // New returns a page, which computes nothing until it is entered.
@@ -128,13 +127,13 @@ func (p *Page) compute() {
 	// A page that was showing the wait, or an error, goes on looking out of date.
 	p.slow = p.slow || p.err != nil
 	p.revision, p.stage, p.stopped = ws.Doc.Revision(), computing, false
-	p.progress.Set(0)
+	p.progress.SetValue(0)
 	p.Tabs.others.leave()
 	job := ws.Jobs.Start(&p.lane)
 	build := func(engine *study.Engine, s study.Study) func(context.Context) (*view.View, error) {
 		return func(ctx context.Context) (*view.View, error) { return ws.Build(ctx, engine, s, p.Analysis) }
 	}
-	jobs.Go(job, build(ws.Engine.WithProgress(job.Progress(p.progress.Set)), s), func(v *view.View, err error) {
+	jobs.Go(job, build(ws.Engine.WithProgress(job.Progress(p.progress.SetValue)), s), func(v *view.View, err error) {
 		p.lane.Stop()
 		p.stage, p.slow, p.err = finished, false, err
 		if err == nil {
@@ -214,7 +213,13 @@ func (p *Page) FocusInputs() { ui.FocusFirst(p.inputs.box) }
 
 // Copy copies what is on show: the table, or else the answer.
 func (p *Page) Copy() {
-	if p.Current() && !p.Tabs.copySelection() {
+	switch {
+	case !p.Current():
+	case p.Tabs.shown == tableTab:
+		p.Tabs.table.copy()
+	case p.Tabs.shown == othersTab:
+		p.Tabs.others.table.copy()
+	default:
 		p.CopyAnswer()
 	}
 }

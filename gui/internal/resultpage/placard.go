@@ -26,7 +26,6 @@ func (p *Page) renderPlacard() {
 		p.setPlacard(p.Glyph, ui.Faint, "Calculating…", "")
 	case p.stage == computing:
 		p.placard.Set()
-		p.placardText = ""
 	case needs:
 		p.setPlacard(p.Glyph, ui.Faint, "This page needs something more", ui.Sentence(need.Need), p.exampleLink(need.Example))
 	case p.awaitsData():
@@ -37,13 +36,8 @@ func (p *Page) renderPlacard() {
 	}
 }
 
-// setPlacard leaves an unchanged message alone, so that its buttons keep the
-// focus.
 func (p *Page) setPlacard(glyph ui.Glyph, ink ui.Colour, title, message string, buttons ...fyne.CanvasObject) {
-	if p.placardText != title+message {
-		p.placardText = title + message
-		p.placard.Set(ui.NewScroll(ui.Placard(glyph, ink, title, message, buttons...)))
-	}
+	p.placard.Build(title+message, func(b *ui.Box) { b.Add(ui.NewScroll(ui.Placard(glyph, ink, title, message, buttons...))) })
 }
 
 // awaitsData reports whether the page has failed for a reason that the Data

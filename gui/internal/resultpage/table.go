@@ -17,14 +17,8 @@ type resultTable struct {
 
 func newResultTable(p *Page) *resultTable {
 	t := &resultTable{p: p, grid: ui.NewGrid()}
-	t.grid.OnShortcut = func(s fyne.Shortcut) {
-		if _, ok := s.(*fyne.ShortcutCopy); ok {
-			t.copy()
-		}
-	}
-	t.grid.Menu = func() []*fyne.MenuItem {
-		return []*fyne.MenuItem{fyne.NewMenuItem("Copy", t.copy), fyne.NewMenuItem("Copy the whole table", t.copyAll)}
-	}
+	t.grid.OnShortcut(&fyne.ShortcutCopy{}, t.copy)
+	t.grid.Menu = []*fyne.MenuItem{fyne.NewMenuItem("Copy", t.copy), fyne.NewMenuItem("Copy the whole table", t.copyAll)}
 	return t
 }
 

@@ -40,7 +40,7 @@ type Tabs struct {
 	item               *ui.Picker
 	tool, resetZoom    *ui.Button
 	chartPane          *ui.Box
-	chart              *ui.Chart
+	Chart              *ui.Chart
 	table              *resultTable
 	others             *otherModels
 	prose              *ui.Box
@@ -50,12 +50,16 @@ type Tabs struct {
 }
 
 func newTabs(p *Page) *Tabs {
-	t := &Tabs{p: p, chart: ui.NewChart(), table: newResultTable(p), others: newOtherModels(p),
+	t := &Tabs{p: p, Chart: ui.NewChart(), table: newResultTable(p), others: newOtherModels(p),
 		body: ui.Grow().Pad(2, 2), prose: ui.Column(10).Pad(14, 16)}
 	t.proseScroll = ui.NewScroll(t.prose)
-	t.chart.OnZoom, t.chart.Menu = p.ws.Render, t.chartMenu
-	t.resetZoom = ui.NewButton(ui.Link, "", "Reset zoom", t.chart.ResetZoom)
-	t.chartPane = ui.Layers(t.chart, ui.Column(0, ui.Grow(), ui.Row(0, ui.Grow(), t.resetZoom)).Pad(8, 14))
+	t.Chart.OnZoom = p.ws.Render
+	t.Chart.Menu = []*fyne.MenuItem{
+		fyne.NewMenuItem("Save as PNG…", func() { t.SaveChart(".png") }),
+		fyne.NewMenuItem("Save as SVG…", func() { t.SaveChart(".svg") }),
+	}
+	t.resetZoom = ui.NewButton(ui.Link, "", "Reset zoom", t.Chart.ResetZoom)
+	t.chartPane = ui.Layers(t.Chart, ui.Column(0, ui.Grow(), ui.Row(0, ui.Grow(), t.resetZoom)).Pad(8, 14))
 	t.item = ui.NewPicker(t.choose)
 	t.item.Flatten()
 	t.itemBox = ui.Row(0, ui.Grow(), t.item)
@@ -158,19 +162,18 @@ func (t *Tabs) render() {
 		t.item.SetWithCaption(ui.PlainOptions(titles), titles[chosen], caption)
 	}
 	ui.SetVisible(t.tool, t.shown != detailsTab && t.shown != methodTab)
-	if t.shown != chartTab {
-		t.tool.SetLabel(ui.CopyGlyph, "Copy")
-	}
 	switch t.shown {
 	case chartTab:
 		t.tool.SetLabel(ui.ExportGlyph, "Save")
-		t.chart.Set(t.p.scenario.overlay(v.Charts[chosen]))
-		ui.SetVisible(t.resetZoom, t.chart.Zoomed())
+		t.Chart.Set(t.p.scenario.overlay(v.Charts[chosen]))
+		ui.SetVisible(t.resetZoom, t.Chart.Zoomed())
 		t.body.Set(t.chartPane)
 	case tableTab:
+		t.tool.SetLabel(ui.CopyGlyph, "Copy")
 		t.table.show(v.Tables[chosen])
 		t.body.Set(t.table.grid)
 	case othersTab:
+		t.tool.SetLabel(ui.CopyGlyph, "Copy")
 		t.others.render()
 		t.body.Set(t.others.box)
 	default:
@@ -206,27 +209,17 @@ func (t *Tabs) renderProse(v *view.View) {
 
 func (t *Tabs) useTool() {
 	if t.shown == chartTab {
-		ui.ShowMenu(t.tool, fyne.NewPos(0, t.tool.Size().Height), 0, t.chartMenu()...)
+		ui.ShowMenu(t.tool, fyne.NewPos(0, t.tool.Size().Height), 0, t.Chart.Menu...)
 	} else {
 		t.CopyTable()
 	}
 }
 
-func (t *Tabs) chartMenu() []*fyne.MenuItem {
-	return []*fyne.MenuItem{
-		fyne.NewMenuItem("Save as PNG…", func() { t.SaveChart(".png") }),
-		fyne.NewMenuItem("Save as SVG…", func() { t.SaveChart(".svg") }),
-	}
-}
-
-// ResetZoom shows the whole chart.
-func (t *Tabs) ResetZoom() { t.chart.ResetZoom() }
-
 // SaveChart turns to the chart, and saves it; extension is .png or .svg.
 func (t *Tabs) SaveChart(extension string) {
 	if t.offers(chartTab) {
 		t.open(chartTab)
-		t.p.files.SaveChart(t.chart, t.p.Title, extension)
+		t.p.files.SaveChart(t.Chart, t.p.Title, extension)
 	}
 }
 
@@ -239,17 +232,4 @@ func (t *Tabs) CopyTable() {
 		t.table.show(t.p.view.Tables[chosen])
 		t.table.copyAll()
 	}
-}
-
-// copySelection copies from the table on show, and reports whether there is one.
-func (t *Tabs) copySelection() bool {
-	switch t.shown {
-	case tableTab:
-		t.table.copy()
-	case othersTab:
-		t.others.table.copy()
-	default:
-		return false
-	}
-	return true
 }

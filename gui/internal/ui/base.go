@@ -14,9 +14,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 )
 
-// face is a widget that keeps its own canvas objects. Fyne discards the
+// drawable is a widget that keeps its own canvas objects. Fyne discards the
 // renderers of hidden widgets, so no state can live in those.
-type face interface {
+type drawable interface {
 	fyne.Widget
 	parts() []fyne.CanvasObject
 	// natural is the size at which nothing is wrapped or cut.
@@ -28,21 +28,25 @@ type face interface {
 
 type base struct {
 	widget.BaseWidget
-	self face
+	self drawable
 }
 
-func (b *base) extend(self face) {
+func (b *base) extend(self drawable) {
 	b.self = self
 	b.ExtendBaseWidget(self)
 }
 
 // CreateRenderer implements fyne.Widget.
-func (b *base) CreateRenderer() fyne.WidgetRenderer {
-	b.self.paint()
-	return renderer{b.self}
-}
+func (b *base) CreateRenderer() fyne.WidgetRenderer { return newRenderer(b.self) }
 
-type renderer struct{ face }
+func (b *base) paint() {}
+
+type renderer struct{ drawable }
+
+func newRenderer(d drawable) renderer {
+	d.paint()
+	return renderer{d}
+}
 
 func (r renderer) Destroy()                     {}
 func (r renderer) Layout(size fyne.Size)        { r.arrange(size) }
@@ -52,7 +56,7 @@ func (r renderer) Objects() []fyne.CanvasObject { return r.parts() }
 func (r renderer) Refresh() {
 	r.paint()
 	r.arrange(r.Size())
-	canvas.Refresh(r.face)
+	canvas.Refresh(r.drawable)
 }
 
 func heightFor(o fyne.CanvasObject, width float32) float32 {
@@ -62,16 +66,34 @@ func heightFor(o fyne.CanvasObject, width float32) float32 {
 	return o.MinSize().Height
 }
 
+// childrenOf returns what one of this package's widgets holds.
+func childrenOf(o fyne.CanvasObject) []fyne.CanvasObject {
+	switch o := o.(type) {
+	case *Scroll:
+		return []fyne.CanvasObject{o.content}
+	case drawable:
+		return o.parts()
+	}
+	return nil
+}
+
 // Reflow lays out an object and everything visible in it afresh.
 func Reflow(o fyne.CanvasObject) {
-	if f, ok := o.(face); ok && o.Visible() {
+	if f, ok := o.(drawable); ok && o.Visible() {
 		f.arrange(f.Size())
-		for _, part := range f.parts() {
-			Reflow(part)
+		for _, child := range childrenOf(o) {
+			Reflow(child)
 		}
-		if s, ok := o.(*Scroll); ok {
-			Reflow(s.content)
-		}
+	}
+}
+
+func refreshAll(o fyne.CanvasObject) {
+	o.Refresh()
+	if e, ok := o.(*Entry); ok {
+		e.unit.Refresh()
+	}
+	for _, child := range childrenOf(o) {
+		refreshAll(child)
 	}
 }
 
@@ -133,17 +155,9 @@ func paintRectangle(r *canvas.Rectangle, fill, outline Colour, radius float32) {
 // FocusFirst gives the keyboard to the first control in an object, and reports
 // whether there is one.
 func FocusFirst(o fyne.CanvasObject) bool {
-	if !o.Visible() {
-		return false
-	}
-	switch o := o.(type) {
-	case control:
-		Focus(o)
+	if c, ok := o.(control); ok && o.Visible() {
+		Focus(c)
 		return true
-	case *Scroll:
-		return FocusFirst(o.content)
-	case face:
-		return slices.ContainsFunc(o.parts(), FocusFirst)
 	}
-	return false
+	return o.Visible() && slices.ContainsFunc(childrenOf(o), FocusFirst)
 }

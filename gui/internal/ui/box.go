@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -29,6 +30,8 @@ type Box struct {
 	fill, outline Colour
 	grows         bool
 	stretches     bool
+	// builtFor is the key of the last Build.
+	builtFor string
 }
 
 func newBox(d direction, gap float32, children []fyne.CanvasObject) *Box {
@@ -91,7 +94,7 @@ func (b *Box) Round() *Box {
 	return b
 }
 
-// Sized fixes the width and the height, where they are above 0.
+// Sized fixes the width and the height, where they are not 0.
 func (b *Box) Sized(width, height float32) *Box {
 	b.fixed = fyne.NewSize(width, height)
 	return b
@@ -112,6 +115,7 @@ func (b *Box) Add(children ...fyne.CanvasObject) *Box {
 // Set replaces the children. A box without any is hidden.
 func (b *Box) Set(children ...fyne.CanvasObject) {
 	SetVisible(b, len(children) > 0)
+	b.builtFor = ""
 	if slices.Equal(children, b.children) {
 		return
 	}
@@ -124,18 +128,15 @@ func (b *Box) Set(children ...fyne.CanvasObject) {
 	canvas.Refresh(b)
 }
 
-func refreshAll(o fyne.CanvasObject) {
-	o.Refresh()
-	switch o := o.(type) {
-	case *Scroll:
-		refreshAll(o.content)
-	case *Entry:
-		o.unit.Refresh()
-	case face:
-		for _, part := range o.parts() {
-			refreshAll(part)
-		}
+// Build replaces the children by those that fill adds, unless they were built
+// for the same key, so that buttons keep the focus. An empty key hides the box.
+func (b *Box) Build(key string, fill func(*Box)) {
+	if key != b.builtFor {
+		b.builtFor, b.children = key, nil
+		fill(b)
+		canvas.Refresh(b)
 	}
+	SetVisible(b, key != "" && len(b.children) > 0)
 }
 
 func (b *Box) parts() []fyne.CanvasObject {
@@ -164,13 +165,7 @@ func (b *Box) natural() fyne.Size {
 		size.Width = sum.Width + b.gaps(len(children))
 	}
 	size = size.AddWidthHeight(b.inset.left+b.inset.right, b.inset.top+b.inset.bottom)
-	if b.fixed.Width > 0 {
-		size.Width = b.fixed.Width
-	}
-	if b.fixed.Height > 0 {
-		size.Height = b.fixed.Height
-	}
-	return size
+	return fyne.NewSize(cmp.Or(b.fixed.Width, size.Width), cmp.Or(b.fixed.Height, size.Height))
 }
 
 func (b *Box) heightFor(width float32) float32 {

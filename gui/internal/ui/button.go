@@ -5,12 +5,13 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 )
 
 // Look is the kind of a button.
 type Look int
 
-// The looks. Tab and RailItem show whether they are selected.
+// The looks. Only Quiet, Tab, RailItem and a Picker can be selected.
 const (
 	Secondary Look = iota
 	Primary
@@ -25,10 +26,11 @@ const (
 // ControlHeight is the height of buttons and entries.
 const ControlHeight = 32
 
-// Button is anything that can be pressed, with the mouse or the keyboard.
+// Button is Fyne's button with a renderer of its own, since Fyne's has only bold
+// text in one line, no outline, and no sign of the focus on a primary button.
 type Button struct {
-	base
-	OnTapped func()
+	widget.Button
+	self drawable
 
 	look                  Look
 	content               *Box
@@ -36,12 +38,12 @@ type Button struct {
 	icon                  *Icon
 	background, underline canvas.Rectangle
 
-	hovered, focused, selected, disabled bool
+	hovered, focused, selected bool
 }
 
 // NewButton returns a button with a label, an icon or both.
 func NewButton(look Look, glyph Glyph, label string, tapped func()) *Button {
-	b := &Button{look: look, OnTapped: tapped, label: Label(label, Body), icon: NewIcon(glyph, Ink, 16)}
+	b := &Button{look: look, label: Label(label, Body), icon: NewIcon(glyph, Ink, 16)}
 	b.label.Hidden, b.icon.Hidden = label == "", glyph == ""
 	switch look {
 	case RailItem:
@@ -59,7 +61,8 @@ func NewButton(look Look, glyph Glyph, label string, tapped func()) *Button {
 	default:
 		b.content = Row(0, Grow(), Row(7, b.icon, b.label), Grow()).Pad(0, 12).Sized(0, ControlHeight)
 	}
-	b.extend(b)
+	b.OnTapped, b.self = tapped, b
+	b.ExtendBaseWidget(b)
 	return b
 }
 
@@ -85,7 +88,13 @@ func (b *Button) SetLabel(glyph Glyph, label string) {
 func (b *Button) SetSelected(selected bool) { b.setFlag(&b.selected, selected) }
 
 // SetEnabled enables or disables the button.
-func (b *Button) SetEnabled(enabled bool) { b.setFlag(&b.disabled, !enabled) }
+func (b *Button) SetEnabled(enabled bool) {
+	if enabled {
+		b.Enable()
+	} else {
+		b.Disable()
+	}
+}
 
 func (b *Button) setFlag(flag *bool, value bool) {
 	if *flag != value {
@@ -94,14 +103,8 @@ func (b *Button) setFlag(flag *bool, value bool) {
 	}
 }
 
-// Enable implements fyne.Disableable.
-func (b *Button) Enable() { b.SetEnabled(true) }
-
-// Disable implements fyne.Disableable.
-func (b *Button) Disable() { b.SetEnabled(false) }
-
-// Disabled implements fyne.Disableable.
-func (b *Button) Disabled() bool { return b.disabled }
+// CreateRenderer implements fyne.Widget.
+func (b *Button) CreateRenderer() fyne.WidgetRenderer { return newRenderer(b.self) }
 
 // Tapped implements fyne.Tappable.
 func (b *Button) Tapped(*fyne.PointEvent) {
@@ -111,17 +114,10 @@ func (b *Button) Tapped(*fyne.PointEvent) {
 	b.press()
 }
 
-func (b *Button) press() {
-	if !b.disabled && b.OnTapped != nil {
-		b.OnTapped()
-	}
-}
+func (b *Button) press() { b.Button.Tapped(nil) }
 
 // MouseIn implements desktop.Hoverable.
 func (b *Button) MouseIn(*desktop.MouseEvent) { b.setFlag(&b.hovered, true) }
-
-// MouseMoved implements desktop.Hoverable.
-func (b *Button) MouseMoved(*desktop.MouseEvent) {}
 
 // MouseOut implements desktop.Hoverable.
 func (b *Button) MouseOut() { b.setFlag(&b.hovered, false) }
@@ -135,15 +131,11 @@ func (b *Button) FocusGained() {
 // FocusLost implements fyne.Focusable.
 func (b *Button) FocusLost() { b.setFlag(&b.focused, false) }
 
-// TypedRune implements fyne.Focusable.
-func (b *Button) TypedRune(rune) {}
-
 // TypedKey implements fyne.Focusable.
 func (b *Button) TypedKey(key *fyne.KeyEvent) {
-	switch {
-	case key.Name == fyne.KeySpace || isEnter(key) || key.Name == fyne.KeyDown && b.look == field:
+	if key.Name == fyne.KeySpace || isEnter(key) || key.Name == fyne.KeyDown && b.look == field {
 		b.press()
-	default:
+	} else {
 		passKey(b.self, key)
 	}
 }
@@ -153,37 +145,28 @@ func isEnter(key *fyne.KeyEvent) bool { return key.Name == fyne.KeyReturn || key
 // shades are a button's colours.
 type shades struct{ ink, fill, hover, outline Colour }
 
-func (b *Button) shades() shades {
-	const hover, border = theme.ColorNameHover, theme.ColorNameInputBorder
-	switch {
-	case b.look == Primary:
-		return shades{theme.ColorNameForegroundOnPrimary, Accent, accentHover, ""}
-	case b.look == RailItem && b.selected:
-		return shades{RailInk, RailSelected, RailSelected, ""}
-	case b.look == RailItem:
-		return shades{RailFaint, "", railHover, ""}
-	case b.look == Link, b.look == Tab && b.selected:
-		return shades{Accent, "", hover, ""}
-	case b.look == Quiet && b.selected:
-		return shades{Accent, AccentWash, AccentWash, ""}
-	case b.look == Quiet, b.look == Tab:
-		return shades{Faint, "", hover, ""}
-	case b.look == Tile:
-		return shades{Ink, Surface, AccentWash, Line}
-	case b.look == field && b.selected:
-		return shades{Accent, AccentWash, AccentWash, Accent}
-	case b.look == field:
-		return shades{Ink, theme.ColorNameInputBackground, theme.ColorNameButton, border}
-	}
-	return shades{Ink, Surface, theme.ColorNameButton, border}
+// lookShades holds each look's colours, plain and selected.
+var lookShades = map[Look]struct{ plain, selected shades }{
+	Secondary: {plain: shades{Ink, Surface, theme.ColorNameButton, theme.ColorNameInputBorder}},
+	Primary:   {plain: shades{theme.ColorNameForegroundOnPrimary, Accent, accentHover, ""}},
+	Link:      {plain: shades{Accent, "", theme.ColorNameHover, ""}},
+	Tile:      {plain: shades{Ink, Surface, AccentWash, Line}},
+	Quiet:     {shades{Faint, "", theme.ColorNameHover, ""}, shades{Accent, AccentWash, AccentWash, ""}},
+	Tab:       {shades{Faint, "", theme.ColorNameHover, ""}, shades{Accent, "", theme.ColorNameHover, ""}},
+	RailItem:  {shades{RailFaint, "", railHover, ""}, shades{RailInk, RailSelected, RailSelected, ""}},
+	field: {shades{Ink, theme.ColorNameInputBackground, theme.ColorNameButton, theme.ColorNameInputBorder},
+		shades{Accent, AccentWash, AccentWash, Accent}},
 }
 
 func (b *Button) paint() {
-	s := b.shades()
+	s := lookShades[b.look].plain
+	if b.selected {
+		s = lookShades[b.look].selected
+	}
 	switch {
-	case b.disabled && b.look == Primary:
+	case b.Disabled() && b.look == Primary:
 		s.ink, s.fill = RailFaint, RailSelected
-	case b.disabled:
+	case b.Disabled():
 		s.ink = theme.ColorNameDisabled
 	case b.hovered:
 		s.fill = s.hover
@@ -204,7 +187,8 @@ func (b *Button) paint() {
 	style.Bold = b.look == Primary || b.look == Tab
 	b.label.SetStyle(style)
 	if b.icon.Visible() {
-		b.icon.set(b.icon.glyph, s.ink)
+		b.icon.colour = s.ink
+		b.icon.paint()
 	}
 }
 

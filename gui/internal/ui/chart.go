@@ -2,6 +2,7 @@ package ui
 
 import (
 	"image"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -17,8 +18,8 @@ type Chart struct {
 	base
 	// OnZoom is called when the chart is zoomed or reset.
 	OnZoom func()
-	// Menu gives the items of the context menu.
-	Menu func() []*fyne.MenuItem
+	// Menu holds the items of the context menu.
+	Menu []*fyne.MenuItem
 
 	spec    *view.Chart
 	options chart.Options
@@ -62,8 +63,8 @@ func (c *Chart) Set(spec *view.Chart) {
 
 // SameAxes reports whether two charts measure the same things in the same way.
 func SameAxes(a, b *view.Chart) bool {
-	return a.Name == b.Name && a.X.Heading() == b.X.Heading() && a.Y.Heading() == b.Y.Heading() &&
-		a.X.Scale == b.X.Scale && a.Y.Scale == b.Y.Scale
+	same := func(a, b *view.Axis) bool { return a.Heading() == b.Heading() && a.Scale == b.Scale }
+	return a.Name == b.Name && same(&a.X, &b.X) && same(&a.Y, &b.Y)
 }
 
 // Spec returns the chart on show.
@@ -96,8 +97,7 @@ func (c *Chart) toggle(series string) {
 }
 
 func (c *Chart) parts() []fyne.CanvasObject {
-	parts := append([]fyne.CanvasObject{c.picture}, c.labels...)
-	return append(append(parts, c.readout...), &c.rubberBand, &c.focusRing)
+	return slices.Concat([]fyne.CanvasObject{c.picture}, c.labels, c.readout, []fyne.CanvasObject{&c.rubberBand, &c.focusRing})
 }
 
 func (c *Chart) natural() fyne.Size { return fyne.NewSize(200, 120) }
@@ -115,7 +115,8 @@ func (c *Chart) paint() {
 
 func (c *Chart) arrange(size fyne.Size) {
 	width, height := float64(size.Width), float64(size.Height)
-	if c.spec == nil || width < 1 || c.plot != nil && width == c.options.Width && height == c.options.Height {
+	laidOut := c.plot != nil && width == c.options.Width && height == c.options.Height
+	if c.spec == nil || width < 1 || laidOut {
 		return
 	}
 	c.options.Width, c.options.Height = width, height
@@ -159,7 +160,8 @@ func (c *Chart) updateReadout() {
 	}
 	card := readoutCard(reading)
 	size := card.MinSize().Min(c.Size())
-	if x += 14; x+size.Width > c.Size().Width {
+	x += 14
+	if x+size.Width > c.Size().Width {
 		x = max(x-28-size.Width, 0)
 	}
 	place(card, x, max(min(float32(c.pointer.Y)+14, float32(area.Bottom)-size.Height), 0), size.Width, size.Height)
@@ -173,9 +175,9 @@ func readoutCard(r chart.Reading) *Box {
 	for _, v := range r.Values[:min(len(r.Values), mostValues)] {
 		key := &canvas.Rectangle{FillColor: v.Colour, CornerRadius: 4}
 		key.SetMinSize(fyne.NewSquareSize(8))
-		card.children = append(card.children, Row(6, key, Label(v.Name, Caption), Grow(), Label(v.Text, bold)))
+		card.Add(Row(6, key, Label(v.Name, Caption), Grow(), Label(v.Text, bold)))
 		if v.Range != "" {
-			card.children = append(card.children, Row(0, Grow(), Label(v.Range, Caption)))
+			card.Add(Row(0, Grow(), Label(v.Range, Caption)))
 		}
 	}
 	return card

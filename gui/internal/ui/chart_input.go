@@ -51,11 +51,7 @@ func (c *Chart) Tapped(e *fyne.PointEvent) {
 }
 
 // TappedSecondary implements fyne.SecondaryTappable.
-func (c *Chart) TappedSecondary(e *fyne.PointEvent) {
-	if c.Menu != nil {
-		ShowMenu(c, e.Position, 0, c.Menu()...)
-	}
-}
+func (c *Chart) TappedSecondary(e *fyne.PointEvent) { ShowMenu(c, e.Position, 0, c.Menu...) }
 
 func (c *Chart) dragged() chart.Rect {
 	a, b := *c.dragFrom, c.pointer

@@ -111,4 +111,3 @@ func (d *Dialog) Close() { d.popUp.Hide() }
 func (d *Dialog) parts() []fyne.CanvasObject { return []fyne.CanvasObject{d.box} }
 func (d *Dialog) natural() fyne.Size         { return fyne.NewSize(d.width, d.box.heightFor(d.width)) }
 func (d *Dialog) arrange(size fyne.Size)     { d.box.Resize(size) }
-func (d *Dialog) paint()                     {}

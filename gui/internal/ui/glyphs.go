@@ -1,7 +1,6 @@
 package ui
 
-// Glyph is a line icon on a 24 by 24 grid, as an SVG path of the commands M, L,
-// H, V, C and Z.
+// Glyph is a line icon on a 24 by 24 grid, as an SVG path.
 type Glyph string
 
 const ring = "M3 12C3 7 7 3 12 3C17 3 21 7 21 12C21 17 17 21 12 21C7 21 3 17 3 12Z"

@@ -37,15 +37,15 @@ type Place struct{ Row, Column int }
 // 20,000 or so. This one scrolls by whole rows.
 type Grid struct {
 	base
+	fyne.ShortcutHandler
 	// OnEdit, if not nil, makes the cells editable.
 	OnEdit func(at Place, text string)
 	// OnActivate is called on Enter or a double click, if OnEdit is nil.
 	OnActivate func(Place)
 	OnSelect   func()
 	OnDelete   func()
-	OnShortcut func(fyne.Shortcut)
-	// Menu gives the items of the context menu.
-	Menu func() []*fyne.MenuItem
+	// Menu holds the items of the context menu.
+	Menu []*fyne.MenuItem
 	// WholeRows makes the selection one whole row.
 	WholeRows bool
 
@@ -94,8 +94,14 @@ func (p *pool[T]) next() *T {
 func NewGrid() *Grid {
 	g := &Grid{drawnDark: map[fyne.CanvasObject]bool{}}
 	g.editor = g.newEditor()
+	g.OnShortcut(&fyne.ShortcutSelectAll{}, func() { g.selectRange(Place{g.table.Rows, g.table.Columns}, Place{}) })
 	g.extend(g)
 	return g
+}
+
+// OnShortcut sets what a shortcut does while the grid has the keyboard.
+func (g *Grid) OnShortcut(s fyne.Shortcut, action func()) {
+	g.AddShortcut(s, func(fyne.Shortcut) { action() })
 }
 
 // Set changes the content, and keeps the position as far as it can.
@@ -132,23 +138,27 @@ func (g *Grid) Suggest(row int) {
 }
 
 // Select moves the cursor to a cell, and scrolls to it.
-func (g *Grid) Select(at Place) { g.moveTo(at, false) }
-
-func (g *Grid) moveTo(at Place, extend bool) {
-	g.cursor = g.inside(at)
-	g.top = min(max(g.top, g.cursor.Row-g.pageRows()+1), g.cursor.Row)
-	if !g.WholeRows && g.cursor.Column < len(g.widths) {
-		start := g.offset(g.cursor.Column)
-		g.left = min(max(g.left, start+g.widths[g.cursor.Column]-g.bodyWidth()), start)
-	}
-	if !extend || !g.selected {
-		g.anchor = g.cursor
-	}
-	g.changedSelection()
+func (g *Grid) Select(at Place) {
+	g.selected = false
+	g.extendTo(at)
 }
 
-func (g *Grid) changedSelection() {
-	g.selected = true
+// extendTo moves the cursor, and leaves the selection's other corner where it is.
+func (g *Grid) extendTo(at Place) {
+	at = g.inside(at)
+	g.top = min(max(g.top, at.Row-g.pageRows()+1), at.Row)
+	if !g.WholeRows && at.Column < len(g.widths) {
+		start := g.offset(at.Column)
+		g.left = min(max(g.left, start+g.widths[at.Column]-g.bodyWidth()), start)
+	}
+	if !g.selected {
+		g.anchor = at
+	}
+	g.selectRange(g.anchor, at)
+}
+
+func (g *Grid) selectRange(anchor, cursor Place) {
+	g.anchor, g.cursor, g.selected = g.inside(anchor), cursor, true
 	g.Refresh()
 	if g.OnSelect != nil {
 		g.OnSelect()

@@ -8,10 +8,8 @@ func (g *Grid) measure(column int) float32 {
 	if g.table.Numbered {
 		width = 100
 	}
-	if g.table.Control != nil {
-		if column < measuredColumns {
-			width = max(width, g.table.Control(column).MinSize().Width-cellPadding)
-		}
+	if g.table.Control != nil && column < measuredColumns {
+		width = max(width, g.table.Control(column).MinSize().Width-cellPadding)
 	}
 	longest := Cell{Style: Body}
 	for i := 0; i < min(2*sampled, g.table.Rows) && column < measuredColumns; i++ {

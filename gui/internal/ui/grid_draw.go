@@ -21,13 +21,13 @@ func (g *Grid) draw() {
 	g.drawWholeText()
 	g.objects = append(g.objects, g.editor)
 	size := g.Size()
-	if at, length, ok := g.verticalThumb(); ok {
+	if bar := g.verticalBar(); bar.needed() {
 		g.block(Surface, size.Width-10, g.headerHeight(), 10, size.Height)
-		g.rectangle(theme.ColorNameScrollBar, "", 3, size.Width-8, at, 6, length)
+		g.rectangle(theme.ColorNameScrollBar, "", 3, size.Width-8, bar.handleAt(), 6, bar.handleLength())
 	}
-	if at, length, ok := g.horizontalThumb(); ok {
+	if bar := g.horizontalBar(); bar.needed() {
 		g.block(Surface, 0, size.Height-10, size.Width, 10)
-		g.rectangle(theme.ColorNameScrollBar, "", 3, at, size.Height-8, length, 6)
+		g.rectangle(theme.ColorNameScrollBar, "", 3, bar.handleAt(), size.Height-8, bar.handleLength(), 6)
 	}
 }
 
@@ -35,7 +35,8 @@ func (g *Grid) draw() {
 func (g *Grid) drawWholeText() {
 	const longest = 600
 	at, last, ok := g.Selection()
-	if !ok || at != last || g.Editing() || at.Row < g.top || at.Row >= g.endRow() {
+	inSight := at.Row >= g.top && at.Row < g.endRow()
+	if !ok || at != last || g.Editing() || !inSight {
 		return
 	}
 	c := g.table.Cell(at.Row, at.Column)
@@ -168,20 +169,37 @@ func (g *Grid) drawGutter() {
 	}
 }
 
-// thumb returns the place and length of a scroll bar's handle in its track.
-func thumb(start, track float32, shown, total, offset float64) (at, length float32, ok bool) {
-	if total <= shown+0.5 {
-		return 0, 0, false
+// scrollBar has its track in pixels, and the rest in the content's own unit.
+type scrollBar struct {
+	start, track         float32
+	shown, total, offset float64
+}
+
+func (b scrollBar) needed() bool          { return b.total > b.shown+0.5 }
+func (b scrollBar) handleLength() float32 { return max(b.track*float32(b.shown/b.total), 28) }
+
+func (b scrollBar) handleAt() float32 {
+	return b.start + (b.track-b.handleLength())*float32(b.offset/(b.total-b.shown))
+}
+
+// offsetFor is the inverse of handleAt.
+func (b scrollBar) offsetFor(handleAt float32) float64 {
+	return float64((handleAt-b.start)/max(b.track-b.handleLength(), 1)) * (b.total - b.shown)
+}
+
+// grip returns where a pointer holds the handle: by its middle, if it has missed.
+func (b scrollBar) grip(pointer float32) float32 {
+	if grip := pointer - b.handleAt(); grip >= 0 && grip <= b.handleLength() {
+		return grip
 	}
-	length = max(track*float32(shown/total), 28)
-	return start + (track-length)*float32(offset/(total-shown)), length, true
+	return b.handleLength() / 2
 }
 
-func (g *Grid) verticalThumb() (at, length float32, ok bool) {
+func (g *Grid) verticalBar() scrollBar {
 	start := g.headerHeight() + 2
-	return thumb(start, g.Size().Height-start-4, float64(g.pageRows()), float64(g.table.Rows), float64(g.top))
+	return scrollBar{start, g.Size().Height - start - 4, float64(g.pageRows()), float64(g.table.Rows), float64(g.top)}
 }
 
-func (g *Grid) horizontalThumb() (at, length float32, ok bool) {
-	return thumb(g.gutterWidth()+2, g.bodyWidth()-8, float64(g.bodyWidth()), float64(g.offset(len(g.widths))), float64(g.left))
+func (g *Grid) horizontalBar() scrollBar {
+	return scrollBar{g.gutterWidth() + 2, g.bodyWidth() - 8, float64(g.bodyWidth()), float64(g.offset(len(g.widths))), float64(g.left)}
 }

@@ -44,7 +44,10 @@ func (g *Grid) MouseDown(e *desktop.MouseEvent) {
 	if g.grabBar(e.Position) || e.Position.Y < g.headerHeight() {
 		return
 	}
-	at, extend := g.placeAt(e.Position), e.Modifier&fyne.KeyModifierShift != 0
+	at, move := g.placeAt(e.Position), g.Select
+	if e.Modifier&fyne.KeyModifierShift != 0 {
+		move = g.extendTo
+	}
 	first, last, selected := g.Selection()
 	switch {
 	case at.Row >= g.table.Rows:
@@ -54,35 +57,24 @@ func (g *Grid) MouseDown(e *desktop.MouseEvent) {
 		}
 	case e.Position.X < g.gutterWidth():
 		g.input.drag = dragRows
-		g.selectRows(at.Row, extend)
+		move(Place{Row: at.Row})
+		g.selectRange(Place{g.anchor.Row, g.table.Columns}, g.cursor)
 	case selected && at == g.cursor && time.Since(g.input.lastClick) < 400*time.Millisecond:
 		// As a fyne.DoubleTappable, the grid would get single clicks late.
 		g.input.lastClick = time.Time{}
 		g.activate()
 	default:
 		g.input.drag, g.input.lastClick = dragCells, time.Now()
-		g.moveTo(at, extend)
+		move(at)
 	}
-}
-
-func (g *Grid) selectRows(row int, extend bool) {
-	g.moveTo(Place{row, 0}, extend)
-	g.anchor.Column = g.table.Columns - 1
-	g.changedSelection()
 }
 
 // grabBar starts to drag a scroll bar, if the pointer is on one.
 func (g *Grid) grabBar(at fyne.Position) bool {
-	grip := func(pointer, start, length float32) float32 {
-		if pointer < start || pointer > start+length {
-			return length / 2
-		}
-		return pointer - start
-	}
-	if start, length, ok := g.verticalThumb(); ok && at.X >= g.Size().Width-barWidth {
-		g.input.drag, g.input.grip = dragVertical, grip(at.Y, start, length)
-	} else if start, length, ok := g.horizontalThumb(); ok && at.Y >= g.Size().Height-barWidth {
-		g.input.drag, g.input.grip = dragHorizontal, grip(at.X, start, length)
+	if bar := g.verticalBar(); bar.needed() && at.X >= g.Size().Width-barWidth {
+		g.input.drag, g.input.grip = dragVertical, bar.grip(at.Y)
+	} else if bar := g.horizontalBar(); bar.needed() && at.Y >= g.Size().Height-barWidth {
+		g.input.drag, g.input.grip = dragHorizontal, bar.grip(at.X)
 	} else {
 		return false
 	}
@@ -93,19 +85,14 @@ func (g *Grid) grabBar(at fyne.Position) bool {
 func (g *Grid) dragTo(at fyne.Position) {
 	switch g.input.drag {
 	case dragCells:
-		g.moveTo(g.placeAt(at), true)
+		g.extendTo(g.placeAt(at))
 	case dragRows:
-		g.selectRows(g.placeAt(at).Row, true)
+		g.extendTo(Place{Row: g.placeAt(at).Row})
 	case dragVertical:
-		_, length, _ := g.verticalThumb()
-		start := g.headerHeight() + 2
-		share := (at.Y - g.input.grip - start) / max(g.Size().Height-start-4-length, 1)
-		g.top = int(math.Round(float64(share) * float64(g.table.Rows-g.pageRows())))
+		g.top = int(math.Round(g.verticalBar().offsetFor(at.Y - g.input.grip)))
 		g.Refresh()
 	case dragHorizontal:
-		_, length, _ := g.horizontalThumb()
-		share := (at.X - g.input.grip - g.gutterWidth() - 2) / max(g.bodyWidth()-8-length, 1)
-		g.left = round(share * (g.offset(len(g.widths)) - g.bodyWidth()))
+		g.left = round(float32(g.horizontalBar().offsetFor(at.X - g.input.grip)))
 		g.Refresh()
 	}
 }
@@ -120,11 +107,7 @@ func (g *Grid) Dragged(e *fyne.DragEvent) { g.dragTo(e.Position) }
 func (g *Grid) DragEnd() { g.input.drag = dragNothing }
 
 // TappedSecondary implements fyne.SecondaryTappable.
-func (g *Grid) TappedSecondary(e *fyne.PointEvent) {
-	if g.Menu != nil {
-		ShowMenu(g, e.Position, 0, g.Menu()...)
-	}
-}
+func (g *Grid) TappedSecondary(e *fyne.PointEvent) { ShowMenu(g, e.Position, 0, g.Menu...) }
 
 // Scrolled implements fyne.Scrollable, which also makes Fyne clip the grid.
 func (g *Grid) Scrolled(e *fyne.ScrollEvent) {
@@ -159,24 +142,26 @@ func (g *Grid) KeyDown(key *fyne.KeyEvent) { g.input.shift = g.input.shift || is
 // KeyUp implements desktop.Keyable.
 func (g *Grid) KeyUp(key *fyne.KeyEvent) { g.input.shift = g.input.shift && !isShift(key) }
 
-// step returns how far a key moves the cursor.
-func (g *Grid) step(key fyne.KeyName) (Place, bool) {
+// destination returns where a key moves the cursor, if it does.
+func (g *Grid) destination(key fyne.KeyName) (Place, bool) {
 	step, ok := map[fyne.KeyName]Place{
 		fyne.KeyUp: {-1, 0}, fyne.KeyDown: {1, 0}, fyne.KeyLeft: {0, -1}, fyne.KeyRight: {0, 1},
 		fyne.KeyPageUp: {-g.pageRows(), 0}, fyne.KeyPageDown: {g.pageRows(), 0},
 		fyne.KeyHome: {-g.table.Rows, 0}, fyne.KeyEnd: {g.table.Rows, 0},
 	}[key]
-	return step, ok
+	return Place{g.cursor.Row + step.Row, g.cursor.Column + step.Column}, ok
 }
 
 // TypedKey implements fyne.Focusable.
 func (g *Grid) TypedKey(key *fyne.KeyEvent) {
-	step, moves := g.step(key.Name)
+	next, moves := g.destination(key.Name)
 	switch {
 	case moves && !g.selected && key.Name != fyne.KeyEnd:
 		g.Select(Place{Row: g.top})
+	case moves && g.input.shift:
+		g.extendTo(next)
 	case moves:
-		g.moveTo(Place{g.cursor.Row + step.Row, g.cursor.Column + step.Column}, g.input.shift)
+		g.Select(next)
 	case isEnter(key) || key.Name == fyne.KeyF2:
 		g.activate()
 	case (key.Name == fyne.KeyDelete || key.Name == fyne.KeyBackspace) && g.OnDelete != nil:
@@ -188,16 +173,6 @@ func (g *Grid) TypedKey(key *fyne.KeyEvent) {
 
 // TypedRune implements fyne.Focusable. Typing replaces a cell's content.
 func (g *Grid) TypedRune(r rune) { g.edit(string(r)) }
-
-// TypedShortcut implements fyne.Shortcutable.
-func (g *Grid) TypedShortcut(s fyne.Shortcut) {
-	if _, all := s.(*fyne.ShortcutSelectAll); all {
-		g.anchor, g.cursor = g.inside(Place{g.table.Rows, g.table.Columns}), Place{}
-		g.changedSelection()
-	} else if g.OnShortcut != nil {
-		g.OnShortcut(s)
-	}
-}
 
 func (g *Grid) activate() {
 	if _, _, ok := g.Selection(); !ok {
@@ -232,7 +207,8 @@ func (g *Grid) newEditor() *Entry {
 		default:
 			return false
 		}
-		if tabs++; key.Name != fyne.KeyTab {
+		tabs++
+		if key.Name != fyne.KeyTab {
 			tabs = 0
 		}
 		g.commit()
@@ -253,9 +229,7 @@ func (g *Grid) edit(text string) {
 	g.editor.CursorColumn = len([]rune(text))
 	g.editor.Show()
 	g.Refresh()
-	if c := canvasOf(g); c != nil {
-		c.Focus(g.editor)
-	}
+	Focus(g.editor)
 }
 
 // Editing reports whether a cell is being typed into.

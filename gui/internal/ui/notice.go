@@ -9,45 +9,36 @@ import (
 )
 
 // Tone is how urgent a notice is.
-type Tone int
+type Tone struct {
+	glyph     Glyph
+	ink, wash Colour
+}
 
 // The tones.
-const (
-	Information Tone = iota
-	Warning
-	Failure
+var (
+	Information = Tone{InfoGlyph, Accent, AccentWash}
+	Warning     = Tone{WarningGlyph, Caution, CautionWash}
+	Failure     = Tone{WarningGlyph, Danger, DangerWash}
 )
-
-func (t Tone) look() (glyph Glyph, ink, wash Colour) {
-	switch t {
-	case Warning:
-		return WarningGlyph, Caution, CautionWash
-	case Failure:
-		return WarningGlyph, Danger, DangerWash
-	}
-	return InfoGlyph, Accent, AccentWash
-}
 
 // Notice returns a tinted strip with an icon and a message, and links after it.
 func Notice(tone Tone, message string, links ...fyne.CanvasObject) *Box {
-	children := []fyne.CanvasObject{Grow(Paragraph(message, Body))}
-	return NoticeOf(tone, Row(10, append(children, links...)...))
+	return NoticeOf(tone, Row(10, Grow(Paragraph(message, Body))).Add(links...))
 }
 
 // NoticeOf returns a tinted strip with an icon beside any content.
 func NoticeOf(tone Tone, content fyne.CanvasObject) *Box {
-	glyph, ink, wash := tone.look()
-	return Row(8, NewIcon(glyph, ink, 16), Grow(content)).Stretch().Pad(7, 10).Fill(wash).Round()
+	return Row(8, NewIcon(tone.glyph, tone.ink, 16), Grow(content)).Stretch().Pad(7, 10).Fill(tone.wash).Round()
 }
 
 // Placard returns a centred message, for a page with nothing else to show.
 func Placard(glyph Glyph, ink Colour, title, message string, below ...fyne.CanvasObject) *Box {
 	words := Column(12, NewIcon(glyph, ink, 36), Paragraph(title, Headline.Centred()))
 	if message != "" {
-		words.children = append(words.children, Paragraph(message, Style{Size: 14, Colour: Faint}.Centred()))
+		words.Add(Paragraph(message, Style{Size: 14, Colour: Faint}.Centred()))
 	}
 	for _, o := range below {
-		words.children = append(words.children, Row(0, Grow(), o, Grow()))
+		words.Add(Row(0, Grow(), o, Grow()))
 	}
 	return Column(0, Grow(), Row(0, Grow(), words.Sized(460, 0), Grow()), Grow()).Inset(16, 16, 48, 16)
 }

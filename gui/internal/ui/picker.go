@@ -35,7 +35,8 @@ func NewPicker(picked func(value string)) *Picker {
 	p.look, p.label, p.icon = field, Label("", Body), NewIcon(DownGlyph, Ink, 16)
 	p.content = Row(2, Grow(p.label), p.icon).Inset(0, 6, 0, 9).Sized(0, ControlHeight)
 	p.OnTapped = func() { ShowMenu(p, fyne.NewPos(0, p.Size().Height+2), p.Size().Width, p.items()...) }
-	p.extend(p)
+	p.self = p
+	p.ExtendBaseWidget(p)
 	return p
 }
 

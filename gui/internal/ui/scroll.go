@@ -41,7 +41,6 @@ func (s *Scroll) reveal(o fyne.CanvasObject) {
 
 func (s *Scroll) parts() []fyne.CanvasObject { return []fyne.CanvasObject{s.scroller} }
 func (s *Scroll) natural() fyne.Size         { return fyne.Size{} }
-func (s *Scroll) paint()                     {}
 
 func (s *Scroll) heightFor(width float32) float32 {
 	if !s.content.Visible() {
@@ -71,12 +70,11 @@ func (s scrolled) Layout(_ []fyne.CanvasObject, size fyne.Size) { s.content.Resi
 func reveal(target fyne.CanvasObject) {
 	var search func(o fyne.CanvasObject) bool
 	search = func(o fyne.CanvasObject) bool {
-		if s, ok := o.(*Scroll); ok && o.Visible() && search(s.content) {
+		found := o == target || o.Visible() && slices.ContainsFunc(childrenOf(o), search)
+		if s, ok := o.(*Scroll); ok && found {
 			s.reveal(target)
-			return true
 		}
-		f, ok := o.(face)
-		return o == target || ok && o.Visible() && slices.ContainsFunc(f.parts(), search)
+		return found
 	}
 	if c := canvasOf(target); c != nil {
 		search(c.Content())

@@ -1,128 +1,86 @@
 package ui
 
 import (
+	"cmp"
+	"image/color"
 	"math"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 )
 
 // Slider sets a positive number, in round steps, by dragging or with the arrows.
 type Slider struct {
-	base
-	OnChanged func(value float64)
-	// OnEnded is called when the handle is let go.
-	OnEnded func()
-
-	value, top        float64
-	dragging, focused bool
-	track, filled     canvas.Rectangle
-	halo, handle      canvas.Circle
+	widget.Slider
+	dragging bool
 }
 
-const handleRadius = 7
-
-// NewSlider returns a slider from 0 to 1.
-func NewSlider() *Slider {
-	s := &Slider{top: 1}
-	s.extend(s)
+// NewSlider returns a slider that calls released when the mouse lets go of it.
+func NewSlider(changed func(value float64), released func()) *Slider {
+	s := &Slider{}
+	s.OnChanged = func(value float64) { changed(max(math.Round(value/s.Step), 1) * s.Step) }
+	s.OnChangeEnded = func(float64) { released() }
+	s.ExtendBaseWidget(s)
 	return s
 }
 
 // Set changes the value and the top of the range, except during a drag: the
-// track must not move under the pointer.
+// track must not move under the pointer. The range has 40 to 400 steps.
 func (s *Slider) Set(value, top float64) {
 	if math.IsNaN(value) {
 		value = 0
 	}
-	if top = max(top, value); !s.dragging && top > 0 && (value != s.value || top != s.top) {
-		s.value, s.top = value, top
+	top = max(top, value)
+	if !s.dragging && top > 0 && (value != s.Value || top != s.Max) {
+		s.Value, s.Max, s.Step = value, top, math.Pow(10, math.Floor(math.Log10(top/40)))
 		s.Refresh()
 	}
-}
-
-// step divides the range into 40 to 400 parts.
-func (s *Slider) step() float64 { return math.Pow(10, math.Floor(math.Log10(s.top/40))) }
-
-func (s *Slider) slide(value float64) {
-	step := s.step()
-	if value = max(math.Round(min(value, s.top)/step), 1) * step; value != s.value {
-		s.value = value
-		s.Refresh()
-		s.OnChanged(value)
-	}
-}
-
-func (s *Slider) slideTo(x float32) {
-	s.slide(s.top * float64((x-handleRadius)/(s.Size().Width-2*handleRadius)))
-}
-
-// Tapped implements fyne.Tappable.
-func (s *Slider) Tapped(e *fyne.PointEvent) {
-	Focus(s)
-	s.slideTo(e.Position.X)
-	s.OnEnded()
 }
 
 // Dragged implements fyne.Draggable.
 func (s *Slider) Dragged(e *fyne.DragEvent) {
-	if !s.dragging {
-		s.dragging = true
-		Focus(s)
-	}
-	s.slideTo(e.Position.X)
+	s.dragging = true
+	Focus(s)
+	s.Slider.Dragged(e)
 }
 
 // DragEnd implements fyne.Draggable.
 func (s *Slider) DragEnd() {
 	s.dragging = false
-	s.OnEnded()
+	s.Slider.DragEnd()
 }
 
-// FocusGained implements fyne.Focusable.
-func (s *Slider) FocusGained() {
-	s.focused = true
-	s.Refresh()
-}
-
-// FocusLost implements fyne.Focusable.
-func (s *Slider) FocusLost() {
-	s.focused = false
-	s.Refresh()
-}
-
-// TypedRune implements fyne.Focusable.
-func (s *Slider) TypedRune(rune) {}
-
-// TypedKey implements fyne.Focusable.
+// TypedKey implements fyne.Focusable. An arrow moves a hundredth of the range.
 func (s *Slider) TypedKey(key *fyne.KeyEvent) {
-	switch stride := max(s.step(), s.top/100); key.Name {
-	case fyne.KeyLeft:
-		s.slide(s.value - stride)
-	case fyne.KeyRight:
-		s.slide(s.value + stride)
-	default:
+	if direction, ok := map[fyne.KeyName]float64{fyne.KeyLeft: -1, fyne.KeyRight: 1}[key.Name]; ok {
+		s.OnChanged(min(s.Value+direction*max(s.Step, s.Max/100), s.Max))
+	} else {
 		passKey(s, key)
 	}
 }
 
-func (s *Slider) parts() []fyne.CanvasObject {
-	return []fyne.CanvasObject{&s.track, &s.filled, &s.halo, &s.handle}
+// CreateRenderer implements fyne.Widget.
+func (s *Slider) CreateRenderer() fyne.WidgetRenderer {
+	r := sliderRenderer{s.Slider.CreateRenderer()}
+	r.Refresh()
+	return r
 }
 
-func (s *Slider) natural() fyne.Size { return fyne.NewSize(60, 24) }
+// sliderRenderer recolours Fyne's, whose track is as white as the panel. A
+// container.ThemeOverride would empty the font caches at each turn of the page.
+type sliderRenderer struct{ fyne.WidgetRenderer }
 
-func (s *Slider) paint() {
-	paintRectangle(&s.track, Line, "", 2)
-	paintRectangle(&s.filled, Accent, "", 2)
-	s.handle.FillColor, s.halo.FillColor, s.halo.Hidden = rgba(Accent), rgba(theme.ColorNameFocus), !s.focused
-}
-
-func (s *Slider) arrange(size fyne.Size) {
-	x, y := round(handleRadius+(size.Width-2*handleRadius)*float32(s.value/s.top)), size.Height/2+3
-	place(&s.track, 0, y-2, size.Width, 4)
-	place(&s.filled, 0, y-2, x, 4)
-	place(&s.handle, x-handleRadius, y-handleRadius, 2*handleRadius, 2*handleRadius)
-	place(&s.halo, x-handleRadius-4, y-handleRadius-4, 2*handleRadius+8, 2*handleRadius+8)
+func (r sliderRenderer) Refresh() {
+	r.WidgetRenderer.Refresh()
+	ours := map[color.Color]color.Color{rgba(Ink): rgba(Accent), rgba(theme.ColorNameInputBackground): rgba(Line)}
+	for _, o := range r.Objects() {
+		switch o := o.(type) {
+		case *canvas.Rectangle:
+			o.FillColor = cmp.Or(ours[o.FillColor], o.FillColor)
+		case *canvas.Circle:
+			o.FillColor = cmp.Or(ours[o.FillColor], o.FillColor)
+		}
+	}
 }

@@ -50,13 +50,9 @@ func (s Style) Width(text string) float32 {
 
 func (s Style) lineHeight() float32 { return round(s.Size + min(0.42*s.Size, 7)) }
 
-func (s Style) apply(t *canvas.Text, text string) {
-	t.Text, t.TextSize, t.TextStyle.Bold, t.Color = text, s.Size, s.Bold, rgba(s.Colour)
-}
-
 // set aligns t in a rectangle itself, since Fyne would blur it by half a pixel.
 func (s Style) set(t *canvas.Text, text string, x, y, width, height float32) {
-	s.apply(t, text)
+	t.Text, t.TextSize, t.TextStyle.Bold, t.Color = text, s.Size, s.Bold, rgba(s.Colour)
 	size := t.MinSize()
 	switch s.Align {
 	case fyne.TextAlignCenter:
@@ -148,17 +144,19 @@ type Text struct {
 	linesWidth float32
 }
 
-func newText(text string, style Style, oneLine bool) *Text {
-	t := &Text{text: text, style: style, oneLine: oneLine}
+// Paragraph returns text that wraps.
+func Paragraph(text string, style Style) *Text {
+	t := &Text{text: text, style: style}
 	t.extend(t)
 	return t
 }
 
 // Label returns a line of text, which is cut short if there is no room.
-func Label(text string, style Style) *Text { return newText(text, style, true) }
-
-// Paragraph returns text that wraps.
-func Paragraph(text string, style Style) *Text { return newText(text, style, false) }
+func Label(text string, style Style) *Text {
+	t := Paragraph(text, style)
+	t.oneLine = true
+	return t
+}
 
 // Number returns a line of text that shrinks before it loses any digit.
 func Number(text string, style Style) *Text {
@@ -217,7 +215,6 @@ func (t *Text) Cut() bool {
 }
 
 func (t *Text) parts() []fyne.CanvasObject { return t.objects }
-func (t *Text) paint()                     {}
 
 func (t *Text) natural() fyne.Size {
 	return fyne.NewSize(ceil(t.style.Width(t.text)), t.style.lineHeight())

@@ -86,14 +86,17 @@ const (
 	DarkAppearance   Appearance = "dark"
 )
 
+// relkitTheme takes from Fyne's theme whatever it does not set.
 type relkitTheme struct {
+	fyne.Theme
 	appearance    Appearance
 	regular, bold fyne.Resource
 }
 
 // NewTheme returns the window's theme.
 func NewTheme(a Appearance) fyne.Theme {
-	return &relkitTheme{a, fyne.NewStaticResource("Inter-Regular.otf", fonts.Regular), fyne.NewStaticResource("Inter-SemiBold.otf", fonts.Bold)}
+	return &relkitTheme{theme.DefaultTheme(), a,
+		fyne.NewStaticResource("Inter-Regular.otf", fonts.Regular), fyne.NewStaticResource("Inter-SemiBold.otf", fonts.Bold)}
 }
 
 func (t *relkitTheme) Color(name Colour, system fyne.ThemeVariant) color.Color {
@@ -112,21 +115,17 @@ func (t *relkitTheme) Color(name Colour, system fyne.ThemeVariant) color.Color {
 		}
 		return found
 	}
-	return theme.DefaultTheme().Color(name, variant)
+	return t.Theme.Color(name, variant)
 }
 
 func (t *relkitTheme) Font(style fyne.TextStyle) fyne.Resource {
 	switch {
 	case style.Symbol || style.Monospace:
-		return theme.DefaultTheme().Font(style)
+		return t.Theme.Font(style)
 	case style.Bold:
 		return t.bold
 	}
 	return t.regular
-}
-
-func (t *relkitTheme) Icon(name fyne.ThemeIconName) fyne.Resource {
-	return theme.DefaultTheme().Icon(name)
 }
 
 func (t *relkitTheme) Size(name fyne.ThemeSizeName) float32 {
@@ -140,7 +139,7 @@ func (t *relkitTheme) Size(name fyne.ThemeSizeName) float32 {
 	case theme.SizeNameScrollBar:
 		return 10
 	}
-	return theme.DefaultTheme().Size(name)
+	return t.Theme.Size(name)
 }
 
 const cornerRadius = 6

@@ -1,6 +1,6 @@
 // Package workspace holds what every part of the window works on: the open
-// study, its engine, and the jobs that run on it. It knows no toolkit, and only
-// the UI thread touches it.
+// study with its history and the copy that survives a crash, its engine, and the
+// jobs that run on it. It knows no toolkit, and only the UI thread touches it.
 package workspace
 
 import (
@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"time"
 
-	"relkit/gui/internal/document"
 	"relkit/gui/internal/jobs"
 	"relkit/internal/study"
 	"relkit/internal/view"
@@ -18,11 +17,11 @@ import (
 
 // Workspace outlives the documents that are opened in it.
 type Workspace struct {
-	Doc      *document.Document
+	Doc      *Document
 	Engine   *study.Engine
 	Facts    Facts
 	Jobs     *jobs.Runner
-	Recovery *document.Recovery
+	Recovery *Recovery
 	// Build is view.Build, unless a test needs a slow or faulty one.
 	Build func(context.Context, *study.Engine, study.Study, study.Analysis) (*view.View, error)
 	// DecimalMark is the one that the user's spreadsheet expects.
@@ -53,7 +52,7 @@ func (w *Workspace) Name() string {
 }
 
 // Adopt replaces the document, and with it every cached result.
-func (w *Workspace) Adopt(doc *document.Document, engine *study.Engine) {
+func (w *Workspace) Adopt(doc *Document, engine *study.Engine) {
 	w.Doc, w.Engine, w.Facts = doc, engine, Facts{}
 	w.Changed()
 }

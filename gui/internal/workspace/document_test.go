@@ -1,4 +1,4 @@
-package document
+package workspace
 
 import (
 	"fmt"
@@ -15,7 +15,7 @@ import (
 func named(name string) study.Study { return study.Study{Source: study.Source{Name: name}} }
 
 func TestHistory(t *testing.T) {
-	d := New(named("opened"))
+	d := NewDocument(named("opened"))
 	expect := func(name string, unsaved bool) {
 		t.Helper()
 		if d.Study().Source.Name != name || d.Unsaved() != unsaved {

@@ -1,6 +1,4 @@
-// Package document holds the study that the window has open: its history, the
-// edits to its cells, and the copy that survives a crash.
-package document
+package workspace
 
 import "relkit/internal/study"
 
@@ -24,9 +22,9 @@ type revision struct {
 	number int
 }
 
-// New returns a document that can be opened again as it is, and so needs no
+// NewDocument returns a document that can be opened again as it is, and so needs no
 // saving until it changes.
-func New(s study.Study) *Document {
+func NewDocument(s study.Study) *Document {
 	return &Document{history: []revision{{s, 1}}, last: 1, saved: 1}
 }
 
