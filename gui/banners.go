@@ -18,7 +18,7 @@ type banners struct {
 	reflow       func()
 	strip, toast *ui.Box
 	standing     [files.BannerCount]fyne.CanvasObject
-	lane         jobs.Lane
+	toastLane    jobs.Lane
 }
 
 func newBanners(runner *jobs.Runner, reflow func()) *banners {
@@ -62,5 +62,5 @@ func (b *banners) Say(message string, offers ...ui.Offer) {
 	}
 	b.toast.Set(ui.Grow(), ui.Row(0, ui.Grow(), pill, ui.Grow()))
 	b.reflow()
-	b.runner.Start(&b.lane).After(stay, func() { b.toast.Set() })
+	b.runner.Start(&b.toastLane).After(stay, func() { b.toast.Set() })
 }

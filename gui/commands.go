@@ -61,7 +61,7 @@ func (w *window) moveInHistory(move func()) {
 // FinishEditing accepts a cell that is being typed, so that a command sees it.
 func (w *window) FinishEditing() {
 	if p, ok := w.page().(*datapage.Page); ok {
-		p.Sheet.FinishEditing()
+		p.Sheet.Grid.FinishEditing()
 	}
 }
 

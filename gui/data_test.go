@@ -210,3 +210,35 @@ func TestTheEndOfTheRecordIsWarnedOfShownAndSet(t *testing.T) {
 	u.sees("above 0")
 	u.counts("120", "2,880")
 }
+
+func TestCopyWithoutDataDoesNothing(t *testing.T) {
+	u := newUser(t)
+	u.click("Data")
+	u.menu("Copy")
+	u.sees("There are no data yet")
+}
+
+func TestShiftExtendsTheSelection(t *testing.T) {
+	u := newUser(t)
+	u.open("pumps.csv", pumps)
+	u.click("Data")
+	g := u.grid()
+	expect := func(want string) {
+		t.Helper()
+		g.TypedShortcut(&fyne.ShortcutCopy{})
+		if got := u.w.app.Clipboard().Content(); got != want {
+			t.Errorf("copied %q, want %q", got, want)
+		}
+	}
+	u.selectCell(1, 0)
+	g.KeyDown(&fyne.KeyEvent{Name: desktop.KeyShiftLeft})
+	g.TypedKey(&fyne.KeyEvent{Name: fyne.KeyDown})
+	expect("150\n340\n")
+
+	rowNumber := func(y float32) fyne.PointEvent { return fyne.PointEvent{Position: fyne.NewPos(10, y)} }
+	g.MouseDown(&desktop.MouseEvent{PointEvent: rowNumber(100), Button: desktop.MouseButtonPrimary})
+	g.Dragged(&fyne.DragEvent{PointEvent: rowNumber(126)})
+	expect("150\tF\tNorth\n340\tF\tSouth\n")
+	g.MouseDown(&desktop.MouseEvent{PointEvent: rowNumber(152), Button: desktop.MouseButtonPrimary, Modifier: fyne.KeyModifierShift})
+	expect("150\tF\tNorth\n340\tF\tSouth\n560\tF\tNorth\n")
+}

@@ -44,7 +44,7 @@ func Run(app fyne.App, path string) error {
 	}
 	app.Lifecycle().SetOnStarted(func() {
 		w.files.OfferRecovery()
-		ui.FocusFirst(w.banners.strip)
+		ui.FocusFirst(w.strip)
 		if path != "" {
 			w.files.Open(path)
 		}

@@ -73,8 +73,8 @@ func (m *menus) fileMenu() *fyne.Menu {
 		m.item("Save project", control(fyne.KeyS), open, func() { w.files.Save(nil) }),
 		m.item("Save project as…", controlShift(fyne.KeyS), open, func() { w.files.SaveAs(nil) }),
 		m.item("Export to Excel…", control(fyne.KeyE), open, w.files.Export),
-		m.chartItem("Save chart as PNG…", ".png"),
-		m.chartItem("Save chart as SVG…", ".svg"),
+		m.resultItem("Save chart as PNG…", nil, func(p *resultpage.Page) { p.Tabs.SaveChart(".png") }),
+		m.resultItem("Save chart as SVG…", nil, func(p *resultpage.Page) { p.Tabs.SaveChart(".svg") }),
 		fyne.NewMenuItemSeparator(),
 		m.item("Close", control(fyne.KeyW), open, w.closeStudy),
 		&fyne.MenuItem{Label: "Quit", Shortcut: control(fyne.KeyQ), IsQuit: true, Action: w.quit})
@@ -92,10 +92,6 @@ func (m *menus) resultItem(label string, shortcut fyne.Shortcut, action func(*re
 			m.w.Say("This page has no result yet")
 		}
 	})
-}
-
-func (m *menus) chartItem(label, extension string) *fyne.MenuItem {
-	return m.resultItem(label, nil, func(p *resultpage.Page) { p.Tabs.SaveChart(extension) })
 }
 
 // rowsItem returns an item for the rows selected on the Data page.

@@ -24,10 +24,7 @@ func newTopBar(w *window) *topBar {
 		reading: ui.Label("", ui.Caption)}
 	t.change = ui.NewButton(ui.Link, "", "Change…", func() { w.GoTo(workspace.DataPlace) })
 	t.model = ui.NewPicker(func(name string) { form.ChooseModel(w.ws, name) })
-	t.model.Extra = []*fyne.MenuItem{
-		fyne.NewMenuItemSeparator(),
-		fyne.NewMenuItem("Type or fix parameters…", w.editParameters),
-	}
+	t.model.Extra = []*fyne.MenuItem{fyne.NewMenuItemSeparator(), fyne.NewMenuItem("Type or fix parameters…", w.editParameters)}
 	t.modelBox = ui.Layers(t.model)
 	about := ui.Column(0, ui.Row(12, t.name, t.counts), ui.Row(6, t.reading, t.change).Sized(0, 20))
 	t.box = ui.Column(0, ui.Row(20, ui.Grow(about), t.modelBox).Pad(7, 16), ui.Rule()).Fill(ui.Surface)

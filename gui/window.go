@@ -71,8 +71,8 @@ func newWindow(app fyne.App, folder string, deliver func(func()), decimalMark st
 	w.ws.OnKept = w.files.ReportKept
 
 	w.rail, w.topBar, w.banners, w.body = newRail(w), newTopBar(w), newBanners(w.ws.Jobs, w.reflow), ui.Grow()
-	right := ui.Column(0, w.topBar.box, w.banners.strip, w.body).Fill(ui.Ground)
-	w.root = ui.Layers(ui.Row(0, w.rail.box, ui.Grow(right, w.banners.toast)).Stretch())
+	right := ui.Column(0, w.topBar.box, w.strip, w.body).Fill(ui.Ground)
+	w.root = ui.Layers(ui.Row(0, w.rail.box, ui.Grow(right, w.toast)).Stretch())
 	w.root.Sized(smallestWindow.Width, smallestWindow.Height)
 	w.menus = newMenus(w)
 
@@ -187,6 +187,6 @@ func (w *window) shutDown() {
 	w.prefs.Save()
 	w.page().Leave()
 	w.files.Stop()
-	w.banners.lane.Stop()
+	w.toastLane.Stop()
 	w.ws.Close()
 }

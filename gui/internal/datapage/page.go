@@ -52,16 +52,16 @@ func New(ws *workspace.Workspace, shell Shell, files Files) *Page {
 		notice: ui.Column(0), sheetTabs: ui.Flow(2).Pad(4, 6)}
 	tool := func(glyph ui.Glyph, label string, action func()) *ui.Button {
 		return ui.NewButton(ui.Quiet, glyph, label, func() {
-			p.Sheet.FinishEditing()
+			p.Sheet.Grid.FinishEditing()
 			action()
 		})
 	}
 	p.undo, p.redo = tool(ui.UndoGlyph, "Undo", shell.Undo), tool(ui.RedoGlyph, "Redo", shell.Redo)
 	p.exclude = tool(ui.ExcludeGlyph, "Exclude", p.Sheet.ToggleExcluded)
-	p.Sheet.grid.OnSelect = ws.Render
+	p.Sheet.Grid.OnSelect = ws.Render
 	toolbar := ui.Row(2, tool(ui.PlusGlyph, "Insert row", p.Sheet.InsertRows), tool(ui.MinusGlyph, "Delete row", p.Sheet.DeleteRows),
 		p.exclude, ui.Grow(), p.undo, p.redo).Pad(5, 6)
-	card := ui.Card(0, toolbar, ui.Rule(), ui.Grow(p.Sheet.grid).Inset(0, 1, 3, 1), p.sheetTabs)
+	card := ui.Card(0, toolbar, ui.Rule(), ui.Grow(p.Sheet.Grid).Inset(0, 1, 3, 1), p.sheetTabs)
 	p.filled = ui.Row(0, ui.Grow(ui.Column(10, p.notice, ui.Grow(card)).Pad(14, 16)), p.panel.box).Stretch()
 	p.empty = ui.Placard(ui.TableGlyph, ui.Faint, "There are no data yet",
 		"One column of ages is enough. A second can say which units have failed, and which are still running.",
@@ -80,16 +80,20 @@ func (p *Page) Enter() {}
 // FocusInputs gives the keyboard to the cells, if there are any.
 func (p *Page) FocusInputs() {
 	if p.ws.Study().Book != nil {
-		ui.Focus(p.Sheet.grid)
+		ui.Focus(p.Sheet.Grid)
 	}
 }
 
 // Copy copies the selected cells.
-func (p *Page) Copy() { p.Sheet.copy() }
+func (p *Page) Copy() {
+	if p.ws.Study().Book != nil {
+		p.Sheet.copy()
+	}
+}
 
 // Leave accepts a cell that is being typed.
 func (p *Page) Leave() {
-	p.Sheet.FinishEditing()
+	p.Sheet.Grid.FinishEditing()
 	p.hadProblem = false
 	p.notice.Set()
 }
@@ -148,7 +152,7 @@ func (p *Page) problemNotice(err error) fyne.CanvasObject {
 		return p.questionNotice(question)
 	case hasBadCells:
 		if first := bad.Cells[0]; first.Sheet == p.Sheet.shown().Name() {
-			p.Sheet.grid.Suggest(first.Row - 1)
+			p.Sheet.Grid.Suggest(first.Row - 1)
 		}
 		return p.badCellsNotice(bad)
 	case p.ws.Study().Source.Path == "" && p.Sheet.shown().Rows() < 2:

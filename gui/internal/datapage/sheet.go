@@ -17,7 +17,7 @@ import (
 type Editor struct {
 	ws    *workspace.Workspace
 	shell Shell
-	grid  *ui.Grid
+	Grid  *ui.Grid
 	// lookingAt names a sheet that the user has turned to; read is the last one
 	// known to be read.
 	lookingAt, read string
@@ -35,13 +35,13 @@ type sheetState struct {
 func shownRows(sheet *importers.Sheet) int { return max(sheet.Rows()+4, 30) }
 
 func newEditor(ws *workspace.Workspace, shell Shell) *Editor {
-	e := &Editor{ws: ws, shell: shell, grid: ui.NewGrid(), pickers: map[int]*ui.Picker{}}
-	e.grid.OnEdit = func(at ui.Place, text string) { e.write(at, [][]string{{text}}) }
-	e.grid.OnDelete = e.clear
-	e.grid.OnShortcut(&fyne.ShortcutCopy{}, e.copy)
-	e.grid.OnShortcut(&fyne.ShortcutCut{}, e.cut)
-	e.grid.OnShortcut(&fyne.ShortcutPaste{}, e.Paste)
-	e.grid.Menu = []*fyne.MenuItem{
+	e := &Editor{ws: ws, shell: shell, Grid: ui.NewGrid(), pickers: map[int]*ui.Picker{}}
+	e.Grid.OnEdit = func(at ui.Place, text string) { e.write(at, [][]string{{text}}) }
+	e.Grid.OnDelete = e.clear
+	e.Grid.OnShortcut(&fyne.ShortcutCopy{}, e.copy)
+	e.Grid.OnShortcut(&fyne.ShortcutCut{}, e.cut)
+	e.Grid.OnShortcut(&fyne.ShortcutPaste{}, e.Paste)
+	e.Grid.Menu = []*fyne.MenuItem{
 		fyne.NewMenuItem("Cut", e.cut), fyne.NewMenuItem("Copy", e.copy), fyne.NewMenuItem("Paste", e.Paste),
 		fyne.NewMenuItemSeparator(),
 		fyne.NewMenuItem("Insert rows", e.InsertRows), fyne.NewMenuItem("Delete rows", e.DeleteRows),
@@ -49,9 +49,6 @@ func newEditor(ws *workspace.Workspace, shell Shell) *Editor {
 	}
 	return e
 }
-
-// FinishEditing accepts a cell that is being typed, so that a command sees it.
-func (e *Editor) FinishEditing() { e.grid.FinishEditing() }
 
 // readName returns the name of the sheet that the results come from.
 func (e *Editor) readName() string { return readSheet(e.ws).Name() }
@@ -78,23 +75,23 @@ func (e *Editor) shown() *importers.Sheet {
 func (e *Editor) showsRead() bool { return e.shown().Name() == e.readName() }
 
 func (e *Editor) lookAt(name string) {
-	e.grid.FinishEditing()
+	e.Grid.FinishEditing()
 	e.lookingAt = name
-	e.grid.Rewind()
+	e.Grid.Rewind()
 	e.ws.Render()
 }
 
 func (e *Editor) goToCell(cell importers.CellError) {
 	e.lookAt(cell.Sheet)
-	e.grid.Select(ui.Place{Row: cell.Row + 2, Column: cell.ColumnIndex})
-	e.grid.Select(ui.Place{Row: cell.Row - 1, Column: cell.ColumnIndex})
-	ui.Focus(e.grid)
+	e.Grid.Select(ui.Place{Row: cell.Row + 2, Column: cell.ColumnIndex})
+	e.Grid.Select(ui.Place{Row: cell.Row - 1, Column: cell.ColumnIndex})
+	ui.Focus(e.Grid)
 }
 
 func (e *Editor) render() {
 	if name := e.readName(); name != e.read {
 		e.read, e.lookingAt = name, ""
-		e.grid.Rewind()
+		e.Grid.Rewind()
 	}
 	sheet := e.shown()
 	state := sheetState{sheet, e.ws.Doc.Revision(), e.ws.Facts.Revision}
@@ -103,19 +100,16 @@ func (e *Editor) render() {
 	}
 	e.drawn = state
 	look := newSheetLook(e.ws, sheet)
-	table := ui.Table{
-		Rows: shownRows(sheet), Columns: sheet.Columns() + 1, Numbered: true,
-		Cell: look.cell, Heading: look.heading,
-	}
+	table := ui.Table{Rows: shownRows(sheet), Columns: sheet.Columns() + 1, Numbered: true, Cell: look.cell, Heading: look.heading}
 	if e.showsRead() {
 		table.Control = func(column int) fyne.CanvasObject { return e.rolePicker(column, look.columns[column].Role) }
 	}
-	e.grid.Set(table)
+	e.Grid.Set(table)
 }
 
 // selection returns the selected cells that lie in the sheet.
 func (e *Editor) selection() (rows workspace.Rows, first, last ui.Place, ok bool) {
-	first, last, ok = e.grid.Selection()
+	first, last, ok = e.Grid.Selection()
 	last.Row, last.Column = min(last.Row, e.shown().Rows()-1), min(last.Column, e.shown().Columns()-1)
 	return workspace.Rows{First: first.Row, Last: last.Row}, first, last, ok && first.Row <= last.Row
 }
@@ -132,10 +126,9 @@ func (e *Editor) selectedRows() (workspace.Rows, bool) {
 // edit replaces the sheet on show, and renumbers the reading if it is the one
 // that is read.
 func (e *Editor) edit(sheet *importers.Sheet, reading importers.Options) {
-	read := e.showsRead()
 	e.ws.Change(func(s *study.Study) {
-		*s = workspace.WithSheet(*s, sheet)
-		if read {
+		s.Book, s.Source.Edited = s.Book.WithSheet(sheet), true
+		if e.showsRead() {
 			s.Reading = reading
 		}
 	})
@@ -169,7 +162,7 @@ func (e *Editor) cut() {
 func (e *Editor) Paste() {
 	const mostColumns = 1000
 	cells := typed.ReadCells(fyne.CurrentApp().Clipboard().Content())
-	at, _, ok := e.grid.Selection()
+	at, _, ok := e.Grid.Selection()
 	if !ok {
 		at = ui.Place{Row: e.shown().Rows()}
 	}
@@ -177,7 +170,7 @@ func (e *Editor) Paste() {
 		e.shell.ShowError("The cells do not fit", errors.New("a sheet can have up to 1,000 columns"))
 	} else if len(cells) > 0 {
 		e.write(at, cells)
-		e.grid.Select(at)
+		e.Grid.Select(at)
 	}
 }
 
@@ -197,8 +190,8 @@ func (e *Editor) InsertRows() {
 func (e *Editor) GoToEnd() { e.goToRow(e.shown().Rows()) }
 
 func (e *Editor) goToRow(row int) {
-	e.grid.Select(ui.Place{Row: row})
-	ui.Focus(e.grid)
+	e.Grid.Select(ui.Place{Row: row})
+	ui.Focus(e.Grid)
 }
 
 // DeleteRows removes the selected rows.
@@ -212,7 +205,7 @@ func (e *Editor) DeleteRows() {
 		indices[i] = rows.First + i
 	}
 	e.edit(e.shown().WithoutRows(indices), workspace.AfterDeleting(e.ws.Study().Reading, rows))
-	e.grid.Select(ui.Place{Row: rows.First})
+	e.Grid.Select(ui.Place{Row: rows.First})
 }
 
 func (e *Editor) selectionExcluded() bool {

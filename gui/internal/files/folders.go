@@ -25,6 +25,7 @@ type folderEntry struct {
 // extensions. Without any, it returns hidden and other files too.
 func listFolder(folder string, extensions []string) ([]folderEntry, error) {
 	found, err := os.ReadDir(folder)
+	slices.SortFunc(found, func(a, b os.DirEntry) int { return cmp.Compare(strings.ToLower(a.Name()), strings.ToLower(b.Name())) })
 	var folders, files []folderEntry
 	for _, entry := range found {
 		name := entry.Name()
@@ -39,9 +40,6 @@ func listFolder(folder string, extensions []string) ([]folderEntry, error) {
 			files = append(files, folderEntry{name, false, info.ModTime()})
 		}
 	}
-	byName := func(a, b folderEntry) int { return cmp.Compare(strings.ToLower(a.name), strings.ToLower(b.name)) }
-	slices.SortFunc(folders, byName)
-	slices.SortFunc(files, byName)
 	return append(folders, files...), err
 }
 

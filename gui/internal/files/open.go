@@ -28,53 +28,46 @@ type opening struct {
 	path string
 	// unsaved marks a study that exists nowhere else.
 	unsaved bool
-	// keepsSettings marks one that takes nothing from the preferences.
-	keepsSettings bool
 	// place, if not empty, is the page to open it on.
 	place study.Analysis
-	// beforeAdopting, if not nil, runs just before it replaces the present study.
-	beforeAdopting func()
+	// orphan, if not nil, is the copy of unsaved work that it is read from.
+	orphan *workspace.Orphan
 }
 
 // openWith is the one way in for files, drops, pasted cells and examples. The
 // present study stays if the new one cannot be loaded.
 func (f *Commands) openWith(o opening) {
-	type loaded struct {
-		study     study.Study
-		place     study.Analysis
-		isProject bool
-	}
 	f.AfterSaving(func() {
-		engine := study.NewEngine()
-		runTask(f, task[loaded]{
+		engine, projectPath := study.NewEngine(), ""
+		runTask(f, task[study.Study]{
 			doing: "Opening " + o.name, failure: o.name + " could not be opened",
-			work: func(ctx context.Context, progress func(float64)) (loaded, error) {
+			work: func(ctx context.Context, progress func(float64)) (study.Study, error) {
 				s, err := o.load(ctx, func(done float64) { progress(0.7 * done) })
-				if err != nil {
-					return loaded{}, err
+				if err == nil {
+					o.place = firstPlace(ctx, engine.WithProgress(func(done float64) { progress(0.7 + 0.3*done) }), s, o.place)
 				}
-				reader := engine.WithProgress(func(done float64) { progress(0.7 + 0.3*done) })
-				return loaded{s, firstPlace(ctx, reader, s, o.place), isProject(o.path)}, nil
+				if isProject(o.path) {
+					projectPath = o.path
+				}
+				return s, err
 			},
-			done: func(l loaded) {
-				if !l.isProject && !o.keepsSettings {
-					l.study.Settings.Currency = cmp.Or(l.study.Settings.Currency, f.prefs.Currency)
+			done: func(s study.Study) {
+				if projectPath == "" && o.orphan == nil {
+					s.Settings.Currency = cmp.Or(s.Settings.Currency, f.prefs.Currency)
 				}
 				if o.path != "" {
 					f.prefs.OpenFolder = filepath.Dir(o.path)
 					f.prefs.addRecent(o.path)
 				}
-				if o.beforeAdopting != nil {
-					o.beforeAdopting()
+				if o.orphan != nil {
+					f.offerNext(f.ws.Recovery.Adopt(*o.orphan))
 				}
-				doc := workspace.NewDocument(l.study)
-				if l.isProject {
-					doc.Path = o.path
-				}
+				doc := workspace.NewDocument(s)
+				doc.Path = projectPath
 				if o.unsaved {
 					doc.MarkUnsaved()
 				}
-				f.adopt(doc, engine, l.place)
+				f.adopt(doc, engine, o.place)
 			},
 		})
 	})

@@ -26,9 +26,8 @@ func (f *Commands) OfferRecovery() {
 	o := orphans[0]
 	restore := func() {
 		f.OfferRecovery() // the offer stands until the work is back
-		f.openWith(opening{name: "The unsaved work", unsaved: true, keepsSettings: true,
-			load:           func(context.Context, func(float64)) (study.Study, error) { return readProject(o.Path) },
-			beforeAdopting: func() { f.offerNext(f.ws.Recovery.Adopt(o)) }})
+		f.openWith(opening{name: "The unsaved work", unsaved: true, orphan: &o,
+			load: func(context.Context, func(float64)) (study.Study, error) { return readProject(o.Path) }})
 	}
 	f.shell.ShowBanner(OrphanBanner, ui.Warning, "relkit closed with unsaved work on "+o.Modified.Format("2 January at 15:04")+".",
 		ui.Offer{Label: "Recover", Action: restore}, ui.Offer{Label: "Discard", Action: func() { f.offerNext(os.Remove(o.Path)) }})

@@ -24,7 +24,8 @@ func (f *Commands) AfterSaving(then func()) {
 		title = "Save your work on " + f.ws.Name() + " as a project?"
 		text = "A project is a file of its own. It keeps the data and every setting, and opens to the same numbers."
 	}
-	f.dialogs.Ask(title, ui.Paragraph(text, ui.Body), ui.Offer{Label: "Cancel"}, ui.Offer{Label: "Don't save", Action: then}, ui.Offer{Label: "Save", Action: func() { f.Save(then) }})
+	f.dialogs.Ask(title, ui.Paragraph(text, ui.Body), ui.Offer{Label: "Cancel"},
+		ui.Offer{Label: "Don't save", Action: then}, ui.Offer{Label: "Save", Action: func() { f.Save(then) }})
 }
 
 // baseName returns the study's name without its extension, for a new file.

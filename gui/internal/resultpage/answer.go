@@ -17,10 +17,9 @@ type answer struct {
 	shown        *view.View
 	modelWarning string
 
-	headline *ui.Text
-	figures  *ui.Box
-	warnings *ui.Box
-	scroll   *ui.Scroll
+	headline          *ui.Text
+	figures, warnings *ui.Box
+	scroll            *ui.Scroll
 }
 
 func newAnswer(ws *workspace.Workspace) *answer {

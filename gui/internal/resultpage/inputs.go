@@ -186,10 +186,9 @@ func (in *inputs) newNumberField(f *study.Field) form.Input {
 
 // inputOf returns the value that a view, which may be nil, used for a field.
 func inputOf(v *view.View, f *study.Field) (view.Input, bool) {
-	if v != nil {
-		if i := slices.IndexFunc(v.Inputs, func(in view.Input) bool { return in.Field == f }); i >= 0 {
-			return v.Inputs[i], true
-		}
+	used := cmp.Or(v, &view.View{}).Inputs
+	if i := slices.IndexFunc(used, func(in view.Input) bool { return in.Field == f }); i >= 0 {
+		return used[i], true
 	}
 	return view.Input{}, false
 }

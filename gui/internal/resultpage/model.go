@@ -56,9 +56,8 @@ func (m *modelInputs) inputs(a study.Analysis) []form.Input {
 		return []form.Input{m.group, m.mode}
 	case study.SnapshotAnalysis:
 		return []form.Input{m.transition}
-	default:
-		return nil
 	}
+	return nil
 }
 
 func (m *modelInputs) parameterInputs(f *dist.Family) []form.Input {

@@ -31,8 +31,6 @@ func newOtherModels(p *Page) *otherModels {
 	return o
 }
 
-func (o *otherModels) offered() bool { return o.comparison != nil || o.err != nil }
-
 // warning is the last comparison's until the next is ready, so that the page
 // does not jump at each keystroke.
 func (o *otherModels) warning() string {

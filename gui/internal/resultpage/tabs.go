@@ -35,25 +35,22 @@ type Tabs struct {
 	// chartsBefore, if not nil, titles the charts from before an action.
 	chartsBefore []string
 
-	box, body, itemBox *ui.Box
-	buttons            [tabCount]*ui.Button
-	item               *ui.Picker
-	tool, resetZoom    *ui.Button
-	chartPane          *ui.Box
-	Chart              *ui.Chart
-	table              *resultTable
-	others             *otherModels
-	prose              *ui.Box
-	proseScroll        *ui.Scroll
-	proseOf            *view.View
-	proseTab           tab
+	box, body, itemBox, chartPane, prose *ui.Box
+	buttons                              [tabCount]*ui.Button
+	item                                 *ui.Picker
+	tool, resetZoom                      *ui.Button
+	Chart                                *ui.Chart
+	table                                *resultTable
+	others                               *otherModels
+	proseScroll                          *ui.Scroll
+	proseOf                              *view.View
+	proseTab                             tab
 }
 
 func newTabs(p *Page) *Tabs {
-	t := &Tabs{p: p, Chart: ui.NewChart(), table: newResultTable(p), others: newOtherModels(p),
+	t := &Tabs{p: p, Chart: ui.NewChart(p.ws.Render), table: newResultTable(p), others: newOtherModels(p),
 		body: ui.Grow().Pad(2, 2), prose: ui.Column(10).Pad(14, 16)}
 	t.proseScroll = ui.NewScroll(t.prose)
-	t.Chart.OnZoom = p.ws.Render
 	t.Chart.Menu = []*fyne.MenuItem{
 		fyne.NewMenuItem("Save as PNG…", func() { t.SaveChart(".png") }),
 		fyne.NewMenuItem("Save as SVG…", func() { t.SaveChart(".svg") }),
@@ -74,18 +71,9 @@ func newTabs(p *Page) *Tabs {
 }
 
 func (t *Tabs) offers(i tab) bool {
-	switch v := t.p.view; i {
-	case chartTab:
-		return len(v.Charts) > 0
-	case tableTab:
-		return len(v.Tables) > 0
-	case detailsTab:
-		return len(v.Details)+len(v.Notes) > 0
-	case othersTab:
-		return t.others.offered()
-	default:
-		return true
-	}
+	v := t.p.view
+	return [tabCount]bool{chartTab: len(v.Charts) > 0, tableTab: len(v.Tables) > 0, detailsTab: len(v.Details)+len(v.Notes) > 0,
+		othersTab: t.others.comparison != nil || t.others.err != nil, methodTab: true}[i]
 }
 
 func (t *Tabs) open(i tab) {

@@ -171,15 +171,13 @@ func (b *Button) paint() {
 	case b.hovered:
 		s.fill = s.hover
 	}
-	if b.focused {
-		s.outline = Accent
-		if b.look == Primary || b.look == RailItem {
-			s.outline = RailFaint
-		}
-	}
 	paintRectangle(&b.background, s.fill, s.outline, cornerRadius)
 	if b.focused {
-		b.background.StrokeWidth = 2
+		ring := Accent
+		if b.look == Primary || b.look == RailItem {
+			ring = RailFaint
+		}
+		b.background.StrokeColor, b.background.StrokeWidth, b.background.Hidden = rgba(ring), 2, false
 	}
 	paintRectangle(&b.underline, Accent, "", 0)
 	b.underline.Hidden = b.look != Tab || !b.selected

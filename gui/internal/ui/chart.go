@@ -16,11 +16,10 @@ import (
 // legend that turns series on and off.
 type Chart struct {
 	base
-	// OnZoom is called when the chart is zoomed or reset.
-	OnZoom func()
 	// Menu holds the items of the context menu.
 	Menu []*fyne.MenuItem
 
+	onZoom  func()
 	spec    *view.Chart
 	options chart.Options
 	plot    *chart.Plot
@@ -35,10 +34,9 @@ type Chart struct {
 	focused, inside bool
 }
 
-// NewChart returns an empty chart.
-func NewChart() *Chart {
-	c := &Chart{}
-	c.options.Toggled = map[string]bool{}
+// NewChart returns an empty chart, which calls onZoom when it is zoomed or reset.
+func NewChart(onZoom func()) *Chart {
+	c := &Chart{onZoom: onZoom, options: chart.Options{Toggled: map[string]bool{}}}
 	c.picture = canvas.NewRaster(func(width, _ int) image.Image {
 		if c.plot == nil || c.options.Width < 1 {
 			return image.NewRGBA(image.Rect(0, 0, 1, 1))
@@ -86,9 +84,7 @@ func (c *Chart) ResetZoom() { c.zoomTo(chart.Window{}) }
 func (c *Chart) zoomTo(w chart.Window) {
 	c.options.Window = w
 	c.Refresh()
-	if c.OnZoom != nil {
-		c.OnZoom()
-	}
+	c.onZoom()
 }
 
 func (c *Chart) toggle(series string) {

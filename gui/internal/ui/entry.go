@@ -93,8 +93,7 @@ type Check struct{ widget.Check }
 
 // NewCheck returns a tick box.
 func NewCheck(label string, on bool, changed func(bool)) *Check {
-	c := &Check{}
-	c.Text, c.Checked, c.OnChanged = label, on, changed
+	c := &Check{widget.Check{Text: label, Checked: on, OnChanged: changed}}
 	c.ExtendBaseWidget(c)
 	return c
 }

@@ -3,8 +3,11 @@ package ui
 // measure sizes a column from its control and from rows at both ends. Of a
 // very wide sheet, only the first columns are measured.
 func (g *Grid) measure(column int) float32 {
-	const sampled, measuredColumns, widest = 20, 40, 300
-	var width float32 = 32
+	const sampled, measuredColumns = 20, 40
+	var width, limit float32 = 32, 300
+	if g.table.Control != nil {
+		limit = 180
+	}
 	if g.table.Numbered {
 		width = 100
 	}
@@ -20,10 +23,6 @@ func (g *Grid) measure(column int) float32 {
 		if cell := g.table.Cell(row, column); len(cell.Text) > len(longest.Text) {
 			longest = cell
 		}
-	}
-	limit := float32(widest)
-	if g.table.Control != nil {
-		limit = 180
 	}
 	// Another text of as many characters may be a little wider.
 	return ceil(max(width, min(longest.Style.Width(longest.Style.cut(longest.Text, limit))+8, limit))) + 2*cellPadding
@@ -61,9 +60,8 @@ func (g *Grid) fitColumns() {
 		g.wanted = append(g.wanted, g.measure(i))
 	}
 	g.folded = false
-	if g.fitHeadings() < 0 && !g.table.Numbered && !g.WholeRows {
-		g.folded = true
-	}
+	tooWide := g.fitHeadings() < 0
+	g.folded = tooWide && !g.table.Numbered && !g.WholeRows
 	spare := g.fitHeadings()
 	switch {
 	case len(g.widths) == 0 || g.table.Numbered:

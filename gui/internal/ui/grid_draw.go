@@ -36,7 +36,7 @@ func (g *Grid) drawWholeText() {
 	const longest = 600
 	at, last, ok := g.Selection()
 	inSight := at.Row >= g.top && at.Row < g.endRow()
-	if !ok || at != last || g.Editing() || !inSight {
+	if !ok || at != last || g.editor.Visible() || !inSight {
 		return
 	}
 	c := g.table.Cell(at.Row, at.Column)

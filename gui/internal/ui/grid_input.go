@@ -232,19 +232,16 @@ func (g *Grid) edit(text string) {
 	Focus(g.editor)
 }
 
-// Editing reports whether a cell is being typed into.
-func (g *Grid) Editing() bool { return g.editor.Visible() }
-
 // FinishEditing accepts what is being typed into a cell, if anything.
 func (g *Grid) FinishEditing() {
-	if g.Editing() {
+	if g.editor.Visible() {
 		g.commit()
 		Focus(g)
 	}
 }
 
 func (g *Grid) commit() {
-	if !g.Editing() {
+	if !g.editor.Visible() {
 		return
 	}
 	g.editor.Hide()

@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"image/color"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 )
@@ -17,3 +19,13 @@ func NewProgress() *Progress {
 
 // MinSize implements fyne.Widget.
 func (p *Progress) MinSize() fyne.Size { return fyne.NewSize(56, 4) }
+
+// CreateRenderer implements fyne.Widget. Fyne's blue track looks like a full bar.
+func (p *Progress) CreateRenderer() fyne.WidgetRenderer {
+	return recolour(p.ProgressBar.CreateRenderer(), func(c color.Color) color.Color {
+		if c == rgba(Accent) {
+			return c
+		}
+		return rgba(Line)
+	})
+}

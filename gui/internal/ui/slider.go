@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
@@ -61,26 +60,9 @@ func (s *Slider) TypedKey(key *fyne.KeyEvent) {
 	}
 }
 
-// CreateRenderer implements fyne.Widget.
+// CreateRenderer implements fyne.Widget. Fyne's track is as white as the panel.
 func (s *Slider) CreateRenderer() fyne.WidgetRenderer {
-	r := sliderRenderer{s.Slider.CreateRenderer()}
-	r.Refresh()
-	return r
-}
-
-// sliderRenderer recolours Fyne's, whose track is as white as the panel. A
-// container.ThemeOverride would empty the font caches at each turn of the page.
-type sliderRenderer struct{ fyne.WidgetRenderer }
-
-func (r sliderRenderer) Refresh() {
-	r.WidgetRenderer.Refresh()
-	ours := map[color.Color]color.Color{rgba(Ink): rgba(Accent), rgba(theme.ColorNameInputBackground): rgba(Line)}
-	for _, o := range r.Objects() {
-		switch o := o.(type) {
-		case *canvas.Rectangle:
-			o.FillColor = cmp.Or(ours[o.FillColor], o.FillColor)
-		case *canvas.Circle:
-			o.FillColor = cmp.Or(ours[o.FillColor], o.FillColor)
-		}
-	}
+	return recolour(s.Slider.CreateRenderer(), func(c color.Color) color.Color {
+		return cmp.Or(map[color.Color]color.Color{rgba(Ink): rgba(Accent), rgba(theme.ColorNameInputBackground): rgba(Line)}[c], c)
+	})
 }

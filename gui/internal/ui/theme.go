@@ -4,6 +4,7 @@ import (
 	"image/color"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
 
 	"relkit/assets/fonts"
@@ -154,4 +155,29 @@ func rgba(name Colour) color.Color {
 func isDark() bool {
 	red, _, _, _ := rgba(Surface).RGBA()
 	return red < 0x8000
+}
+
+// recoloured changes the fills of one of Fyne's renderers. A
+// container.ThemeOverride would empty the font caches at each turn of the page.
+type recoloured struct {
+	fyne.WidgetRenderer
+	change func(color.Color) color.Color
+}
+
+func recolour(r fyne.WidgetRenderer, change func(color.Color) color.Color) fyne.WidgetRenderer {
+	r = recoloured{r, change}
+	r.Refresh()
+	return r
+}
+
+func (r recoloured) Refresh() {
+	r.WidgetRenderer.Refresh()
+	for _, o := range r.Objects() {
+		switch o := o.(type) {
+		case *canvas.Rectangle:
+			o.FillColor = r.change(o.FillColor)
+		case *canvas.Circle:
+			o.FillColor = r.change(o.FillColor)
+		}
+	}
 }

@@ -16,12 +16,6 @@ func (r Rows) Count() int { return r.Last - r.First + 1 }
 // holds takes a row as a spreadsheet numbers it.
 func (r Rows) holds(number int) bool { return number > r.First && number <= r.Last+1 }
 
-// WithSheet returns the study with an edited sheet in its book.
-func WithSheet(s study.Study, sheet *importers.Sheet) study.Study {
-	s.Book, s.Source.Edited = s.Book.WithSheet(sheet), true
-	return s
-}
-
 // AfterInserting returns the reading with its row numbers moved past new rows.
 func AfterInserting(o importers.Options, rows Rows) importers.Options {
 	return renumbered(o, func(number int) int {
