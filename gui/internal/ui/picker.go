@@ -10,6 +10,15 @@ import (
 // Option is one choice of a Picker.
 type Option struct{ Value, Label string }
 
+// PlainOptions returns options whose values are their labels.
+func PlainOptions(labels []string) []Option {
+	options := make([]Option, len(labels))
+	for i, label := range labels {
+		options[i] = Option{Value: label, Label: label}
+	}
+	return options
+}
+
 // Picker is a drop-down list.
 type Picker struct {
 	Button
@@ -26,7 +35,8 @@ func NewPicker(picked func(value string)) *Picker {
 	p.look, p.label, p.icon = field, Label("", Body), NewIcon(DownGlyph, Ink, 16)
 	p.content = Row(2, Grow(p.label), p.icon).Inset(0, 6, 0, 9).Sized(0, ControlHeight)
 	p.OnTapped = func() { ShowMenu(p, fyne.NewPos(0, p.Size().Height+2), p.Size().Width, p.items()...) }
-	p.extend(p)
+	p.self = p
+	p.ExtendBaseWidget(p)
 	return p
 }
 

@@ -10,8 +10,7 @@ import (
 // Scroll shows its content at full height, scrolling if need be.
 type Scroll struct {
 	base
-	// MaxHeight is the most that it asks of a column.
-	MaxHeight float32
+	maxHeight float32
 	content   fyne.CanvasObject
 	scroller  *container.Scroll
 	height    float32
@@ -22,6 +21,12 @@ func NewScroll(content fyne.CanvasObject) *Scroll {
 	s := &Scroll{content: content}
 	s.scroller = container.NewVScroll(container.New(scrolled{s}, content))
 	s.extend(s)
+	return s
+}
+
+// AtMost sets the greatest height that it asks of a column.
+func (s *Scroll) AtMost(height float32) *Scroll {
+	s.maxHeight = height
 	return s
 }
 
@@ -36,13 +41,12 @@ func (s *Scroll) reveal(o fyne.CanvasObject) {
 
 func (s *Scroll) parts() []fyne.CanvasObject { return []fyne.CanvasObject{s.scroller} }
 func (s *Scroll) natural() fyne.Size         { return fyne.Size{} }
-func (s *Scroll) paint()                     {}
 
 func (s *Scroll) heightFor(width float32) float32 {
 	if !s.content.Visible() {
 		return 0
 	}
-	return min(heightFor(s.content, width), s.MaxHeight)
+	return min(heightFor(s.content, width), s.maxHeight)
 }
 
 func (s *Scroll) arrange(size fyne.Size) {
@@ -66,12 +70,11 @@ func (s scrolled) Layout(_ []fyne.CanvasObject, size fyne.Size) { s.content.Resi
 func reveal(target fyne.CanvasObject) {
 	var search func(o fyne.CanvasObject) bool
 	search = func(o fyne.CanvasObject) bool {
-		if s, ok := o.(*Scroll); ok && o.Visible() && search(s.content) {
+		found := o == target || o.Visible() && slices.ContainsFunc(childrenOf(o), search)
+		if s, ok := o.(*Scroll); ok && found {
 			s.reveal(target)
-			return true
 		}
-		f, ok := o.(face)
-		return o == target || ok && o.Visible() && slices.ContainsFunc(f.parts(), search)
+		return found
 	}
 	if c := canvasOf(target); c != nil {
 		search(c.Content())

@@ -4,6 +4,7 @@ import (
 	"image/color"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
 
 	"relkit/assets/fonts"
@@ -86,14 +87,17 @@ const (
 	DarkAppearance   Appearance = "dark"
 )
 
+// relkitTheme takes from Fyne's theme whatever it does not set.
 type relkitTheme struct {
+	fyne.Theme
 	appearance    Appearance
 	regular, bold fyne.Resource
 }
 
 // NewTheme returns the window's theme.
 func NewTheme(a Appearance) fyne.Theme {
-	return &relkitTheme{a, fyne.NewStaticResource("Inter-Regular.otf", fonts.Regular), fyne.NewStaticResource("Inter-SemiBold.otf", fonts.Bold)}
+	return &relkitTheme{theme.DefaultTheme(), a,
+		fyne.NewStaticResource("Inter-Regular.otf", fonts.Regular), fyne.NewStaticResource("Inter-SemiBold.otf", fonts.Bold)}
 }
 
 func (t *relkitTheme) Color(name Colour, system fyne.ThemeVariant) color.Color {
@@ -112,21 +116,17 @@ func (t *relkitTheme) Color(name Colour, system fyne.ThemeVariant) color.Color {
 		}
 		return found
 	}
-	return theme.DefaultTheme().Color(name, variant)
+	return t.Theme.Color(name, variant)
 }
 
 func (t *relkitTheme) Font(style fyne.TextStyle) fyne.Resource {
 	switch {
 	case style.Symbol || style.Monospace:
-		return theme.DefaultTheme().Font(style)
+		return t.Theme.Font(style)
 	case style.Bold:
 		return t.bold
 	}
 	return t.regular
-}
-
-func (t *relkitTheme) Icon(name fyne.ThemeIconName) fyne.Resource {
-	return theme.DefaultTheme().Icon(name)
 }
 
 func (t *relkitTheme) Size(name fyne.ThemeSizeName) float32 {
@@ -140,7 +140,7 @@ func (t *relkitTheme) Size(name fyne.ThemeSizeName) float32 {
 	case theme.SizeNameScrollBar:
 		return 10
 	}
-	return theme.DefaultTheme().Size(name)
+	return t.Theme.Size(name)
 }
 
 const cornerRadius = 6
@@ -155,4 +155,29 @@ func rgba(name Colour) color.Color {
 func isDark() bool {
 	red, _, _, _ := rgba(Surface).RGBA()
 	return red < 0x8000
+}
+
+// recoloured changes the fills of one of Fyne's renderers. A
+// container.ThemeOverride would empty the font caches at each turn of the page.
+type recoloured struct {
+	fyne.WidgetRenderer
+	change func(color.Color) color.Color
+}
+
+func recolour(r fyne.WidgetRenderer, change func(color.Color) color.Color) fyne.WidgetRenderer {
+	r = recoloured{r, change}
+	r.Refresh()
+	return r
+}
+
+func (r recoloured) Refresh() {
+	r.WidgetRenderer.Refresh()
+	for _, o := range r.Objects() {
+		switch o := o.(type) {
+		case *canvas.Rectangle:
+			o.FillColor = r.change(o.FillColor)
+		case *canvas.Circle:
+			o.FillColor = r.change(o.FillColor)
+		}
+	}
 }
