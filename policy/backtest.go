@@ -56,7 +56,7 @@ func (b *Backtest) Forecast(ctx context.Context, model Model, options ForecastOp
 	last := b.chart.LastPeriod() - len(b.Actual)
 	for i, lot := range b.Earlier.Lots {
 		followed := b.chart.AgeAfter(len(b.chart.Lots[i].Returns))
-		options.Fleet = appendLot(options.Fleet, b.Earlier, lot, last, followed, options.FirstFailuresOnly)
+		options.Fleet = appendLot(options.Fleet, b.Earlier, lot, last, FleetOptions{followed, options.FirstFailuresOnly})
 	}
 	return NewForecast(ctx, model, options)
 }

@@ -11,7 +11,8 @@ import (
 )
 
 func TestBacktestForecastsExactlyTheHiddenCells(t *testing.T) {
-	chart := &life.Shipments{Lots: []life.Lot{{Period: 0, Units: 100, Returns: []int{1, 2, 3}}, {Period: 1, Units: 200, Returns: []int{4, 5, 6}},
+	chart := &life.Shipments{Lots: []life.Lot{{Period: 0, Units: 100, Returns: []int{1, 2, 3}},
+		{Period: 1, Units: 200, Returns: []int{4, 5, 6}},
 		{Period: 2, Units: 300, Returns: []int{7, 8}}, {Period: 3, Units: 400, Returns: []int{9}}, {Period: 4, Units: 500}}}
 	b, err := policy.NewBacktest(chart, 2)
 	check.NoError(t, err)

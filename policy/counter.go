@@ -10,6 +10,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
 	"relkit/internal/base/band"
+	"relkit/policy/internal/count"
 )
 
 // counter gives the failures at one of a number of positions. It lists a count's
@@ -28,7 +29,7 @@ type counter struct {
 func newCounter(l dist.Life, horizon float64, fleet []Cohort, a accuracy) *counter {
 	// Listing is exact, but takes its time for each age, and for each step of a life without a model.
 	fewest := 1000 / float64(len(fleet))
-	if _, stepped := l.(*dist.Steps); stepped {
+	if _, stepped := l.(dist.Stepped); stepped {
 		fewest /= 10
 	}
 	return &counter{life: l, accuracy: a, positions: float64(countPositions(fleet)), fewest: fewest, run: renewal.NewLongRun(l, horizon)}
@@ -51,21 +52,21 @@ func (c *counter) settled(run *renewal.LongRun, t float64) bool {
 }
 
 // counts returns one position's count at each of the times, with no copies yet.
-func (c *counter) counts(ctx context.Context, start renewal.Start, times []float64) ([]summand, error) {
+func (c *counter) counts(ctx context.Context, start renewal.Start, times []float64) ([]count.Summand, error) {
 	run := c.run.From(start)
 	listed, err := c.listed(ctx, start, slices.DeleteFunc(slices.Clone(times), func(t float64) bool { return c.settled(run, t) }))
 	if err != nil {
 		return nil, err
 	}
-	counts := make([]summand, len(times))
+	counts := make([]count.Summand, len(times))
 	for i, t := range times {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if c.settled(run, t) {
-			counts[i].cumulants = run.At(t)
+			counts[i].Cumulants = run.At(t)
 		} else {
-			counts[i].count = listed.At(t)
+			counts[i].Count = listed.At(t)
 		}
 	}
 	return counts, nil
@@ -85,11 +86,6 @@ func (c *counter) listed(ctx context.Context, start renewal.Start, times []float
 		return c.fresh, nil
 	}
 	return c.fresh.From(start)
-}
-
-func (s summand) times(copies float64) summand {
-	s.copies = copies
-	return s
 }
 
 var errTooMany = errors.New("the time spans some million lives or more: check that it is in the unit of the ages")

@@ -35,7 +35,8 @@ func TestFarDemandMatchesTheGammaSum(t *testing.T) {
 
 func TestHorizonsBeyondReachAreRefused(t *testing.T) {
 	demand := func(l dist.Life, horizon float64) error {
-		_, err := policy.NewDemand(t.Context(), policy.Model{Life: l}, policy.DemandOptions{Fleet: []policy.Cohort{{Positions: 50}}, Horizons: []float64{horizon}})
+		_, err := policy.NewDemand(t.Context(), policy.Model{Life: l},
+			policy.DemandOptions{Fleet: []policy.Cohort{{Positions: 50}}, Horizons: []float64{horizon}})
 		return err
 	}
 	check.Error(t, demand(wearing, 1e13), "million lives", "unit of the ages")
@@ -45,7 +46,8 @@ func TestHorizonsBeyondReachAreRefused(t *testing.T) {
 // Over so long a period the rebate is the whole price, and its worth is E[e^(−δX)] = (1 + δθ)^(−k).
 func TestALongDiscountedPeriodIsEvaluatedUnderEachDraw(t *testing.T) {
 	l, terms := dist.Gamma{Shape: 3, Scale: 1000}, policy.WarrantyTerms{Policy: policy.ProRata, Discount: 5e-6}
-	model := policy.Model{Life: l, Draws: []dist.Life{dist.Gamma{Shape: 3, Scale: 500}, dist.Gamma{Shape: 3, Scale: 500}, dist.Gamma{Shape: 3, Scale: 2000}, dist.Gamma{Shape: 3, Scale: 2000}}}
+	model := policy.Model{Life: l, Draws: []dist.Life{dist.Gamma{Shape: 3, Scale: 500}, dist.Gamma{Shape: 3, Scale: 500},
+		dist.Gamma{Shape: 3, Scale: 2000}, dist.Gamma{Shape: 3, Scale: 2000}}}
 	payout := warrantyOf(t, model, terms, 1e10).At(1e10).Payout
 	check.Relative(t, "payout", payout.Value, math.Pow(1+5e-6*1000, -3), 1e-6)
 	check.Relative(t, "lower limit", payout.Lower, math.Pow(1+5e-6*2000, -3), 1e-4)

@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -21,29 +22,28 @@ type FleetOptions struct {
 // column, or at its end if ages are exact, and keeps the original's cover. Lots
 // shipped after the last period are planned.
 func ShippedFleet(chart *life.Shipments, options FleetOptions) []Batch {
-	warranty, last := options.Warranty, chart.LastPeriod()
-	if warranty == 0 {
-		warranty = math.Inf(1)
-	}
+	options.Warranty = cmp.Or(options.Warranty, math.Inf(1))
 	var fleet []Batch
+	last := chart.LastPeriod()
 	for _, lot := range chart.Lots {
-		fleet = appendLot(fleet, chart, lot, last, warranty, options.FirstFailuresOnly)
+		fleet = appendLot(fleet, chart, lot, last, options)
 	}
 	return fleet
 }
 
-func appendLot(fleet []Batch, chart *life.Shipments, lot life.Lot, last int, warranty float64, firstOnly bool) []Batch {
+// appendLot takes the Warranty of the options as it stands, even if it is 0.
+func appendLot(fleet []Batch, chart *life.Shipments, lot life.Lot, last int, options FleetOptions) []Batch {
 	age := float64(last - lot.Period)
 	if chart.SamePeriod {
 		age += 0.5
 	}
 	if age < 0 {
-		return append(fleet, Batch{Units: float64(lot.Units), Cover: warranty, Planned: true, Delay: -age})
+		return append(fleet, Batch{Units: float64(lot.Units), Cover: options.Warranty, Planned: true, Delay: -age})
 	}
-	cover := max(warranty-age, 0)
+	cover := max(options.Warranty-age, 0)
 	fleet = append(fleet, Batch{Units: float64(lot.Survivors()), Age: age, Cover: cover})
 	for k, returned := range lot.Returns {
-		if returned > 0 && !firstOnly {
+		if returned > 0 && !options.FirstFailuresOnly {
 			fleet = append(fleet, Batch{Units: float64(returned), Age: age - replacedAt(chart, k+1), Cover: cover})
 		}
 	}

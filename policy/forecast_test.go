@@ -94,11 +94,13 @@ func TestForecastAgreesWithSimulation(t *testing.T) {
 }
 
 func TestForecastMatchesTheRenewalFunction(t *testing.T) {
-	for _, l := range []dist.Life{dist.Weibull{Shape: 2.5, Scale: 40}, dist.Weibull{Shape: 0.6, Scale: 30}, dist.Gamma{Shape: 3, Scale: 0.5}, dist.Exponential{Mean: 2}} {
+	for _, l := range []dist.Life{dist.Weibull{Shape: 2.5, Scale: 40}, dist.Weibull{Shape: 0.6, Scale: 30}, dist.Gamma{Shape: 3, Scale: 0.5},
+		dist.Exponential{Mean: 2}} {
 		for _, age := range []float64{0, 3} {
 			want, err := renewal.Solve(t.Context(), l, 36, renewal.Options{Start: renewal.Start{Age: age}})
 			check.NoError(t, err)
-			f := forecastOf(t, policy.Model{Life: l}, policy.ForecastOptions{Fleet: []policy.Batch{{Units: 1, Age: age, Cover: 36}}, Periods: 12, PeriodLength: 2})
+			f := forecastOf(t, policy.Model{Life: l}, policy.ForecastOptions{Fleet: []policy.Batch{{Units: 1, Age: age, Cover: 36}}, Periods: 12,
+				PeriodLength: 2})
 			what := fmt.Sprint(l, " from ", age)
 			for k, p := range f.Periods {
 				check.Relative(t, what, p.Mean, want.At(2*float64(k+1)).M-want.At(2*float64(k)).M, 1e-3)
@@ -140,8 +142,10 @@ func spreadFleet(batches int, units float64) []policy.Batch {
 
 func TestDrawsOnTheCoarseLatticeAreAccurate(t *testing.T) {
 	options := policy.ForecastOptions{Fleet: spreadFleet(400, 1e6), Periods: 12, PeriodLength: 1}
-	for _, pair := range [][2]dist.Weibull{{{Shape: 2, Scale: 50}, {Shape: 2.5, Scale: 40}}, {{Shape: 0.6, Scale: 900}, {Shape: 0.5, Scale: 3000}}, {{Shape: 3, Scale: 8}, {Shape: 2.5, Scale: 9}}} {
-		got, want := forecastOf(t, policy.Model{Life: pair[0], Draws: []dist.Life{pair[1]}}, options), forecastOf(t, policy.Model{Life: pair[1]}, options)
+	for _, pair := range [][2]dist.Weibull{{{Shape: 2, Scale: 50}, {Shape: 2.5, Scale: 40}},
+		{{Shape: 0.6, Scale: 900}, {Shape: 0.5, Scale: 3000}}, {{Shape: 3, Scale: 8}, {Shape: 2.5, Scale: 9}}} {
+		got, want := forecastOf(t, policy.Model{Life: pair[0], Draws: []dist.Life{pair[1]}}, options),
+			forecastOf(t, policy.Model{Life: pair[1]}, options)
 		for k := range got.Periods {
 			check.Relative(t, fmt.Sprint(pair, k), got.Periods[k].Upper, want.Periods[k].Upper, 5e-3)
 		}
@@ -168,7 +172,8 @@ func TestAChartsVarianceIsThatOfItsBatches(t *testing.T) {
 func TestLimitsMixTheDraws(t *testing.T) {
 	model := policy.Model{Life: dist.Weibull{Shape: 2, Scale: 20}}
 	for source := newSource(); len(model.Draws) < 200; {
-		model.Draws = append(model.Draws, dist.Weibull{Shape: 2 * math.Exp(0.2*source.NormFloat64()), Scale: 20 * math.Exp(0.15*source.NormFloat64())})
+		model.Draws = append(model.Draws, dist.Weibull{Shape: 2 * math.Exp(0.2*source.NormFloat64()),
+			Scale: 20 * math.Exp(0.15*source.NormFloat64())})
 	}
 	options := policy.ForecastOptions{Fleet: spreadFleet(40, 2), Periods: 4, PeriodLength: 3}
 	f, source := forecastOf(t, model, options), newSource()
@@ -198,7 +203,8 @@ func TestManyAgesAreMergedWithoutLoss(t *testing.T) {
 }
 
 func TestTheTotalDoesNotDependOnThePeriods(t *testing.T) {
-	model := policy.Model{Life: dist.Weibull{Shape: 1.5, Scale: 30}, Draws: []dist.Life{dist.Weibull{Shape: 1.3, Scale: 33}, dist.Weibull{Shape: 1.7, Scale: 28}}}
+	model := policy.Model{Life: dist.Weibull{Shape: 1.5, Scale: 30},
+		Draws: []dist.Life{dist.Weibull{Shape: 1.3, Scale: 33}, dist.Weibull{Shape: 1.7, Scale: 28}}}
 	fleet := spreadFleet(50, 1000)
 	want := forecastOf(t, model, policy.ForecastOptions{Fleet: fleet, Periods: 36, PeriodLength: 1}).Total
 	for periods, length := range map[int]float64{1: 1e6, 12: 365, 1000: 1, 720: 0.05} {
@@ -209,7 +215,8 @@ func TestTheTotalDoesNotDependOnThePeriods(t *testing.T) {
 }
 
 func TestForecastOverAThousandLives(t *testing.T) {
-	f := forecastOf(t, policy.Model{Life: dist.Gamma{Shape: 4, Scale: 0.003}}, policy.ForecastOptions{Fleet: []policy.Batch{{Units: 1, Cover: forever}}, Periods: 12, PeriodLength: 1})
+	f := forecastOf(t, policy.Model{Life: dist.Gamma{Shape: 4, Scale: 0.003}},
+		policy.ForecastOptions{Fleet: []policy.Batch{{Units: 1, Cover: forever}}, Periods: 12, PeriodLength: 1})
 	check.Relative(t, "mean", f.Total.Mean, 1000-3.0/8, 1e-4)
 	check.Relative(t, "variance", f.Total.Variance, 250, 5e-3)
 	check.Relative(t, "last period's variance", f.Periods[11].Variance, 250.0/12, 2e-2)
@@ -218,7 +225,8 @@ func TestForecastOverAThousandLives(t *testing.T) {
 func TestForecastStopsWhereTheLifeIsNotKnown(t *testing.T) {
 	l, err := dist.NewSteps([]float64{2, 5}, []float64{0.8, 0.6}, 10)
 	check.NoError(t, err)
-	options := policy.ForecastOptions{Fleet: []policy.Batch{{Units: 100, Age: 3, Cover: 20}}, Periods: 7, PeriodLength: 1, FirstFailuresOnly: true}
+	options := policy.ForecastOptions{Fleet: []policy.Batch{{Units: 100, Age: 3, Cover: 20}}, Periods: 7, PeriodLength: 1,
+		FirstFailuresOnly: true}
 	f := forecastOf(t, policy.Model{Life: l}, options)
 	check.Relative(t, "total", f.Total.Mean, 25, 1e-12)
 	if !math.IsNaN(f.Reserve) {
@@ -251,14 +259,16 @@ func TestForecastOfNothingAndOfBadInputs(t *testing.T) {
 }
 
 func TestShippedFleetKeepsTheOriginalWarranty(t *testing.T) {
-	chart := &life.Shipments{Lots: []life.Lot{{Period: 0, Units: 100, Returns: []int{3, 0, 5}}, {Period: 3, Units: 50}, {Period: 5, Units: 20}}}
+	chart := &life.Shipments{Lots: []life.Lot{{Period: 0, Units: 100, Returns: []int{3, 0, 5}}, {Period: 3, Units: 50},
+		{Period: 5, Units: 20}}}
 	want := []policy.Batch{{Units: 92, Age: 3, Cover: 9}, {Units: 3, Age: 2.5, Cover: 9}, {Units: 5, Age: 0.5, Cover: 9},
 		{Units: 50, Cover: 12}, {Units: 20, Cover: 12, Planned: true, Delay: 2}}
 	if got := policy.ShippedFleet(chart, policy.FleetOptions{Warranty: 12}); !slices.Equal(got, want) {
 		t.Errorf("the fleet is %+v", got)
 	}
 	chart.SamePeriod = true
-	want = []policy.Batch{{Units: 92, Age: 2.5, Cover: forever}, {Units: 50, Cover: forever, Planned: true, Delay: 0.5}, {Units: 20, Cover: forever, Planned: true, Delay: 2.5}}
+	want = []policy.Batch{{Units: 92, Age: 2.5, Cover: forever}, {Units: 50, Cover: forever, Planned: true, Delay: 0.5},
+		{Units: 20, Cover: forever, Planned: true, Delay: 2.5}}
 	if got := policy.ShippedFleet(chart, policy.FleetOptions{FirstFailuresOnly: true}); !slices.Equal(got, want) {
 		t.Errorf("with returns in the period of shipment, the fleet is %+v", got)
 	}

@@ -7,6 +7,7 @@
 package policy
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -19,7 +20,7 @@ import (
 // Model is a life, and what is uncertain about it.
 type Model struct {
 	// Life is the best estimate: a fitted family, typed-in parameters or a
-	// Kaplan-Meier estimate.
+	// Kaplan-Meier estimate. It and its draws must be dist.Continuous or dist.Stepped.
 	Life dist.Life
 	// Draws are equally plausible lives. Without them there are no ranges, and
 	// predictions leave out estimation error.
@@ -46,12 +47,7 @@ func (r Range) Times(factor float64) Range {
 	return Range{times(r.Value), times(r.Lower), times(r.Upper)}
 }
 
-func (m Model) confidence() float64 {
-	if m.Confidence == 0 {
-		return 0.95
-	}
-	return m.Confidence
-}
+func (m Model) confidence() float64 { return cmp.Or(m.Confidence, 0.95) }
 
 func (m Model) validate() error {
 	if m.Life == nil || m.Repairs != nil && m.Repairs.Life == nil {
@@ -108,11 +104,11 @@ func known(l dist.Life, age float64) error {
 }
 
 // accuracy is that of the best estimate, or the rougher one of a draw.
-type accuracy bool
+type accuracy int
 
 const (
-	precise accuracy = true
-	rough   accuracy = false
+	precise accuracy = iota
+	rough
 )
 
 func (a accuracy) options() renewal.Options {
@@ -120,6 +116,14 @@ func (a accuracy) options() renewal.Options {
 		return renewal.Options{}
 	}
 	return renewal.Options{Tolerance: band.Tolerance, MeanOnly: true}
+}
+
+// depth is that of count.NewSum at each accuracy.
+func (a accuracy) depth() float64 {
+	if a == precise {
+		return 33
+	}
+	return 18
 }
 
 // TypicalLife returns an age by which to scale curves and defaults: the mean
@@ -133,7 +137,7 @@ func TypicalLife(l dist.Life) float64 {
 	if mean := dist.Mean(l); mean < 4*median {
 		return mean
 	}
-	if _, stepped := l.(*dist.Steps); stepped || everFails < 1 {
+	if _, stepped := l.(dist.Stepped); stepped || everFails < 1 {
 		return median
 	}
 	return min(4*median, dist.Quantile(l, 0.75))

@@ -163,7 +163,8 @@ func integratePrimitives(l dist.Life, g func(float64) float64, delta float64, en
 			running.twice[1] += term * factor * x
 			running.twice[2] += term * factor * x * x
 		}
-		if from = to; to == ends[len(results)] {
+		from = to
+		if to == ends[len(results)] {
 			results = append(results, running)
 		}
 	}
@@ -175,7 +176,7 @@ func integratePrimitives(l dist.Life, g func(float64) float64, delta float64, en
 func quadratureEdges(l dist.Life, g func(float64) float64, delta float64, ends []float64, a accuracy) []float64 {
 	last := ends[len(ends)-1]
 	var edges []float64
-	steps, stepped := l.(*dist.Steps)
+	steps, stepped := l.(dist.Stepped)
 	if a == rough || stepped {
 		edges = slices.Concat(numeric.Spaced(0, last, 17)[1:], []float64{ends[0] / 27, ends[0] / 9, ends[0] / 3, 2 * ends[0] / 3})
 	}
@@ -202,7 +203,7 @@ func quadratureEdges(l dist.Life, g func(float64) float64, delta float64, ends [
 	return numeric.Union(edges, ends)
 }
 
-func stepAges(steps *dist.Steps, below float64) []float64 {
+func stepAges(steps dist.Stepped, below float64) []float64 {
 	var ages []float64
 	for i := range steps.Len() {
 		if age, _ := steps.Step(i); age < below {

@@ -56,7 +56,8 @@ func fittedModel(t testing.TB, family *dist.Family, units, draws int) policy.Mod
 	source, observations := newSource(), make([]life.Observation, units)
 	for i := range observations {
 		age, watched := dist.Random(wearing, source), 3000*source.Float64()
-		if observations[i] = life.Failed(age, 1); age > watched {
+		observations[i] = life.Failed(age, 1)
+		if age > watched {
 			observations[i] = life.Suspended(watched, 1)
 		}
 	}
@@ -116,7 +117,8 @@ func BenchmarkThreeDecisions(b *testing.B) {
 				check.NoError(b, err)
 				_, err = policy.NewReplacement(b.Context(), model, policy.ReplacementOptions{})
 				check.NoError(b, err)
-				_, err = policy.NewDemand(b.Context(), model, policy.DemandOptions{Fleet: []policy.Cohort{{Positions: 200}}, Horizons: numeric.Spaced(125, 2000, 16)})
+				_, err = policy.NewDemand(b.Context(), model,
+					policy.DemandOptions{Fleet: []policy.Cohort{{Positions: 200}}, Horizons: numeric.Spaced(125, 2000, 16)})
 				check.NoError(b, err)
 			}
 		})

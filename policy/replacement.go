@@ -165,9 +165,9 @@ func (r *Replacement) RunToFailure(costs ReplacementCosts) Range {
 
 func (r *Replacement) meanKnown() bool { return math.IsInf(dist.KnownUntil(r.model.Life), 1) }
 
-// unrivalled reports that repairs do not renew, so that running to failure is
+// hasNoBaseline reports that repairs do not renew, so that running to failure is
 // not open to a schedule as an alternative.
-func (r *Replacement) unrivalled(s Schedule) bool { return s == Periodic && r.model.Repairs != nil }
+func (r *Replacement) hasNoBaseline(s Schedule) bool { return s == Periodic && r.model.Repairs != nil }
 
 // Intervals returns the ascending intervals at which the draws were evaluated.
 func (r *Replacement) Intervals() []float64 { return slices.Clone(r.intervals) }
@@ -242,8 +242,8 @@ func (r *Replacement) Best(s Schedule, costs ReplacementCosts) (Optimum, error) 
 	}
 	interval, rate := r.fitted.best(s, costs)
 	saving, nan := 1-rate/(costs.Failure*r.fitted.failureRate), math.NaN()
-	o := Optimum{Pays: saving > LeastSaving || r.unrivalled(s) && !math.IsNaN(rate), NearFrom: nan, NearTo: nan, ChancePays: nan}
-	if r.unrivalled(s) || !r.meanKnown() {
+	o := Optimum{Pays: saving > LeastSaving || r.hasNoBaseline(s) && !math.IsNaN(rate), NearFrom: nan, NearTo: nan, ChancePays: nan}
+	if r.hasNoBaseline(s) || !r.meanKnown() {
 		saving = nan
 	}
 	o.Interval, o.Rate, o.Saving = Range{interval, nan, nan}, Range{rate, nan, nan}, Range{saving, nan, nan}
@@ -267,7 +267,8 @@ func (r *Replacement) Optimum(s Schedule, costs ReplacementCosts) (Optimum, erro
 	for d, draw := range r.draws {
 		buffer = ratesOf(draw.table[s], costs, buffer[:0])
 		var pays bool
-		if intervals[d], pays = r.drawnOptimum(s, buffer, costs.Failure*draw.failureRate); pays {
+		intervals[d], pays = r.drawnOptimum(s, buffer, costs.Failure*draw.failureRate)
+		if pays {
 			paying++
 		}
 		rates[d] = r.between(draw.table[s], above, o.Interval.Value).Rate(costs)
@@ -288,7 +289,7 @@ func (r *Replacement) Optimum(s Schedule, costs ReplacementCosts) (Optimum, erro
 func (r *Replacement) drawnOptimum(s Schedule, rates []float64, runToFailure float64) (interval float64, pays bool) {
 	limit, i := runToFailure*(1-leastDrawnSaving), lowestDip(rates)
 	switch {
-	case i > 0 && (rates[i] < limit || r.unrivalled(s)):
+	case i > 0 && (rates[i] < limit || r.hasNoBaseline(s)):
 		return parabolaAt(r.intervals, rates, i).vertex(), true
 	case rates[0] < rates[1] && rates[0] < limit:
 		return r.intervals[0], true

@@ -42,7 +42,8 @@ func TestOptimaMatchReferenceValues(t *testing.T) {
 func TestPeriodicOptimumAtAnyCostRatio(t *testing.T) {
 	for _, shape := range []float64{1.2, 2, 20} {
 		for _, ratio := range []float64{1e-8, 0.01, 0.9, 10} {
-			_, o := optimumOf(t, policy.Model{Life: dist.Weibull{Shape: shape, Scale: 3e-4}}, policy.Periodic, policy.ReplacementCosts{Planned: ratio, Failure: 1})
+			_, o := optimumOf(t, policy.Model{Life: dist.Weibull{Shape: shape, Scale: 3e-4}}, policy.Periodic,
+				policy.ReplacementCosts{Planned: ratio, Failure: 1})
 			check.Relative(t, fmt.Sprint("interval at ", shape, ratio), o.Interval.Value, 3e-4*math.Pow(ratio/(shape-1), 1/shape), 1e-6)
 		}
 	}
@@ -73,11 +74,13 @@ func costOver(l dist.Life, s policy.Schedule, interval, duration float64, source
 				used, cost = interval, cost+oneToFive.Planned
 				break
 			}
-			if used, cost = next, cost+oneToFive.Failure; s == policy.Age {
+			used, cost = next, cost+oneToFive.Failure
+			if s == policy.Age {
 				break
 			}
 		}
-		if clock += used; clock >= duration {
+		clock += used
+		if clock >= duration {
 			return cost / clock
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"relkit/analysis/renewal"
 	"relkit/internal/base/band"
 	"relkit/internal/base/numeric"
+	"relkit/policy/internal/count"
 )
 
 // ReserveOptions adjust Warranty.Reserves.
@@ -47,12 +48,12 @@ func (w *Warranty) Reserves(ctx context.Context, options ReserveOptions) ([]Rese
 		return nil, err
 	}
 	periods, units := options.Periods, float64(options.Units)
-	fitted, err := w.terms.totals(ctx, w.model.Life, periods, units, precise)
+	fitted, err := w.terms.totals(ctx, w.model.Life, options, precise)
 	if err != nil {
 		return nil, err
 	}
-	draws, failed, err := band.Map(ctx, w.model.Draws, options.Progress, func(l dist.Life) ([]total, error) {
-		return w.terms.totals(ctx, l, periods, units, rough)
+	draws, failed, err := band.Map(ctx, w.model.Draws, options.Progress, func(l dist.Life) ([]count.Distribution, error) {
+		return w.terms.totals(ctx, l, options, rough)
 	})
 	if err != nil {
 		return nil, err
@@ -84,35 +85,35 @@ func column[T any](rows [][]T, i int) []T {
 // sale is a number of units under one period, with their claims under the best estimate.
 type sale struct {
 	period, units float64
-	fitted        total
+	fitted        count.Distribution
 	paid          payout
 }
 
 // cover returns the reserve for some equally likely lives, given their totals.
-func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, totals []total, a accuracy) float64 {
+func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, totals []count.Distribution, a accuracy) float64 {
 	level := w.model.confidence()
-	count := mixtureQuantile(totals, level)
-	mean, variance := sale.fitted.moments()
+	claims := count.MixtureQuantile(totals, level)
+	mean, variance := sale.fitted.Moments()
 	switch {
 	case w.terms.Policy == ProRata || w.terms.Policy == Combined:
-		return count / a.rebateLevels()
-	case w.terms.Discount == 0 || count == 0:
-		return count
-	case count <= mostSimulatedClaims || variance == 0 || math.IsInf(variance, 1):
-		return min(w.terms.simulatedReserve(ctx, sale, lives, count, level), count)
+		return claims / a.rebateLevels()
+	case w.terms.Discount == 0 || claims == 0:
+		return claims
+	case claims <= mostSimulatedClaims || variance == 0 || math.IsInf(variance, 1):
+		return min(w.terms.simulatedReserve(ctx, sale, lives, claims, level), claims)
 	}
 	// The discounted total of so many claims has the shape of their count, with its own
 	// mean and spread.
 	const parts = 1000
 	meanRatio, spreadRatio := sale.units*sale.paid.mean/mean, math.Sqrt(sale.units*sale.paid.variance/variance)
-	return quantile(func(s float64) float64 {
+	return count.Quantile(func(s float64) float64 {
 		chance := 0.0
 		for _, t := range totals {
-			own, _ := t.moments()
+			own, _ := t.Moments()
 			// The chance of each count is spread over the half claims on either side of it.
-			claims := own + (s/parts-meanRatio*own)/spreadRatio
-			nearest := math.Round(claims)
-			chance += t.cdf(nearest-1)*(nearest+0.5-claims) + t.cdf(nearest)*(claims+0.5-nearest)
+			x := own + (s/parts-meanRatio*own)/spreadRatio
+			nearest := math.Round(x)
+			chance += t.CDF(nearest-1)*(nearest+0.5-x) + t.CDF(nearest)*(x+0.5-nearest)
 		}
 		return chance / float64(len(totals))
 	}, level, parts*mean*meanRatio, parts*math.Sqrt(variance)) / parts
@@ -120,27 +121,28 @@ func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, tota
 
 // totals returns the distribution of all units' claims at each period. For a
 // rebate, it counts parts of the price instead.
-func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, periods []float64, units float64, a accuracy) ([]total, error) {
+func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, o ReserveOptions, a accuracy) ([]count.Distribution, error) {
+	periods, units := o.Periods, float64(o.Units)
 	longest := slices.Max(periods)
 	err := known(l, longest)
-	var counts []summand
+	var counts []count.Summand
 	if err == nil && t.renews() {
-		counts, err = newCounter(l, longest, []Cohort{{Positions: int(units)}}, a).counts(ctx, renewal.Start{}, periods)
+		counts, err = newCounter(l, longest, []Cohort{{Positions: o.Units}}, a).counts(ctx, renewal.Start{}, periods)
 	}
 	if err != nil {
 		return nil, err
 	}
-	totals := make([]total, len(periods))
+	totals := make([]count.Distribution, len(periods))
 	for i, period := range periods {
 		switch t.Policy {
 		case FreeReplacement, FreeRepair:
-			totals[i] = newSum([]summand{counts[i].times(units)}, a.depth())
+			totals[i] = count.NewSum([]count.Summand{counts[i].Times(units)}, a.depth())
 		case MinimalRepair:
-			totals[i] = poisson(units * l.CumulativeHazard(period))
+			totals[i] = count.Poisson(units * l.CumulativeHazard(period))
 		case Renewing:
-			totals[i] = negativeBinomial{units, l.CumulativeHazard(period)}
+			totals[i] = count.NegativeBinomial{Units: units, Hazard: l.CumulativeHazard(period)}
 		default:
-			totals[i] = newSum([]summand{{count: t.rebateCount(l, period, a.rebateLevels()), copies: units}}, a.depth())
+			totals[i] = count.NewSum([]count.Summand{{Count: t.rebateCount(l, period, a.rebateLevels()), Copies: units}}, a.depth())
 		}
 	}
 	return totals, ctx.Err()

@@ -46,7 +46,8 @@ const mostClaimsInARun = 20 * mostSimulatedClaims
 func (t WarrantyTerms) simulateSale(s sale, l dist.Life, step float64, source *rand.Rand) (total float64) {
 	perUnit, claims := l.CumulativeHazard(s.period), 0
 	for left := s.units; claims < mostClaimsInARun; step = source.ExpFloat64() {
-		if left -= math.Floor(step/perUnit) + 1; !(left >= 0) {
+		left -= math.Floor(step/perUnit) + 1
+		if !(left >= 0) {
 			break
 		}
 		for age := range t.claimAges(l, s.period, math.Mod(step, perUnit), source) {

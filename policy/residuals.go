@@ -8,6 +8,8 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
+	"relkit/policy/internal/count"
+	"relkit/policy/internal/fleet"
 )
 
 // Residuals compare a Nevada chart with a life model.
@@ -53,7 +55,7 @@ func NewResiduals(chart *life.Shipments, l dist.Life) (*Residuals, error) {
 	}
 	chances := make([]float64, columns)
 	for k := range chances {
-		chances[k] = failedBy(l, chart.AgeAfter(k+1), l.CumulativeHazard(chart.AgeAfter(k)))
+		chances[k] = fleet.FailedBy(l, chart.AgeAfter(k+1), l.CumulativeHazard(chart.AgeAfter(k)))
 	}
 	r.Periods = make([]Tally, last+1-r.FirstPeriod)
 	for i, lot := range chart.Lots {
@@ -66,7 +68,8 @@ func NewResiduals(chart *life.Shipments, l dist.Life) (*Residuals, error) {
 			if running > 0 {
 				r.Cells[i][j] = freemanTukey(actual, running, chances[k])
 			}
-			if running -= actual; returned > 0 {
+			running -= actual
+			if returned > 0 {
 				r.Repeats += actual * dist.CDF(l, chart.AgeAfter(len(lot.Returns))-replacedAt(chart, k+1))
 			}
 		}
@@ -82,9 +85,9 @@ func (t *Tally) add(actual, expected float64) {
 
 // freemanTukey returns the residual of a binomial count on the scale of Freeman
 // and Tukey (1950), which stays near 0 where few returns are expected.
-func freemanTukey(count, trials, chance float64) float64 {
+func freemanTukey(returns, trials, chance float64) float64 {
 	angle := func(x float64) float64 { return math.Asin(math.Sqrt(x / (trials + 1))) }
-	return math.Sqrt(trials+0.5) * (angle(count) + angle(count+1) - 2*angle(trials*chance+0.25+chance/2))
+	return math.Sqrt(trials+0.5) * (angle(returns) + angle(returns+1) - 2*angle(trials*chance+0.25+chance/2))
 }
 
 // flag tests each share of the total, so that an error in the model's overall
@@ -98,16 +101,18 @@ func (r *Residuals) flag() {
 	for _, tallies := range [][]Tally{r.Lots, r.Periods} {
 		for i := range tallies {
 			t := &tallies[i]
-			if t.P = 1; t.Expected > 0 || t.Actual > 0 && total.Expected > 0 {
+			t.P = 1
+			if t.Expected > 0 || t.Actual > 0 && total.Expected > 0 {
 				share := min(t.Expected/total.Expected, 1)
-				count := matched{mean: total.Actual * share, variance: total.Actual * share * (1 - share)}
-				t.P, tested = 1-count.cdf(t.Actual-1), append(tested, t)
+				returns := count.MomentMatched{Mean: total.Actual * share, Variance: total.Actual * share * (1 - share)}
+				t.P, tested = 1-returns.CDF(t.Actual-1), append(tested, t)
 			}
 		}
 	}
 	slices.SortFunc(tested, func(a, b *Tally) int { return cmp.Compare(a.P, b.P) })
 	for i, t := range tested {
-		if t.Flagged = t.P*float64(len(tested)-i) <= FalseAlarmRate; !t.Flagged {
+		t.Flagged = t.P*float64(len(tested)-i) <= FalseAlarmRate
+		if !t.Flagged {
 			return
 		}
 	}

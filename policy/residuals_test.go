@@ -55,10 +55,12 @@ func TestFlagsKeepTheirFalseAlarmRate(t *testing.T) {
 	for _, design := range []struct {
 		lots, units int
 		life        dist.Weibull
-	}{{12, 200, dist.Weibull{Shape: 1.5, Scale: 80}}, {24, 5000, dist.Weibull{Shape: 0.8, Scale: 600}}, {12, 1000, dist.Weibull{Shape: 2, Scale: 12}}} {
+	}{{12, 200, dist.Weibull{Shape: 1.5, Scale: 80}}, {24, 5000, dist.Weibull{Shape: 0.8, Scale: 600}},
+		{12, 1000, dist.Weibull{Shape: 2, Scale: 12}}} {
 		alarms, source := 0.0, newSource()
 		for range charts {
-			if r := residualsOf(t, simulatedChart(design.life, design.lots, design.units, source)); flaggedOf(slices.Concat(r.Lots, r.Periods)) != nil {
+			r := residualsOf(t, simulatedChart(design.life, design.lots, design.units, source))
+			if flaggedOf(slices.Concat(r.Lots, r.Periods)) != nil {
 				alarms++
 			}
 		}
@@ -79,7 +81,8 @@ func TestABadLotAndABadPeriodAreFlagged(t *testing.T) {
 		}
 	}
 	r := residualsOf(t, chart)
-	if lots, periods := flaggedOf(r.Lots), flaggedOf(r.Periods); !slices.Equal(lots, []int{6}) || !slices.Equal(periods, []int{12 - r.FirstPeriod}) {
+	lots, periods := flaggedOf(r.Lots), flaggedOf(r.Periods)
+	if !slices.Equal(lots, []int{6}) || !slices.Equal(periods, []int{12 - r.FirstPeriod}) {
 		t.Errorf("lots %v and periods %v are flagged", lots, periods)
 	}
 }
@@ -95,7 +98,8 @@ func TestResidualsAreAboutStandardNormal(t *testing.T) {
 
 func TestResidualsByHand(t *testing.T) {
 	l := dist.Exponential{Mean: -1 / math.Log(0.9)}
-	r, err := policy.NewResiduals(&life.Shipments{Lots: []life.Lot{{Units: 100, Returns: []int{20, 4}}, {Period: 1, Units: 50, Returns: []int{5}}}}, l)
+	r, err := policy.NewResiduals(&life.Shipments{Lots: []life.Lot{{Units: 100, Returns: []int{20, 4}},
+		{Period: 1, Units: 50, Returns: []int{5}}}}, l)
 	check.NoError(t, err)
 	check.Relative(t, "first lot", r.Lots[0].Expected, 10+8, 1e-12)
 	check.Relative(t, "second period", r.Periods[1].Expected, 8+5, 1e-12)

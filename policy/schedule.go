@@ -75,7 +75,8 @@ func newCycles(ctx context.Context, life, repairs dist.Life, grid []float64, rea
 		}
 		c.area[i], from, before = area, t, 1-failed
 		c.table[Age][i], c.table[Periodic][i] = Cycle{1 - failed, failed, area}, c.at(Periodic, t)
-		if c.table[Block][i] = (Cycle{1, failed, t}); a == precise || failed > rareFailure {
+		c.table[Block][i] = Cycle{1, failed, t}
+		if a == precise || failed > rareFailure {
 			c.table[Block][i] = c.at(Block, t)
 		}
 	}
@@ -83,7 +84,7 @@ func newCycles(ctx context.Context, life, repairs dist.Life, grid []float64, rea
 }
 
 func (c *cycles) areaBetween(from, to float64) float64 {
-	if steps, stepped := c.life.(*dist.Steps); stepped {
+	if steps, stepped := c.life.(dist.Stepped); stepped {
 		return steps.Area(from, to)
 	}
 	if from == 0 {
@@ -112,7 +113,7 @@ func (c *cycles) at(s Schedule, t float64) Cycle {
 func (c *cycles) best(s Schedule, costs ReplacementCosts) (interval, rate float64) {
 	interval, rate = math.NaN(), math.NaN()
 	rates := ratesOf(c.table[s], costs, nil)
-	_, stepped := c.life.(*dist.Steps)
+	_, stepped := c.life.(dist.Stepped)
 	lowest := lowestDip(rates)
 	for i := 1; lowest > 0 && i < len(rates)-1; i++ {
 		// Any dip near the lowest may prove lower between the grid's points.
@@ -200,7 +201,7 @@ const justBefore = 1 - 1e-6
 // searchGrid returns intervals that bracket every dip of a life's cost rates.
 func searchGrid(life, repairs dist.Life) []float64 {
 	typical := TypicalLife(life)
-	if steps, stepped := life.(*dist.Steps); stepped {
+	if steps, stepped := life.(dist.Stepped); stepped {
 		last := min(4*typical, steps.KnownUntil())
 		ages := stepAges(steps, math.Inf(1))
 		for i := range ages {
@@ -223,7 +224,7 @@ func searchGrid(life, repairs dist.Life) []float64 {
 func drawGrid(life, repairs dist.Life, last float64) []float64 {
 	shortest := min(max(life.InverseHazard(1e-6)/2, 1e-4*last), last/40)
 	grid := numeric.Union(numeric.LogSpaced(shortest, last/10, 24), numeric.Spaced(last/10, last, 73))
-	if _, stepped := life.(*dist.Steps); !stepped {
+	if _, stepped := life.(dist.Stepped); !stepped {
 		grid = append(grid, numeric.LogSpaced(last, max(2*last, min(repairs.InverseHazard(30), 20*last)), 14)...)
 	}
 	return spacedApart(grid)

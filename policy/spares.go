@@ -10,6 +10,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
 	"relkit/internal/base/band"
+	"relkit/policy/internal/count"
 )
 
 // DemandOptions describe a fleet, and the horizons for which to stock it.
@@ -38,10 +39,10 @@ type Demand struct {
 	// FailedDraws counts the draws that could not be evaluated.
 	FailedDraws int
 
-	fitted []*sum
+	fitted []*count.Sum
 	// mixed holds one sum for each draw, or else the fitted one.
-	mixed        []*sum
-	constantRate poisson
+	mixed        []*count.Sum
+	constantRate count.Poisson
 }
 
 // Stock is a number of spares, and what it achieves.
@@ -73,7 +74,7 @@ func NewDemand(ctx context.Context, model Model, options DemandOptions) ([]*Dema
 	if err != nil {
 		return nil, err
 	}
-	draws, failed, err := band.Map(ctx, model.Draws, options.Progress, func(l dist.Life) ([]*sum, error) {
+	draws, failed, err := band.Map(ctx, model.Draws, options.Progress, func(l dist.Life) ([]*count.Sum, error) {
 		return options.sums(ctx, l, coarse, rough)
 	})
 	reference := fitted
@@ -87,17 +88,17 @@ func NewDemand(ctx context.Context, model Model, options DemandOptions) ([]*Dema
 	demands := make([]*Demand, len(fitted))
 	for i, horizon := range options.Horizons {
 		blocks, _ := options.blocks(horizon)
-		d := &Demand{Horizon: horizon, Planned: blocks * positions, Variance: fitted[i].variance, FailedDraws: failed,
-			fitted: fitted[i : i+1], mixed: column(draws, i), constantRate: poisson(positions * horizon * FailureRate(model.Life))}
+		mean, variance := fitted[i].Moments()
+		d := &Demand{Horizon: horizon, Planned: blocks * positions, Variance: variance, FailedDraws: failed,
+			fitted: fitted[i : i+1], mixed: column(draws, i), constantRate: count.Poisson(positions * horizon * FailureRate(model.Life))}
 		// The draws see fewer ages; this puts back what merging them took away.
-		lost := math.Round(fitted[i].mean - reference[i].mean)
+		merged, _ := reference[i].Moments()
 		means := make([]float64, len(d.mixed))
 		for k, s := range d.mixed {
-			s.shift(lost + d.Planned)
-			means[k] = s.mean
+			means[k] = s.Shift(math.Round(mean-merged) + d.Planned)
 		}
-		fitted[i].shift(d.Planned)
-		if d.Mean = model.rangeOf(fitted[i].mean, means); len(draws) == 0 {
+		d.Mean = model.rangeOf(fitted[i].Shift(d.Planned), means)
+		if len(draws) == 0 {
 			d.mixed = d.fitted
 		}
 		demands[i] = d
@@ -138,21 +139,21 @@ func (o DemandOptions) spans() []float64 {
 }
 
 // sums returns the distribution of the fleet's failures at each horizon.
-func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a accuracy) ([]*sum, error) {
+func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a accuracy) ([]*count.Sum, error) {
 	positions, spans := float64(countPositions(fleet)), o.spans()
 	counter := newCounter(l, slices.Max(spans), fleet, a)
-	parts := make([][]summand, len(o.Horizons))
+	parts := make([][]count.Summand, len(o.Horizons))
 	// The oldest come first, since a life that ends with the data fails there.
 	for _, c := range slices.Backward(fleet) {
 		counts, err := counter.counts(ctx, renewal.Start{Age: c.Age, Steady: o.Steady}, spans)
 		if err != nil {
 			return nil, err
 		}
-		for i, count := range counts {
-			parts[i] = append(parts[i], count.times(float64(c.Positions)))
+		for i, one := range counts {
+			parts[i] = append(parts[i], one.Times(float64(c.Positions)))
 		}
 	}
-	sums := make([]*sum, len(o.Horizons))
+	sums := make([]*count.Sum, len(o.Horizons))
 	for i, horizon := range o.Horizons {
 		if blocks, rest := o.blocks(horizon); blocks > 0 {
 			counts, err := counter.counts(ctx, renewal.Start{}, []float64{spans[i], rest})
@@ -160,11 +161,11 @@ func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a 
 				return nil, err
 			}
 			if blocks > 1 {
-				parts[i] = append(parts[i], counts[0].times((blocks-1)*positions))
+				parts[i] = append(parts[i], counts[0].Times((blocks-1)*positions))
 			}
-			parts[i] = append(parts[i], counts[1].times(positions))
+			parts[i] = append(parts[i], counts[1].Times(positions))
 		}
-		sums[i] = newSum(parts[i], a.depth())
+		sums[i] = count.NewSum(parts[i], a.depth())
 	}
 	return sums, ctx.Err()
 }
@@ -190,23 +191,23 @@ func (d *Demand) PoissonStock(service float64) (Stock, error) {
 	if err := validService(service); err != nil {
 		return Stock{}, err
 	}
-	return d.Holding(d.Planned + mixtureQuantile([]poisson{d.constantRate}, service)), nil
+	return d.Holding(d.Planned + count.MixtureQuantile([]count.Poisson{d.constantRate}, service)), nil
 }
 
 // Holding returns what a number of spares achieves, allowing for estimation error.
 func (d *Demand) Holding(spares float64) Stock { return holding(d.mixed, spares) }
 
-func stockOf(sums []*sum, service float64) (Stock, error) {
+func stockOf(sums []*count.Sum, service float64) (Stock, error) {
 	if err := validService(service); err != nil {
 		return Stock{}, err
 	}
-	return holding(sums, mixtureQuantile(sums, service)), nil
+	return holding(sums, count.MixtureQuantile(sums, service)), nil
 }
 
-func holding(sums []*sum, spares float64) Stock {
-	stock := Stock{Spares: spares, Service: meanCDF(sums, spares)}
+func holding(sums []*count.Sum, spares float64) Stock {
+	stock := Stock{Spares: spares, Service: count.MixtureCDF(sums, spares)}
 	for _, s := range sums {
-		stock.Shortage += s.shortage(math.Floor(spares)) / float64(len(sums))
+		stock.Shortage += s.Shortage(math.Floor(spares)) / float64(len(sums))
 	}
 	return stock
 }

@@ -199,7 +199,7 @@ func (w *Warranty) LongestPeriod(ctx context.Context, budget float64) (float64, 
 		highExcess := excess(high)
 		if highExcess > 0 {
 			period := numeric.Root(excess, low, high, lowExcess, highExcess, 1e-11*high)
-			if _, stepped := w.model.Life.(*dist.Steps); stepped {
+			if _, stepped := w.model.Life.(dist.Stepped); stepped {
 				// The cost jumps past the budget at a failure age: stop short of it.
 				period *= justBefore
 			}

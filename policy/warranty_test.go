@@ -135,7 +135,8 @@ func TestDiscountedReserveSufficesAsOftenAsItSaysForAnyNumberOfUnits(t *testing.
 		}
 		// The last two lie on either side of the number of claims that is still simulated.
 		for _, units := range []int{1, 3, 20, 200, 230} {
-			reserves, err := warrantyOf(t, policy.Model{Life: wearing}, terms, 750).Reserves(t.Context(), policy.ReserveOptions{Periods: []float64{750}, Units: units})
+			reserves, err := warrantyOf(t, policy.Model{Life: wearing}, terms, 750).Reserves(t.Context(),
+				policy.ReserveOptions{Periods: []float64{750}, Units: units})
 			check.NoError(t, err)
 			totals := simulated(10000, func(source *rand.Rand) (paid float64) {
 				for range units {
@@ -151,7 +152,8 @@ func TestDiscountedReserveSufficesAsOftenAsItSaysForAnyNumberOfUnits(t *testing.
 // With a second claim all but impossible, the reserve is the worth of one at the age by which 5% have failed.
 func TestDiscountedReserveForOneUnit(t *testing.T) {
 	l, terms := dist.Weibull{Shape: 6, Scale: 1000}, policy.WarrantyTerms{Discount: 1e-3}
-	reserves, err := warrantyOf(t, policy.Model{Life: l}, terms, 800).Reserves(t.Context(), policy.ReserveOptions{Periods: []float64{800}, Units: 1})
+	reserves, err := warrantyOf(t, policy.Model{Life: l}, terms, 800).Reserves(t.Context(),
+		policy.ReserveOptions{Periods: []float64{800}, Units: 1})
 	check.NoError(t, err)
 	check.Relative(t, "reserve", reserves[0].Fitted, math.Exp(-1e-3*dist.Quantile(l, 0.05)), 1e-4)
 }

@@ -25,6 +25,9 @@ func (d Exponential) CumulativeHazard(t float64) float64 { return max(t, 0) / d.
 // InverseHazard implements Life.
 func (d Exponential) InverseHazard(h float64) float64 { return max(h, 0) * d.Mean }
 
+// OnePeak implements SinglePeaked.
+func (Exponential) OnePeak() bool { return true }
+
 // Moment implements Life.
 func (d Exponential) Moment(r int) float64 {
 	return math.Pow(d.Mean, float64(r)) * math.Gamma(float64(r+1))

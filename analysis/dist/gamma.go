@@ -39,6 +39,9 @@ func (d Gamma) InverseHazard(h float64) float64 {
 	return invertHazard(d, h, guess*d.Scale)
 }
 
+// OnePeak implements SinglePeaked.
+func (Gamma) OnePeak() bool { return true }
+
 // Moment implements Life.
 func (d Gamma) Moment(r int) float64 {
 	moment := 1.0

@@ -23,6 +23,9 @@ func (d InverseWeibull) CumulativeHazard(t float64) float64 {
 	return largestExtremeHazard(d.logAge().standardise(t))
 }
 
+// OnePeak implements SinglePeaked.
+func (InverseWeibull) OnePeak() bool { return true }
+
 // Moment implements Life.
 func (d InverseWeibull) Moment(r int) float64 {
 	if float64(r) >= d.Shape {

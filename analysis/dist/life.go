@@ -11,6 +11,10 @@ import (
 )
 
 // Life is the distribution of a unit's age at failure.
+//
+// To serve package renewal, and so every policy, a life must also be Continuous
+// or Stepped. It may be SinglePeaked, and may have the method that KnownUntil
+// looks for. A type that wraps another life keeps these by passing them on.
 type Life interface {
 	// CumulativeHazard returns −ln S(t): 0 for t ≤ 0, and +Inf once every
 	// unit has failed.
@@ -27,6 +31,31 @@ type Continuous interface {
 	Life
 	// LogDensity returns ln f(t), which is −Inf for t ≤ 0.
 	LogDensity(t float64) float64
+}
+
+// Stepped is a life whose distribution function is a staircase, such as Steps.
+type Stepped interface {
+	Life
+	// Len returns the number of steps.
+	Len() int
+	// Step returns the age of step i, which rises with i, and the probability of failing exactly then.
+	Step(i int) (age, probability float64)
+	// Area returns the area under the reliability between two finite ages.
+	Area(from, to float64) float64
+	// KnownUntil returns the age beyond which the life is not identified, or +Inf.
+	KnownUntil() float64
+}
+
+// SinglePeaked is a life that can vouch for a density with one peak. That spares
+// the renewal solvers their search for the ripples that several peaks can cause.
+type SinglePeaked interface {
+	OnePeak() bool
+}
+
+// HasOnePeak reports whether a life is known to have one peak.
+func HasOnePeak(l Life) bool {
+	peaked, ok := l.(SinglePeaked)
+	return ok && peaked.OnePeak()
 }
 
 // CDF returns F(t), the share of units that have failed by age t.

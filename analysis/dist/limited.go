@@ -33,6 +33,9 @@ func (d LimitedWeibull) InverseHazard(h float64) float64 {
 	return Quantile(d.weak(), share)
 }
 
+// OnePeak implements SinglePeaked.
+func (LimitedWeibull) OnePeak() bool { return true }
+
 // Moment implements Life.
 func (d LimitedWeibull) Moment(r int) float64 {
 	if d.Fraction < 1 {

@@ -24,6 +24,9 @@ func (d Loglogistic) CumulativeHazard(t float64) float64 {
 	return h
 }
 
+// OnePeak implements SinglePeaked.
+func (Loglogistic) OnePeak() bool { return true }
+
 // Moment implements Life.
 func (d Loglogistic) Moment(r int) float64 {
 	if float64(r) >= d.Shape {

@@ -33,6 +33,9 @@ func (d Lognormal) InverseHazard(h float64) float64 {
 	return math.Exp(d.Mu + d.Sigma*Normal.InverseHazard(h))
 }
 
+// OnePeak implements SinglePeaked.
+func (Lognormal) OnePeak() bool { return true }
+
 // Moment implements Life.
 func (d Lognormal) Moment(r int) float64 {
 	order := float64(r)

@@ -33,10 +33,10 @@ func NewSteps(ages, survival []float64, knownUntil float64) (*Steps, error) {
 	return &Steps{ages: ages, survival: survival, known: max(knownUntil, age)}, nil
 }
 
-// Len returns the number of steps.
+// Len implements Stepped.
 func (s *Steps) Len() int { return len(s.ages) }
 
-// Step returns the age of step i and the probability of failing exactly then.
+// Step implements Stepped.
 func (s *Steps) Step(i int) (age, probability float64) {
 	if i == 0 {
 		return s.ages[0], 1 - s.survival[0]
@@ -44,7 +44,7 @@ func (s *Steps) Step(i int) (age, probability float64) {
 	return s.ages[i], s.survival[i-1] - s.survival[i]
 }
 
-// KnownUntil returns the age beyond which the life is not identified, or +Inf.
+// KnownUntil implements Stepped.
 func (s *Steps) KnownUntil() float64 { return s.known }
 
 // CumulativeHazard implements Life. It stays level after the last step.
@@ -81,7 +81,7 @@ func (s *Steps) Moment(r int) float64 {
 	return sum
 }
 
-// Area returns the area under the reliability between two finite ages.
+// Area implements Stepped.
 func (s *Steps) Area(from, to float64) float64 {
 	i := sort.Search(len(s.ages), func(i int) bool { return s.ages[i] > from })
 	area, level := 0.0, 1.0

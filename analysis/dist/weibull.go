@@ -23,6 +23,9 @@ func (d Weibull) CumulativeHazard(t float64) float64 {
 	return math.Exp(d.logAge().standardise(t))
 }
 
+// OnePeak implements SinglePeaked.
+func (Weibull) OnePeak() bool { return true }
+
 // Moment implements Life.
 func (d Weibull) Moment(r int) float64 {
 	logGamma, _ := math.Lgamma(1 + float64(r)/d.Shape)

@@ -147,7 +147,8 @@ func (c *Curve) byResampling(estimate func(*life.Sample) (*Curve, error)) drawer
 		if !ok || steps.ends() {
 			return steps, ok
 		}
-		if steps.known = c.known; c.ends() {
+		steps.known = c.known
+		if c.ends() {
 			from, age := c.from[len(c.ages)-1], c.ages[len(c.ages)-1]
 			// Clipping keeps the appends apart when from and ages share their memory.
 			steps.from = slices.Clip(steps.from)

@@ -109,7 +109,8 @@ func TestCoverage(t *testing.T) {
 	for _, c := range []struct {
 		design
 		n int
-	}{{design{censored: 0.5}, 25}, {design{censored: 0.5}, 100}, {design{inspected: 1, gap: 2, whole: true}, 100}, {design{inspected: 1, gap: 2}, 100}, {design{inspected: 1}, 100}} {
+	}{{design{censored: 0.5}, 25}, {design{censored: 0.5}, 100}, {design{inspected: 1, gap: 2, whole: true}, 100},
+		{design{inspected: 1, gap: 2}, 100}, {design{inspected: 1}, 100}} {
 		ages := []float64{3, 8, 15}
 		var analytic, resampled [3]float64
 		for seed := range *samples {

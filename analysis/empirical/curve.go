@@ -123,7 +123,8 @@ func (c *Curve) KnownUntil() float64 { return c.known }
 func (c *Curve) GivenAge() float64 {
 	earliest := math.Inf(1)
 	for _, o := range c.sample.Observations() {
-		if earliest = min(earliest, o.Entry); earliest == 0 {
+		earliest = min(earliest, o.Entry)
+		if earliest == 0 {
 			break
 		}
 	}
@@ -208,7 +209,8 @@ func (c *Curve) Unwatched() (from, to float64) {
 		return 0, 0
 	}
 	// Going down from the oldest, every age above entered is covered.
-	observations := slices.SortedFunc(slices.Values(c.sample.Observations()), func(a, b life.Observation) int { return cmp.Compare(b.Age(), a.Age()) })
+	observations := slices.Clone(c.sample.Observations())
+	slices.SortFunc(observations, func(a, b life.Observation) int { return cmp.Compare(b.Age(), a.Age()) })
 	entered := c.sample.Oldest()
 	for _, o := range append(observations, life.Observation{}) {
 		if entered-o.Age() > to-from {

@@ -82,7 +82,8 @@ func (d design) simulate(t testing.TB, n int, source *rand.Rand) *life.Sample {
 		case age <= entry:
 			continue
 		case inspected && d.gap == 0:
-			if o = life.FailedBetween(entry, entry+upTo(25), 1); age > o.End {
+			o = life.FailedBetween(entry, entry+upTo(25), 1)
+			if age > o.End {
 				o = life.Suspended(o.End, 1)
 			}
 		case inspected:
@@ -141,7 +142,8 @@ func TestCurvesMatchR(t *testing.T) {
 func TestKaplanMeierMatchesPrintedTable(t *testing.T) {
 	curve, err := KaplanMeier(readSample(t, "device-months.csv"))
 	check.NoError(t, err)
-	for at, want := range map[float64]float64{36.2: 0, 36.3: 0.0227, 43.9: 0.0705, 52.3: 0.2417, 54.8: 0.5352, 57.1: 0.7554, 60.4: 0.9755, 60.7: 1} {
+	for at, want := range map[float64]float64{36.2: 0, 36.3: 0.0227, 43.9: 0.0705, 52.3: 0.2417, 54.8: 0.5352, 57.1: 0.7554, 60.4: 0.9755,
+		60.7: 1} {
 		check.Absolute(t, "F", curve.At(at, 0.95).F, want, 6e-5)
 		check.Absolute(t, "F of the life", dist.CDF(curve.Life(), at), want, 6e-5)
 	}

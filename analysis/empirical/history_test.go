@@ -70,7 +70,8 @@ func (f fleet) simulate(source *rand.Rand) []life.History {
 		l := dist.Weibull{Shape: f.shape, Scale: 1 / (0.5 + source.Float64()) / math.Gamma(1+1/f.shape)}
 		var start, stop float64
 		for ; start < h.End; start = stop {
-			if stop = h.End; f.block > 0 && start+f.block < h.End {
+			stop = h.End
+			if f.block > 0 && start+f.block < h.End {
 				stop = start + f.block
 				h.Planned = append(h.Planned, stop)
 			}

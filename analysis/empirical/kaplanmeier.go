@@ -64,7 +64,8 @@ func byRiskSets(method Method, sample *life.Sample, step func(failed, atRisk flo
 			continue
 		}
 		// A unit that failed as it entered was at risk for that instant.
-		if failed += o.Count; o.Entry == o.Start {
+		failed += o.Count
+		if o.Entry == o.Start {
 			atRisk += o.Count
 		}
 		if i+1 < len(observations) && observations[i+1].End == o.End {

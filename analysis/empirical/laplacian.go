@@ -30,7 +30,8 @@ func newLaplacian(links []span, nodes int) *laplacian {
 	}
 	for i := 1; i < nodes; i++ {
 		l.diagonal[i] += leastCurvature
-		if l.pivots[i] = l.diagonal[i]; i > 1 {
+		l.pivots[i] = l.diagonal[i]
+		if i > 1 {
 			l.pivots[i] = max(l.pivots[i]-l.near[i]*l.near[i]/l.pivots[i-1], 1e-14*l.diagonal[i])
 		}
 	}

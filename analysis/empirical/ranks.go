@@ -93,7 +93,8 @@ func betaMedian(a, b float64) float64 {
 	for range 4 {
 		density := math.Exp((a-1)*math.Log(x) + (b-1)*math.Log1p(-x) - logBeta)
 		step := (mathext.RegIncBeta(a, b, x) - 0.5) / density
-		if x -= step; math.Abs(step) < 1e-7*x {
+		x -= step
+		if math.Abs(step) < 1e-7*x {
 			break
 		}
 	}

@@ -10,7 +10,8 @@ import (
 )
 
 func TestJohnsonRanksByHand(t *testing.T) {
-	sample := sampleOf(t, life.Failed(5100, 1), life.Suspended(9500, 1), life.Failed(15000, 1), life.Suspended(15000, 1), life.Failed(40000, 1))
+	sample := sampleOf(t, life.Failed(5100, 1), life.Suspended(9500, 1), life.Failed(15000, 1), life.Suspended(15000, 1),
+		life.Failed(40000, 1))
 	positions, err := Ranks(sample, BenardRanks)
 	check.NoError(t, err)
 	for i, rank := range []float64{1, 2.25, 4.125} {
@@ -55,7 +56,8 @@ func TestPositionsKeepTheTails(t *testing.T) {
 				}
 				units, previous = units+p.Count, p.F
 			}
-			if len(kept) > limit || len(kept) < limit*3/4 || units != sample.Failures() || kept[0].F != all[0].F || previous != all[len(all)-1].F {
+			keepsEnds := kept[0].F == all[0].F && previous == all[len(all)-1].F
+			if len(kept) > limit || len(kept) < limit*3/4 || units != sample.Failures() || !keepsEnds {
 				t.Errorf("limit %d: %d points for %d units, from %g to %g", limit, len(kept), units, kept[0].F, previous)
 			}
 		}

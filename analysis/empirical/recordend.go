@@ -94,7 +94,8 @@ func (in *Incidence) accumulate(cells []cellTally) {
 		total.failures += failing
 		in.heap[i] = max(in.heap[max(i-1, 0)], failing)
 		in.upTo[i], atRisk, failing = total, atRisk-c.left, failing-c.closed
-		if open += c.intervals; open == 0 {
+		open += c.intervals
+		if open == 0 {
 			failing = 0 // and not what rounding has left
 		}
 		if c.closed > 0 {
@@ -165,7 +166,8 @@ func (in *Incidence) RecordEnd(level float64) float64 {
 	var f fall
 	for i, m := range in.marks {
 		earlier := f.before
-		if f = in.fallAt(m.cell); i < 2 {
+		f = in.fallAt(m.cell)
+		if i < 2 {
 			continue
 		}
 		// The age was picked for its failure, which thus proves nothing; nor does a heap at one age.

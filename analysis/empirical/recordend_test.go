@@ -15,7 +15,8 @@ func claims(l dist.Life, units int, recorded float64, source *rand.Rand) *Incide
 	observations := make([]life.Observation, units)
 	for i := range observations {
 		age, watched := dist.Random(l, source), 36*source.Float64()
-		if observations[i] = life.Failed(age, 1); age > watched || age > 12 && source.Float64() >= recorded {
+		observations[i] = life.Failed(age, 1)
+		if age > watched || age > 12 && source.Float64() >= recorded {
 			observations[i] = life.Suspended(watched, 1)
 		}
 	}

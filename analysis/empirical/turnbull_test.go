@@ -25,7 +25,8 @@ func atMaximum(curve *Curve, tolerance float64) error {
 	observations := curve.sample.Observations()
 	chances, entered := make([]float64, len(observations)), make([]float64, len(observations))
 	for i, o := range observations {
-		switch entered[i], chances[i] = curve.reliability(o.Entry), curve.reliability(o.Start); o.Kind() {
+		entered[i], chances[i] = curve.reliability(o.Entry), curve.reliability(o.Start)
+		switch o.Kind() {
 		case life.Exact:
 			chances[i] = curve.reliability(o.End*(1-1e-14)) - chances[i]
 		case life.Interval:

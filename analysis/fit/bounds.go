@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"math"
 
 	"relkit/analysis/dist"
@@ -74,18 +75,15 @@ func (m *Model) positiveBounds(options BoundOptions, quantity func(dist.Life) fl
 		func(parameters []float64) float64 { return math.Log(quantity(m.Family.Member(parameters))) }, math.Exp)
 }
 
-// bounds finds the limits of a quantity on the scale given by linked.
-func (m *Model) bounds(estimate float64, options BoundOptions, linked func(parameters []float64) float64, unlink func(float64) float64) Interval {
+// bounds finds the limits of a quantity on the scale to which linked takes the parameters.
+func (m *Model) bounds(estimate float64, options BoundOptions, linked func([]float64) float64, unlink func(float64) float64) Interval {
 	result := Interval{estimate, math.NaN(), math.NaN()}
 	s := m.surface()
 	if s == nil {
 		return result
 	}
 	g := func(u []float64) float64 { return linked(s.parameters(u)) }
-	if options.Confidence == 0 {
-		options.Confidence = 0.95
-	}
-	z, middle, spread := numeric.CriticalValue(options.Confidence), g(s.centre), s.spread(g)
+	z, middle, spread := numeric.CriticalValue(cmp.Or(options.Confidence, 0.95)), g(s.centre), s.spread(g)
 	var low, high float64
 	switch {
 	case !numeric.Finite(middle+spread) || options.Fisher && (m.AtBound() || !s.regular):

@@ -32,7 +32,8 @@ var ErrNeedsShape = errors.New("the shape must be fixed from experience")
 
 // Is supports errors.Is.
 func (e *NoEstimateError) Is(target error) bool {
-	return target == ErrNoFailures && e.noFailures || target == ErrNeedsShape && (e.Remedy == fixShape || e.Remedy == fixShapeForBound)
+	needsShape := e.Remedy == fixShape || e.Remedy == fixShapeForBound
+	return target == ErrNoFailures && e.noFailures || target == ErrNeedsShape && needsShape
 }
 
 const (
@@ -43,33 +44,41 @@ const (
 // identifiable returns an error if the data cannot fix that many parameters,
 // whatever their values.
 func (p *problem) identifiable(family *dist.Family, fixed []float64) error {
-	refuse := func(cause, remedy string) error {
-		return &NoEstimateError{Family: family, Cause: cause, Remedy: remedy, noFailures: p.failures == 0}
-	}
-	free, data := countFree(fixed), p.whole
-	youngest, oldest := data.youngestFailure(), data.oldestRunning()
-	switch {
-	case p.steady && family.Pin == nil || p.steady && family == dist.Weibull3Family:
-		return refuse("recurrence times cannot identify this family", "choose one of two parameters")
-	case p.failures == 0:
-		return refuse(ErrNoFailures.Error(), fixShapeForBound)
-	case oldest == 0:
-		return refuse("every unit had failed by its first inspection", "add units inspected earlier, or still running")
-	case free > 1 && oldest <= youngest && len(data.exact) > 0:
-		return refuse("every failure is at one age and no unit ran longer, so the spread of life is unknown", fixShape)
-	case free > 1 && oldest <= youngest:
-		return refuse("all failures could be at one age that no unit outlived, so the spread of life is unknown", fixShape)
-	case family == dist.WeibullMixtureFamily && p.failures < 2*leastComponent:
-		return refuse(fmt.Sprintf("each of its two parts needs at least %d failures", leastComponent), "choose a simpler family")
-	case free > 2 && len(data.exact)+len(data.spans) < free:
-		return refuse(fmt.Sprintf("%d parameters need failures at %d or more different ages", free, free), "choose a simpler family")
-	}
+	cause, remedy := p.lacking(family, countFree(fixed))
+	youngest := p.whole.youngestFailure()
 	for i, parameter := range family.Parameters {
-		if isThreshold(parameter) && fixed[i] >= youngest {
-			return refuse(fmt.Sprintf("a unit failed by age %g, which the threshold %g rules out", youngest, fixed[i]), "lower the threshold")
+		if cause == "" && isThreshold(parameter) && fixed[i] >= youngest {
+			cause, remedy = fmt.Sprintf("a unit failed by age %g, which the threshold %g rules out", youngest, fixed[i]), "lower the threshold"
 		}
 	}
-	return nil
+	if cause == "" {
+		return nil
+	}
+	return &NoEstimateError{Family: family, Cause: cause, Remedy: remedy, noFailures: p.failures == 0}
+}
+
+// lacking says what the data lack for a number of free parameters, if anything.
+func (p *problem) lacking(family *dist.Family, free int) (cause, remedy string) {
+	data := p.whole
+	oldest := data.oldestRunning()
+	spreadUnknown := free > 1 && oldest <= data.youngestFailure()
+	switch {
+	case p.steady && (family.Pin == nil || family == dist.Weibull3Family):
+		return "recurrence times cannot identify this family", "choose one of two parameters"
+	case p.failures == 0:
+		return ErrNoFailures.Error(), fixShapeForBound
+	case oldest == 0:
+		return "every unit had failed by its first inspection", "add units inspected earlier, or still running"
+	case spreadUnknown && len(data.exact) > 0:
+		return "every failure is at one age and no unit ran longer, so the spread of life is unknown", fixShape
+	case spreadUnknown:
+		return "all failures could be at one age that no unit outlived, so the spread of life is unknown", fixShape
+	case family == dist.WeibullMixtureFamily && p.failures < 2*leastComponent:
+		return fmt.Sprintf("each of its two parts needs at least %d failures", leastComponent), "choose a simpler family"
+	case free > 2 && len(data.exact)+len(data.spans) < free:
+		return fmt.Sprintf("%d parameters need failures at %d or more different ages", free, free), "choose a simpler family"
+	}
+	return "", ""
 }
 
 // noMaximum explains a search that ended at the given place without a peak.

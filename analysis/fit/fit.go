@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"relkit/analysis/dist"
@@ -82,13 +83,14 @@ func (p *problem) fit(ctx context.Context, sample *life.Sample, family *dist.Fam
 	m := &Model{Family: family, Parameters: fixed, sample: sample, problem: p, fixed: fixed, likeliest: fixed}
 	if m.Estimated() == 0 {
 		m.Life = family.Member(fixed)
-		m.LogLikelihood = p.logLikelihood(m.Life)
+		m.LogLikelihood = p.logLikelihood(p.whole, m.Life)
 		return m, nil
 	}
 	if err := p.identifiable(family, fixed); err != nil {
 		return nil, err
 	}
-	if m.Method = options.Method; m.Method != MaximumLikelihood {
+	m.Method = options.Method
+	if m.Method != MaximumLikelihood {
 		if m.Parameters, err = p.regress(sample, family, fixed, options); err != nil {
 			return nil, err
 		}
@@ -99,26 +101,16 @@ func (p *problem) fit(ctx context.Context, sample *life.Sample, family *dist.Fam
 	if m.Method == MaximumLikelihood {
 		m.Parameters = m.likeliest
 	} else {
-		m.LogLikelihood = p.logLikelihood(family.Member(m.Parameters))
+		m.LogLikelihood = p.logLikelihood(p.whole, family.Member(m.Parameters))
 	}
 	m.Life = family.Member(m.Parameters)
 	return m, nil
 }
 
-func (p *problem) logLikelihood(l dist.Continuous) float64 {
-	if p.steady {
-		return p.whole.steadyLogLikelihood(l)
-	}
-	return p.whole.logLikelihood(l)
-}
-
 // FixedValues checks fixed parameters, and returns them in the family's order
 // with NaN for each that is free.
 func FixedValues(family *dist.Family, fixed []Fixed) ([]float64, error) {
-	values := make([]float64, len(family.Parameters))
-	for i := range values {
-		values[i] = math.NaN()
-	}
+	values := slices.Repeat([]float64{math.NaN()}, len(family.Parameters))
 	for _, f := range fixed {
 		i, err := family.Index(f.Name)
 		if err != nil {
@@ -145,8 +137,8 @@ func (m *Model) IsFixed(i int) bool { return !math.IsNaN(m.fixed[i]) }
 // or lambda of 0, or a fraction of 1. The model is then a plain Weibull.
 func (m *Model) AtBound() bool {
 	for i, p := range m.Family.Parameters {
-		value := m.Parameters[i]
-		if !m.IsFixed(i) && (p.Domain == dist.NonNegative && value == 0 || p.Domain == dist.Fraction && value == 1) {
+		onEdge := p.Domain == dist.NonNegative && m.Parameters[i] == 0 || p.Domain == dist.Fraction && m.Parameters[i] == 1
+		if onEdge && !m.IsFixed(i) {
 			return true
 		}
 	}

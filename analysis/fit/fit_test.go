@@ -36,7 +36,8 @@ func censored(source *rand.Rand, l dist.Life, n int, limit float64) []life.Obser
 	observations := make([]life.Observation, n)
 	for i := range observations {
 		age, watched := dist.Random(l, source), limit*source.Float64()
-		if observations[i] = life.Failed(age, 1); age > watched {
+		observations[i] = life.Failed(age, 1)
+		if age > watched {
 			observations[i] = life.Suspended(watched, 1)
 		}
 	}
@@ -144,7 +145,8 @@ func TestEveryFamilyFindsItsMaximum(t *testing.T) {
 					check.Absolute(t, p.Name, model.Parameters[i], truths[family][i], 4*spread)
 					for _, side := range []float64{-1e-4, 1e-4} {
 						moved := slices.Clone(model.Parameters)
-						if moved[i] += side * spread; logLikelihood(family.Member(moved), observations) > top+1e-10 {
+						moved[i] += side * spread
+						if logLikelihood(family.Member(moved), observations) > top+1e-10 {
 							t.Errorf("moving %s raises the likelihood", p.Name)
 						}
 					}
@@ -252,7 +254,8 @@ func TestRecommendation(t *testing.T) {
 	ranking, err := fit.Rank(t.Context(), few, fit.Options{})
 	check.NoError(t, err)
 	if len(ranking.Candidates[0].Family.Parameters) < 3 || len(ranking.Recommended.Parameters) > 2 {
-		t.Errorf("on %d failures the best is %s and the recommended %s", few.Failures(), ranking.Candidates[0].Family.Name, ranking.Recommended.Family.Name)
+		t.Errorf("on %d failures the best is %s and the recommended %s", few.Failures(), ranking.Candidates[0].Family.Name,
+			ranking.Recommended.Family.Name)
 	}
 }
 

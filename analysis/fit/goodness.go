@@ -98,5 +98,5 @@ func (m *Model) maximumLogLikelihood() float64 {
 	if m.Method == MaximumLikelihood {
 		return m.LogLikelihood
 	}
-	return m.problem.logLikelihood(m.Family.Member(m.likeliest))
+	return m.problem.logLikelihood(m.problem.whole, m.Family.Member(m.likeliest))
 }

@@ -86,7 +86,7 @@ func maximise(f objective, start []float64, bounds box, settled float64) peak {
 			}
 			earlier = value
 		}
-		if !numeric.Finite(value) || !numeric.Finite(floats.Sum(gradient)) {
+		if !isUsable(value, gradient) {
 			return peak{u: u, value: math.Inf(-1)}
 		}
 		free := bounds.movable(u, gradient)
@@ -101,7 +101,8 @@ func maximise(f objective, start []float64, bounds box, settled float64) peak {
 			floats.AddScaledTo(trial, u, share, step)
 			bounds.clamp(trial)
 			next := f(trial, trialGradient)
-			if improved = next >= value-noise && numeric.Finite(next+floats.Sum(trialGradient)); improved {
+			improved = next >= value-noise && numeric.Finite(next+floats.Sum(trialGradient))
+			if improved {
 				u, trial, gradient, trialGradient = trial, u, trialGradient, gradient
 				// Rounding in the gradient can keep a tiny step from shrinking.
 				if next <= value+noise && size < 1e-4 {
@@ -115,6 +116,10 @@ func maximise(f objective, start []float64, bounds box, settled float64) peak {
 		}
 	}
 	return peak{u: u, value: value}
+}
+
+func isUsable(value float64, gradient []float64) bool {
+	return numeric.Finite(value) && numeric.Finite(floats.Sum(gradient))
 }
 
 // forwardInformation returns minus the Hessian among the free coordinates, by

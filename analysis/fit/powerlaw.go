@@ -49,7 +49,8 @@ func NewPowerLaw(histories []life.History) (*PowerLaw, error) {
 	for _, h := range histories {
 		age, count := 0.0, 0.0
 		for _, o := range h.Lives() {
-			if age += o.Start; !(o.Start >= 0 && age <= math.MaxFloat64) {
+			age += o.Start
+			if !(o.Start >= 0 && age <= math.MaxFloat64) {
 				return nil, fmt.Errorf("asset %q: its ages must be finite, and run from 0 to its end", h.Asset)
 			}
 			switch failed := o.Kind() == life.Exact; {

@@ -38,7 +38,8 @@ func shapeOf(w dist.Weibull) float64 { return w.Shape }
 
 func TestPowerLawOfEqualRunsHasAClosedForm(t *testing.T) {
 	// The planned replacement makes two runs of the second asset.
-	p := powerLawOf(t, life.History{Failures: []float64{0, 40, 70, 70, 95}, End: 100}, life.History{Failures: []float64{60, 190}, Planned: []float64{100}, End: 200})
+	p := powerLawOf(t, life.History{Failures: []float64{0, 40, 70, 70, 95}, End: 100},
+		life.History{Failures: []float64{60, 190}, Planned: []float64{100}, End: 200})
 	logs := -math.Log(0.4 * 0.7 * 0.7 * 0.95 * 0.6 * 0.9)
 	check.Relative(t, "shape", p.Life.Shape, 6/logs, 1e-10)
 	check.Relative(t, "failures per run", p.Life.CumulativeHazard(100), 2, 1e-10)
@@ -53,7 +54,8 @@ func minimallyRepaired(truth dist.Weibull, assets int, variance float64, source 
 	histories := make([]life.History, assets)
 	for i := range histories {
 		h, factor := &histories[i], 1.0
-		if h.End = 50 + 100*source.Float64(); variance > 0 {
+		h.End = 50 + 100*source.Float64()
+		if variance > 0 {
 			factor = distuv.Gamma{Alpha: 1 / variance, Beta: 1 / variance, Src: source}.Rand()
 		}
 		for hazard := source.ExpFloat64() / factor; hazard < truth.CumulativeHazard(h.End); hazard += source.ExpFloat64() / factor {
@@ -84,13 +86,15 @@ func TestPowerLawRangesCover(t *testing.T) {
 		truth    dist.Weibull
 		assets   int
 		variance float64
-	}{{dist.Weibull{Shape: 2, Scale: 55}, 5, 0}, {dist.Weibull{Shape: 0.7, Scale: 40}, 20, 0}, {dist.Weibull{Shape: 1.5, Scale: 40}, 40, 0.4}} {
+	}{{dist.Weibull{Shape: 2, Scale: 55}, 5, 0}, {dist.Weibull{Shape: 0.7, Scale: 40}, 20, 0},
+		{dist.Weibull{Shape: 1.5, Scale: 40}, 40, 0.4}} {
 		source := rand.New(rand.NewPCG(5, 6))
 		var covered [2]float64
 		for sample := range samples {
 			p := powerLawOf(t, minimallyRepaired(design.truth, design.assets, design.variance, source)...)
 			for i, value := range []func(dist.Weibull) float64{shapeOf, func(w dist.Weibull) float64 { return w.CumulativeHazard(100) }} {
-				if lower, upper := drawnLimits(t, p, fit.DrawOptions{Count: 199, Seed: uint64(sample)}, value); lower <= value(design.truth) && value(design.truth) <= upper {
+				lower, upper := drawnLimits(t, p, fit.DrawOptions{Count: 199, Seed: uint64(sample)}, value)
+				if lower <= value(design.truth) && value(design.truth) <= upper {
 					covered[i] += 1.0 / samples
 				}
 			}

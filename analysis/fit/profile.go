@@ -60,7 +60,8 @@ func (p *profile) excess(distance float64) float64 {
 	target, stiffness := p.middle+distance*p.stride, 4/(p.stride*p.stride)
 	slope := make([]float64, len(p.centre))
 	p.last = maximise(func(u, gradient []float64) float64 {
-		if p.spent++; p.spent > profileBudget {
+		p.spent++
+		if p.spent > profileBudget {
 			return math.NaN()
 		}
 		miss, value := p.g(u)-target, p.height(u, gradient)

@@ -19,6 +19,37 @@ type problem struct {
 	steady          bool
 }
 
+func (p *problem) logLikelihood(data *terms, l dist.Continuous) float64 {
+	if p.steady {
+		return data.steadyLogLikelihood(l)
+	}
+	return data.logLikelihood(l)
+}
+
+// objective returns the log-likelihood of the whole or the brief terms, over a space.
+func (p *problem) objective(s *space, data *terms) objective {
+	value := func(u []float64) float64 {
+		if l := s.life(u); l != nil {
+			return p.logLikelihood(data, l)
+		}
+		return math.NaN()
+	}
+	return func(u, gradient []float64) float64 {
+		if gradient == nil {
+			return value(u)
+		}
+		l := s.life(u)
+		if p.steady || l == nil {
+			differentiate(value, u, gradient)
+			return value(u)
+		}
+		byParameter := make([]float64, len(s.fixed))
+		sum := data.score(l, byParameter)
+		s.chain(l, u, byParameter, gradient)
+		return sum
+	}
+}
+
 // maximum returns the maximum-likelihood parameters and their log-likelihood.
 func (p *problem) maximum(ctx context.Context, family *dist.Family, fixed []float64) ([]float64, float64, error) {
 	parameters, value, ok := p.quickMaximum(family, fixed)
@@ -36,7 +67,8 @@ func (p *problem) maximum(ctx context.Context, family *dist.Family, fixed []floa
 		}
 	}
 	if p.brief != p.whole {
-		if best = p.polish(s, best.u); !best.found {
+		best = p.polish(s, best.u)
+		if !best.found {
 			return nil, 0, p.noMaximum(s, best)
 		}
 	}
@@ -66,7 +98,7 @@ func (p *problem) sketch() dist.Sketch {
 
 // search returns the highest acceptable peak that any start leads to.
 func (p *problem) search(ctx context.Context, s *space) (peak, error) {
-	f, bounds := s.logLikelihood(p.brief, p.steady), s.box()
+	f, bounds := p.objective(s, p.brief), s.box()
 	best, nearest := peak{value: math.Inf(-1)}, peak{value: math.Inf(-1)}
 	for _, start := range p.starts(s, f) {
 		if err := ctx.Err(); err != nil {
@@ -146,7 +178,7 @@ func scan(f objective, bounds box, start []float64, c int) [][]float64 {
 // polish moves from the peak of the condensed terms to that of the whole sample.
 // The condensed curvature serves for each step, so that one costs a single pass.
 func (p *problem) polish(s *space, start []float64) peak {
-	whole, bounds := s.logLikelihood(p.whole, p.steady), s.box()
+	whole, bounds := p.objective(s, p.whole), s.box()
 	u, gradient := slices.Clone(start), make([]float64, len(start))
 	for range 12 {
 		value := whole(u, gradient)
@@ -154,7 +186,7 @@ func (p *problem) polish(s *space, start []float64) peak {
 		if len(free) == 0 {
 			return peak{u, value, true}
 		}
-		step, curved := newtonStep(centralInformation(s.logLikelihood(p.brief, p.steady), u, free), gradient, free)
+		step, curved := newtonStep(centralInformation(p.objective(s, p.brief), u, free), gradient, free)
 		size := floats.Norm(step, math.Inf(1))
 		if !curved || !numeric.Finite(value+size) || size > 0.2 {
 			break

@@ -162,31 +162,3 @@ func (s *space) chain(l dist.Parametric, u, byParameter, gradient []float64) {
 		gradient[c] = (byParameter[i] - byHazard*ofHazard[i]) * slope
 	}
 }
-
-// logLikelihood returns the log-likelihood of the terms as an objective.
-func (s *space) logLikelihood(data *terms, steady bool) objective {
-	value := func(u []float64) float64 {
-		switch l := s.life(u); {
-		case l == nil:
-			return math.NaN()
-		case steady:
-			return data.steadyLogLikelihood(l)
-		default:
-			return data.logLikelihood(l)
-		}
-	}
-	return func(u, gradient []float64) float64 {
-		if gradient == nil {
-			return value(u)
-		}
-		l := s.life(u)
-		if steady || l == nil {
-			differentiate(value, u, gradient)
-			return value(u)
-		}
-		byParameter := make([]float64, len(s.fixed))
-		sum := data.score(l, byParameter)
-		s.chain(l, u, byParameter, gradient)
-		return sum
-	}
-}

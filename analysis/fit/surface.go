@@ -33,13 +33,14 @@ func (m *Model) surface() *surface {
 
 func newSurface(p *problem, s *space, parameters []float64) *surface {
 	centre, bounds := s.coordinates(parameters), s.box()
-	brief := s.logLikelihood(p.brief, p.steady)
+	brief := p.objective(s, p.brief)
 	// Condensing moves the peak a little; the tilt moves it back.
 	tilt := make([]float64, len(centre))
 	top := brief(centre, tilt)
 	all := make([]int, len(centre))
 	for c := range centre {
-		if all[c] = c; centre[c] <= bounds.lower[c] {
+		all[c] = c
+		if centre[c] <= bounds.lower[c] {
 			tilt[c] = 0
 		}
 	}
@@ -55,7 +56,7 @@ func newSurface(p *problem, s *space, parameters []float64) *surface {
 	}
 	curved := height
 	if len(p.whole.spans) > condenseAbove {
-		curved = s.logLikelihood(p.whole, p.steady)
+		curved = p.objective(s, p.whole)
 	}
 	covariance, regular := invertInformation(centralInformation(curved, centre, all))
 	return &surface{s, height, centre, covariance, regular}

@@ -122,7 +122,8 @@ func (t *terms) score(l dist.Parametric, gradient []float64) float64 {
 	}
 	for _, s := range t.spans {
 		from := 0.0
-		if clear(other); s.from > 0 {
+		clear(other)
+		if s.from > 0 {
 			from = l.HazardScore(s.from, other)
 		}
 		gap := l.HazardScore(s.to, part) - from
@@ -227,7 +228,8 @@ func totalWeight(points []point) float64 {
 func ageAtShare(points []point, share float64) float64 {
 	left := share * totalWeight(points)
 	for _, p := range points {
-		if left -= p.weight; left <= 0 {
+		left -= p.weight
+		if left <= 0 {
 			return p.age
 		}
 	}

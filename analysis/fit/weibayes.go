@@ -21,9 +21,9 @@ func ZeroFailureBound(sample *life.Sample, family *dist.Family, fixed []Fixed, c
 	if sample.Failures() > 0 || family.Pin == nil || countFree(values) != 1 || !math.IsNaN(values[family.Level]) {
 		return nil, errors.New("a zero-failure bound needs a sample without failures, and every parameter but the scale fixed")
 	}
-	data := termsOf(sample)
-	s := newSpace(family, values, data)
-	logLikelihood := s.logLikelihood(data, false)
+	p := &problem{whole: termsOf(sample)}
+	s := newSpace(family, values, p.whole)
+	logLikelihood := p.objective(s, p.whole)
 	gap := func(u float64) float64 { return math.Log(logLikelihood([]float64{u}, nil) / math.Log1p(-confidence)) }
 	const low, high = -45, 8
 	if bracketed := gap(low) < 0 && gap(high) > 0; !bracketed {

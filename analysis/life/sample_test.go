@@ -78,7 +78,8 @@ func TestLargeSampleIsSorted(t *testing.T) {
 	check.NoError(t, err)
 	units, got := 0, sample.Observations()
 	for i, o := range got {
-		if units += o.Count; i > 0 && cmp.Or(cmp.Compare(got[i-1].Start, o.Start), cmp.Compare(got[i-1].End, o.End)) >= 0 {
+		units += o.Count
+		if i > 0 && cmp.Or(cmp.Compare(got[i-1].Start, o.Start), cmp.Compare(got[i-1].End, o.End)) >= 0 {
 			t.Fatalf("%v follows %v", o, got[i-1])
 		}
 	}

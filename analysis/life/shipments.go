@@ -86,7 +86,8 @@ func (s *Shipments) Validate() error {
 			if returned < 0 {
 				return fmt.Errorf("lot %q: return column %d holds the negative count %d", lot.Name, k+1, returned)
 			}
-			if left -= returned; left < 0 {
+			left -= returned
+			if left < 0 {
 				return fmt.Errorf("lot %q: by return column %d, more have come back than the %d units shipped", lot.Name, k+1, lot.Units)
 			}
 		}

@@ -17,9 +17,12 @@ func TestAgesOfReturns(t *testing.T) {
 		want  []life.Observation
 		last  int
 	}{
-		{life.Shipments{Lots: lots}, []life.Observation{life.FailedBetween(0, 1, 3), life.FailedBetween(2, 3, 5), life.Suspended(3, 92), life.FailedBetween(0, 1, 4)}, 3},
-		{life.Shipments{Lots: lots, ExactAges: true}, []life.Observation{life.Failed(1, 3), life.Failed(3, 5), life.Suspended(3, 92), life.Failed(1, 4)}, 3},
-		{life.Shipments{Lots: lots, SamePeriod: true}, []life.Observation{life.FailedBetween(0, 0.5, 3), life.FailedBetween(1.5, 2.5, 5), life.Suspended(2.5, 92), life.FailedBetween(0, 0.5, 4)}, 2},
+		{life.Shipments{Lots: lots}, []life.Observation{life.FailedBetween(0, 1, 3), life.FailedBetween(2, 3, 5), life.Suspended(3, 92),
+			life.FailedBetween(0, 1, 4)}, 3},
+		{life.Shipments{Lots: lots, ExactAges: true},
+			[]life.Observation{life.Failed(1, 3), life.Failed(3, 5), life.Suspended(3, 92), life.Failed(1, 4)}, 3},
+		{life.Shipments{Lots: lots, SamePeriod: true}, []life.Observation{life.FailedBetween(0, 0.5, 3), life.FailedBetween(1.5, 2.5, 5),
+			life.Suspended(2.5, 92), life.FailedBetween(0, 0.5, 4)}, 2},
 	} {
 		check.NoError(t, c.chart.Validate())
 		if diff := cmp.Diff(c.want, c.chart.Observations()); diff != "" || c.chart.LastPeriod() != c.last {

@@ -4,12 +4,9 @@ import (
 	"context"
 	"errors"
 	"math"
-	"sync"
 
 	"relkit/analysis/dist"
 )
-
-var errTooManyLives = errors.New("the horizon holds more lives than can be counted: check the life model's parameters and the unit of time")
 
 // Line is the pair of straight lines that M and V approach as time passes.
 type Line struct {
@@ -86,35 +83,13 @@ func (l *Line) At(t float64) Point {
 
 func (l *Line) rate(float64) float64 { return l.Slope }
 
-// longRun is a life's line, computed if it is ever needed.
-type longRun struct {
-	once sync.Once
-	line *Line
-}
-
-// settledVariance returns V. After very many lives E N² − M² drowns in rounding,
-// and the long-run line is then the better value if it lies within that noise.
-func (f *inverted) settledVariance(t float64, e estimate) float64 {
-	if e.m < 100 || e.vNoise <= 10*varianceSlack*f.target*e.v || f.discount > 0 {
-		return e.v
-	}
-	f.tail.once.Do(func() { f.tail.line = f.varianceLine() })
-	if line := f.tail.line; line != nil {
-		if v := line.VarianceSlope*t + line.VarianceIntercept; math.Abs(v-e.v) <= e.vNoise/4 {
-			return v
-		}
-	}
-	return e.v
-}
-
-// varianceLine returns the line of V from the process's own start, or nil. A
-// first life X₁ makes N(t) one more than a new item's count at t − X₁.
-func (f *inverted) varianceLine() *Line {
-	line, err := newLine(f.life)
+// varianceLine returns the line of V after a first life, or NaN. A first life X₁
+// makes N(t) one more than a new item's count at t − X₁.
+func varianceLine(life, first dist.Life) (slope, intercept float64) {
+	line, err := newLine(life)
 	if err != nil {
-		return nil
+		return math.NaN(), math.NaN()
 	}
-	line.VarianceIntercept += line.VarianceSlope*(dist.Mean(f.life)-dist.Mean(f.first)) +
-		(dist.Variance(f.first)-dist.Variance(f.life))*line.Slope*line.Slope
-	return line
+	delay := line.VarianceSlope*(dist.Mean(life)-dist.Mean(first)) + (dist.Variance(first)-dist.Variance(life))*line.Slope*line.Slope
+	return line.VarianceSlope, line.VarianceIntercept + delay
 }

@@ -2,133 +2,93 @@ package renewal
 
 import (
 	"context"
-	"errors"
 	"math"
 
 	"relkit/analysis/dist"
+	"relkit/analysis/renewal/internal/laplace"
+	"relkit/analysis/renewal/internal/lattice"
 )
-
-// mostFailures limits the failures at one position that are followed one by one.
-const mostFailures = 1 << 22
-
-var errTooManyFailures = errors.New("the horizon holds some million lives or more, too many to count one by one: check that the horizon and the life are in the same unit")
 
 // SolveCounts returns the distribution of N(t) for t up to the horizon. The
 // tolerance applies to each P(N ≥ k), relative to P(N ≥ 1).
 func SolveCounts(ctx context.Context, life dist.Life, horizon float64, options Options) (Counts, error) {
 	options.Discount = 0
-	if err := validate(ctx, life, horizon, options); err != nil {
+	err := validate(ctx, life, horizon, options)
+	if err != nil {
 		return nil, err
 	}
-	if steps, ok := life.(*dist.Steps); ok {
-		return latticeCounts(ctx, steps, horizon, options)
+	c := counts{horizon: horizon}
+	switch life := life.(type) {
+	case dist.Stepped:
+		c.from, err = steppedCounts(ctx, life, horizon, options.Tolerance)
+	case dist.Continuous:
+		c.from, err = continuousCounts(ctx, life, horizon, options.tolerance())
+	default:
+		err = errNoDensity
 	}
-	continuous, ok := life.(dist.Continuous)
-	if !ok {
-		return nil, errNoDensity
+	if err != nil {
+		return nil, err
 	}
+	return c.From(options.Start)
+}
+
+// counter returns the chances of least, least + 1, … failures by a time in (0, horizon].
+type counter func(t float64) (least int, probability []float64)
+
+// counterFrom returns a life's counter from any start.
+type counterFrom func(Start) (counter, error)
+
+func steppedCounts(ctx context.Context, steps dist.Stepped, horizon, tolerance float64) (counterFrom, error) {
+	if err := checkStart(steps, Start{}, horizon); err != nil {
+		return nil, err
+	}
+	sums, err := lattice.Problem{Life: steps, Horizon: horizon, Tolerance: tolerance}.Sums(ctx, math.MaxInt)
+	return func(start Start) (counter, error) {
+		if start.Steady {
+			return sums.Steady().At, checkStart(steps, start, horizon)
+		}
+		return sums.From(start.Age).At, checkStart(steps, start, horizon)
+	}, err
+}
+
+func continuousCounts(ctx context.Context, life dist.Continuous, horizon, tolerance float64) (counterFrom, error) {
 	if mean, ok := constantRate(life); ok {
-		if horizon/mean > mostFailures {
-			return nil, errTooManyFailures
+		if horizon/mean > laplace.MostFailures {
+			return nil, laplace.ErrTooManyFailures
 		}
-		return poissonCounts{mean, horizon}, nil
+		at := func(t float64) (int, []float64) { return poissonCount(t / mean) }
+		return func(start Start) (counter, error) { return at, start.validate() }, nil
 	}
-	p := newProcess(continuous, newLadder(life, horizon, options), 0)
-	if horizon > tiniest && p.roughCount(0) > mostFailures/4 {
-		return nil, errTooManyFailures
-	}
-	combs, err := newCombs(ctx, p, options.tolerance()/2)
-	if err != nil {
-		return nil, err
-	}
-	return (&invertedCounts{p, combs, horizon, options.tolerance()}).From(options.Start)
-}
-
-// invertedCounts inverts P(N(t) ≥ k), whose transform is f̂₁f̂ᵏ⁻¹/s.
-type invertedCounts struct {
-	process            *process
-	combs              *combs
-	horizon, tolerance float64
-}
-
-func (c *invertedCounts) Horizon() float64 { return c.horizon }
-
-func (c *invertedCounts) From(start Start) (Counts, error) {
-	if err := start.validate(); err != nil {
-		return nil, err
-	}
-	p, err := c.process.from(start)
-	if err != nil {
-		return nil, err
-	}
-	return &invertedCounts{p, c.combs, c.horizon, c.tolerance}, nil
-}
-
-func (c *invertedCounts) At(t float64) Count {
-	t = min(t, c.horizon)
-	if started := t > 0; !started {
-		return Count{Probability: []float64{1}}
-	}
-	p := c.process
-	first := edgeAt(p.first, t)
-	count := Count{Probability: append(make([]float64, 0, 16), first.alive)}
-	tail := first.failed
-	if tail > 0.01 || p.secondBound(t) > p.negligible*tail {
-		terms := cursor{process: p, tolerance: c.tolerance / 2, combs: c.combs}
-		k, _ := terms.certain(t)
-		if k > 1 {
-			count.Least, count.Probability = k, count.Probability[:0]
+	fromNew, err := laplace.Problem{Life: life, Horizon: horizon, Tolerance: tolerance}.Counts(ctx)
+	return func(start Start) (counter, error) {
+		if err := start.validate(); err != nil {
+			return nil, err
 		}
-		terms.each(k+1, t, first.failed, func(next term) {
-			following := min(max(next.mean, 0), tail)
-			count.Probability = append(count.Probability, tail-following)
-			tail = following
-		})
-	}
-	count.Probability = append(count.Probability, tail)
-	return count.withoutEmptyEnds()
+		c, err := fromNew.From(laplace.Start(start))
+		return c.At, err
+	}, err
 }
 
-func (c Count) withoutEmptyEnds() Count {
-	for len(c.Probability) > 1 && c.Probability[0] < epsilon {
-		c.Least, c.Probability = c.Least+1, c.Probability[1:]
-	}
-	for n := len(c.Probability); n > 1 && c.Probability[n-1] == 0; n-- {
-		c.Probability = c.Probability[:n-1]
-	}
-	return c
+// counts implements Counts for any solver.
+type counts struct {
+	horizon float64
+	from    counterFrom
+	at      counter
 }
 
-// poissonCounts are the counts of an exponential life, from any start.
-type poissonCounts struct{ mean, horizon float64 }
+func (c counts) Horizon() float64 { return c.horizon }
 
-func (c poissonCounts) Horizon() float64 { return c.horizon }
-
-func (c poissonCounts) From(start Start) (Counts, error) {
-	if err := start.validate(); err != nil {
+func (c counts) From(start Start) (_ Counts, err error) {
+	if c.at, err = c.from(start); err != nil {
 		return nil, err
 	}
 	return c, nil
 }
 
-// At works outwards from the mode, so that nothing underflows.
-func (c poissonCounts) At(t float64) Count {
-	expected := min(t, c.horizon) / c.mean
-	if started := expected > 0; !started {
-		return Count{Probability: []float64{1}}
+func (c counts) At(t float64) Count {
+	if t := min(t, c.horizon); t > 0 {
+		least, probability := c.at(t)
+		return Count{least, probability}
 	}
-	least, weight := int(expected), 1.0
-	for ; least > 0 && weight > epsilon; least-- {
-		weight *= float64(least) / expected
-	}
-	count, total := Count{Least: least, Probability: make([]float64, 0, 24)}, 0.0
-	for k := float64(least); k <= expected || weight > epsilon*math.Min(expected, 1); k++ {
-		count.Probability = append(count.Probability, weight)
-		total += weight
-		weight *= expected / (k + 1)
-	}
-	for i := range count.Probability {
-		count.Probability[i] /= total
-	}
-	return count
+	return Count{Probability: []float64{1}}
 }

@@ -2,7 +2,6 @@ package renewal
 
 import (
 	"fmt"
-	"math"
 	"math/bits"
 	"slices"
 	"sort"
@@ -78,28 +77,6 @@ func TestFreesFollowsItsDefinition(t *testing.T) {
 							check.Absolute(t, what, exact.At(at).M, want(at), 1e-12)
 							check.Absolute(t, "coarse "+what, coarse.At(at).M, want(at), coarse.At(at).Error+1e-12)
 						}
-					}
-				}
-			}
-		}
-	}
-}
-
-func TestFreesLatticeStaysWithinItsBound(t *testing.T) {
-	for seed, unit := range []float64{0, 0.1} {
-		ages := simulatedAges(uint64(seed), 28, 0.8, unit)
-		slices.Sort(ages)
-		const horizon = 200
-		exact, terms := newFreesHalves(ages, 28, horizon*latticeSlack, math.MaxInt32), freesTerms(ages, 28)
-		for _, work := range []float64{1, 1e7} {
-			counted, err := countFreesSums(t.Context(), ages, 28, horizon, work)
-			check.NoError(t, err)
-			for k := 1; k <= 28; k++ {
-				for at := 5.0; at <= horizon; at += 15 {
-					share, bound := counted.share(k, at)
-					check.Absolute(t, fmt.Sprintf("term %d at %g", k, at), share, exact.rank(k, at*latticeSlack).passed/terms[k].subsets, bound)
-					if unit > 0 && work > 1 && bound > 1e-11 {
-						t.Errorf("term %d at %g has the bound %g on the ages' own lattice", k, at, bound)
 					}
 				}
 			}

@@ -52,7 +52,7 @@ func NewLongRun(life dist.Life, horizon float64) *LongRun {
 // echoOf returns the largest modulus of the characteristic function, from quantiles, at
 // periods near and below the mean. With one peak the variance tells it, and this is 0.
 func echoOf(life dist.Life, mean float64) (echo float64) {
-	if singlePeaked(life) {
+	if dist.HasOnePeak(life) {
 		return 0
 	}
 	const quantiles, lowest, highest, perCycle = 64, 6, 64, 8
@@ -127,13 +127,6 @@ func (r *LongRun) point(t, tolerance float64) Point {
 	return Point{T: t, M: c.Mean, V: c.Variance, Error: tolerance * c.Mean}
 }
 
-// settled is a renewal function that is solved only until it has joined its line.
-type settled struct {
-	Function
-	run                *LongRun
-	horizon, tolerance float64
-}
-
 // joinsAt returns a time from which the long run holds, to within a factor of 2, or
 // the horizon if there is none before it.
 func (r *LongRun) joinsAt(horizon, tolerance float64) float64 {
@@ -141,27 +134,11 @@ func (r *LongRun) joinsAt(horizon, tolerance float64) float64 {
 		return horizon
 	}
 	t := solvedLives / r.line.Slope
-	if !singlePeaked(r.life) {
+	if !dist.HasOnePeak(r.life) {
 		t = max(t, 0.5/tolerance/r.line.Slope) // However sharp its peaks, a step is one failure high.
 	}
 	for t < horizon && !r.Holds(t, tolerance) {
 		t *= 2
 	}
 	return min(t, horizon)
-}
-
-func (f settled) Horizon() float64 { return f.horizon }
-
-func (f settled) At(t float64) Point {
-	if t <= f.Function.Horizon() || !(t <= f.horizon) {
-		return f.Function.At(t)
-	}
-	return f.run.point(t, f.tolerance)
-}
-
-func (f settled) rate(t float64) float64 {
-	if t <= f.Function.Horizon() {
-		return Rate(f.Function, t)
-	}
-	return f.run.line.Slope
 }

@@ -34,7 +34,8 @@ func TestLongRunHasTheCumulantsOfTheListedCount(t *testing.T) {
 }
 
 func TestLongRunWaitsForStepsAndTailsToFade(t *testing.T) {
-	for name, l := range map[string]dist.Life{"nearly fixed": dist.Gamma{Shape: 1e4, Scale: 1e-4}, "long-tailed": dist.Weibull{Shape: 0.3, Scale: 0.1}} {
+	for name, l := range map[string]dist.Life{"nearly fixed": dist.Gamma{Shape: 1e4, Scale: 1e-4},
+		"long-tailed": dist.Weibull{Shape: 0.3, Scale: 0.1}} {
 		run := NewLongRun(l, 1e9)
 		if run.Holds(20.5, 1e-3) || !run.Holds(1e9, 1e-6) {
 			t.Errorf("the long run of a %s life holds at the wrong times", name)

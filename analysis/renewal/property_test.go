@@ -66,6 +66,13 @@ func (c chooser) start(life dist.Continuous) Start {
 }
 
 // typicalLife returns the mean life where there is one.
+func firstLife(life dist.Continuous, start Start) (dist.Continuous, error) {
+	if start.Steady {
+		return dist.Equilibrium(life)
+	}
+	return dist.Remaining(life, start.Age), nil
+}
+
 func typicalLife(life dist.Continuous) float64 {
 	if limited, ok := life.(dist.LimitedWeibull); ok {
 		return limited.Scale
@@ -132,7 +139,8 @@ func TestGammaSeries(t *testing.T) {
 				check.Absolute(t, "V of "+what, point.V, v, 100*tolerance*v+floor*m*min(m, 10)+1e-40)
 				got := counts.At(at)
 				for k, p := range got.Probability {
-					if k += got.Least; k < len(want.Probability) {
+					k += got.Least
+					if k < len(want.Probability) {
 						check.Absolute(t, fmt.Sprint("P(", k, ") of ", what), p, want.Probability[k], tolerance)
 					}
 				}
@@ -270,7 +278,8 @@ func TestWildLivesGetAnAnswer(t *testing.T) {
 }
 
 func TestCountsFromAnotherStart(t *testing.T) {
-	for _, life := range []dist.Life{dist.Weibull{Shape: 3, Scale: 1}, dist.Weibull3{Shape: 0.8, Scale: 1, Threshold: 1}, dist.Exponential{Mean: 0.01}} {
+	for _, life := range []dist.Life{dist.Weibull{Shape: 3, Scale: 1}, dist.Weibull3{Shape: 0.8, Scale: 1, Threshold: 1},
+		dist.Exponential{Mean: 0.01}} {
 		counts := counted(t, life, 6, Options{Start: Start{Steady: true}})
 		for _, start := range []Start{{Age: 0.4}, {Age: 1.7}, {Steady: true}, {}} {
 			var err error

@@ -1,12 +1,13 @@
 // Package renewal computes the distribution of N(t), the number of failures
 // in (0, t] at one position where each failed item is replaced by a new one:
 // its mean M(t), its variance V(t) and its probabilities.
+//
+// Solve and SolveCounts choose a solver to suit the life. An Estimator chooses
+// among all the methods by name, and resamples them.
 package renewal
 
 import (
 	"strconv"
-
-	"relkit/analysis/dist"
 )
 
 // Point is a renewal function's value at one time.
@@ -93,12 +94,4 @@ type UnidentifiedError struct {
 func (e *UnidentifiedError) Error() string {
 	return "the oldest unit was still running at age " + strconv.FormatFloat(e.Until, 'f', -1, 64) +
 		", so an estimate without a model stops there: ask for an earlier time, or use a fitted life model"
-}
-
-// identified returns an *UnidentifiedError if the life is unknown at age.
-func identified(life dist.Life, age float64) error {
-	if until := dist.KnownUntil(life); age > until {
-		return &UnidentifiedError{Until: until}
-	}
-	return nil
 }

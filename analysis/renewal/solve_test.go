@@ -93,7 +93,8 @@ func TestLimitedExponentialHasItsClosedForm(t *testing.T) {
 }
 
 func TestExponentialClosedFormAgreesWithInversion(t *testing.T) {
-	for _, options := range []Options{{}, {Discount: 0.1}, {Discount: 40}, {Discount: 0.02, Start: Start{Steady: true}}, {Start: Start{Age: 5}}} {
+	for _, options := range []Options{{}, {Discount: 0.1}, {Discount: 40}, {Discount: 0.02, Start: Start{Steady: true}},
+		{Start: Start{Age: 5}}} {
 		closed := solved(t, dist.Exponential{Mean: 2}, 300, options)
 		general := solved(t, dist.ModifiedWeibull{A: 0.5, B: 1}, 300, options)
 		for _, at := range numeric.LogSpaced(1e-9, 300, 30) {
@@ -113,7 +114,7 @@ func TestSteadyStateIsStraight(t *testing.T) {
 		for _, discount := range []float64{0, 0.1} {
 			f := solved(t, life, 100, Options{Discount: discount, Start: Start{Steady: true}})
 			for _, at := range numeric.LogSpaced(1e-3, 100, 25) {
-				check.Relative(t, describe(life, at), f.At(at).M, annuity(at, discount)/dist.Mean(life), 1e-9)
+				check.Relative(t, describe(life, at), f.At(at).M, numeric.Annuity(at, discount)/dist.Mean(life), 1e-9)
 			}
 		}
 	}
@@ -160,7 +161,8 @@ func TestSolveOutsideTheHorizon(t *testing.T) {
 	for _, life := range []dist.Life{dist.Exponential{Mean: 1}, dist.Weibull{Shape: 2, Scale: 1}} {
 		for _, horizon := range []float64{0, 2} {
 			f := solved(t, life, horizon, Options{})
-			if f.At(0) != (Point{}) || f.At(-1).M != 0 || !math.IsNaN(f.At(3).M) || !math.IsNaN(f.At(math.NaN()).M) || !math.IsNaN(Rate(f, 3)) {
+			unknownBeyond := math.IsNaN(f.At(3).M) && math.IsNaN(f.At(math.NaN()).M) && math.IsNaN(Rate(f, 3))
+			if f.At(0) != (Point{}) || f.At(-1).M != 0 || !unknownBeyond {
 				t.Errorf("%v: got %v at 0 and %v beyond the horizon", life, f.At(0), f.At(3))
 			}
 		}

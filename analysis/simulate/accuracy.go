@@ -45,7 +45,8 @@ func averageOf(values []float64) (average Average, sd float64) {
 // spreadOf reorders the values.
 func spreadOf(values []float64, confidence float64) Spread {
 	s := Spread{Lower: math.NaN(), Upper: math.NaN()}
-	if s.Mean, s.SD = averageOf(values); len(values) > 1 {
+	s.Mean, s.SD = averageOf(values)
+	if len(values) > 1 {
 		s.Lower, s.Upper = band.Limits(values, confidence)
 	}
 	return s

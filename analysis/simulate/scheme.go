@@ -191,7 +191,8 @@ func (s Scheme) Sample(l dist.Life, source *rand.Rand) (*life.Sample, error) {
 	running, hazard := s.Units(), 0.0
 	for i, withdrawn := range s {
 		hazard += source.ExpFloat64() / float64(running)
-		if ages[i] = l.InverseHazard(hazard); math.IsInf(ages[i], 1) {
+		ages[i] = l.InverseHazard(hazard)
+		if math.IsInf(ages[i], 1) {
 			return nil, ErrNeverEnds
 		}
 		running -= 1 + withdrawn

@@ -83,7 +83,8 @@ func (s *solvedShape) logs(logTime float64) (m, v float64) {
 	x := (logTime - s.from) / s.step
 	if first := math.Round(x) - stencil/2; first >= 0 && first+stencil <= float64(len(s.m)) {
 		i := int(first)
-		if m, v = newton([stencil]float64(s.m[i:]), x-first), newton([stencil]float64(s.v[i:]), x-first); !math.IsNaN(m + v) {
+		m, v = newton([stencil]float64(s.m[i:]), x-first), newton([stencil]float64(s.v[i:]), x-first)
+		if !math.IsNaN(m + v) {
 			return m, v
 		}
 	}
@@ -121,7 +122,8 @@ func solveShapes(ctx context.Context, runs []run, family *dist.Family, o Options
 		reach := 1.1 * slices.Max(o.Times) / max(needs[0], needs[len(needs)/2]/4)
 		// The runs near a shape that cannot be solved solve their own.
 		if f, err := o.solve(ctx, renewal.Evidence{Life: unitLife(family, steps[i])}, reach); err == nil {
-			if s.Function = f; len(needs)*len(o.Times) > mostTabulated {
+			s.Function = f
+			if len(needs)*len(o.Times) > mostTabulated {
 				s.tabulate(math.Exp(float64(steps[i])*shapeStep), slices.Min(o.Times)/needs[len(needs)-1])
 			}
 		}
@@ -133,7 +135,8 @@ func solveShapes(ctx context.Context, runs []run, family *dist.Family, o Options
 func (solved shapes) interpolate(r *run, s scaled, times []float64) bool {
 	var near [stencil]*solvedShape
 	for j := range near {
-		if near[j] = solved[s.first+j]; near[j] == nil || near[j].Function == nil {
+		near[j] = solved[s.first+j]
+		if near[j] == nil || near[j].Function == nil {
 			return false
 		}
 	}
@@ -143,7 +146,8 @@ func (solved shapes) interpolate(r *run, s scaled, times []float64) bool {
 		for j, shape := range near {
 			m[j], v[j] = shape.logs(logTime)
 		}
-		if r.m[i], r.v[i] = math.Exp(newton(m, s.offset)), math.Exp(newton(v, s.offset)); math.IsNaN(r.m[i] + r.v[i]) {
+		r.m[i], r.v[i] = math.Exp(newton(m, s.offset)), math.Exp(newton(v, s.offset))
+		if math.IsNaN(r.m[i] + r.v[i]) {
 			return false
 		}
 	}

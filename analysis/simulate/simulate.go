@@ -13,6 +13,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/renewal"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 )
 
@@ -74,12 +75,7 @@ type Point struct {
 const mostEstimates = 10_000_000
 
 func (o Options) withDefaults() Options {
-	if o.Runs == 0 {
-		o.Runs = 10_000
-	}
-	if o.Confidence == 0 {
-		o.Confidence = 0.95
-	}
+	o.Runs, o.Confidence = cmp.Or(o.Runs, 10_000), cmp.Or(o.Confidence, 0.95)
 	return o
 }
 
@@ -102,14 +98,6 @@ func (o Options) validate(truth Truth, scheme Scheme) error {
 		return errors.New("the number of terms must be 0 or more")
 	}
 	return o.Estimator.Check(truth.Family, scheme)
-}
-
-// stage returns the progress callback of a part of the work.
-func (o Options) stage(from, to float64) func(float64) {
-	if o.Progress == nil {
-		return nil
-	}
-	return func(done float64) { o.Progress(from + done*(to-from)) }
 }
 
 // run is one simulated test. Its estimates are NaN where it gives none.
@@ -139,17 +127,18 @@ func Run(ctx context.Context, truth Truth, scheme Scheme, options Options) (*Res
 	if o.Estimator.fitsFamily() {
 		sampling = 0.6
 	}
-	err = parallel.Each(ctx, len(runs), o.stage(0, sampling), func(i int) error {
+	err = parallel.Each(ctx, len(runs), parallel.Part(o.Progress, 0, sampling), func(i int) error {
 		r := &runs[i]
 		sample, err := scheme.Sample(l, parallel.Source(o.Seed, i))
-		if r.err = err; err == nil {
+		r.err = err
+		if err == nil {
 			r.duration = sample.Oldest()
 			r.err = r.estimate(ctx, sample, truth.Family, o)
 		}
 		return nil
 	})
 	if err == nil && o.Estimator.fitsFamily() {
-		err = solveFits(ctx, runs, truth.Family, o, o.stage(sampling, 1))
+		err = solveFits(ctx, runs, truth.Family, o, parallel.Part(o.Progress, sampling, 1))
 	}
 	if err != nil {
 		return nil, err
@@ -182,7 +171,7 @@ func summarise(runs []run, scheme Scheme, exact renewal.Function, o Options) *Re
 	finite := func(value func(*run) float64) []float64 {
 		values = values[:0]
 		for i := range runs {
-			if x := value(&runs[i]); isFinite(x) {
+			if x := value(&runs[i]); numeric.Finite(x) {
 				values = append(values, x)
 			}
 		}
@@ -197,12 +186,10 @@ func summarise(runs []run, scheme Scheme, exact renewal.Function, o Options) *Re
 		result.Points = append(result.Points, p)
 	}
 	for _, r := range runs {
-		if slices.ContainsFunc(r.m, func(m float64) bool { return !isFinite(m) }) {
+		if slices.ContainsFunc(r.m, func(m float64) bool { return !numeric.Finite(m) }) {
 			result.Failed++
 			result.Cause = cmp.Or(result.Cause, r.err, errNotFinite)
 		}
 	}
 	return result
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -103,7 +103,8 @@ func TestRunsWithoutAnEstimateAreCounted(t *testing.T) {
 	// The test ends at the 5th of 10 failures, and Kaplan-Meier is known until then.
 	r := mustRun(t, exponential, Scheme{0, 0, 0, 0, 5}, Options{Times: []float64{0.01, math.Ln2}, Runs: 4000, Estimator: KaplanMeier})
 	check.Absolute(t, "share failed", float64(r.Points[1].Failed)/4000, distuv.Binomial{N: 10, P: 0.5}.Survival(4), 0.03)
-	if r.Points[0].Failed != 0 || r.Failed != r.Points[1].Failed || !errors.Is(r.Cause, errEndedEarly) || !math.IsInf(r.Points[1].M.Precision, 1) {
+	if r.Points[0].Failed != 0 || r.Failed != r.Points[1].Failed || !errors.Is(r.Cause, errEndedEarly) ||
+		!math.IsInf(r.Points[1].M.Precision, 1) {
 		t.Errorf("got %+v", r)
 	}
 }
@@ -115,7 +116,8 @@ func TestResultsDependOnlyOnTheSeed(t *testing.T) {
 	if diff := cmp.Diff(many, mustRun(t, weibull, Scheme{3, 3, 2, 0, 0}, o)); diff != "" {
 		t.Error(diff)
 	}
-	if o.Seed++; cmp.Equal(many, mustRun(t, weibull, Scheme{3, 3, 2, 0, 0}, o)) {
+	o.Seed++
+	if cmp.Equal(many, mustRun(t, weibull, Scheme{3, 3, 2, 0, 0}, o)) {
 		t.Error("the seed changes nothing")
 	}
 }
@@ -127,11 +129,13 @@ func TestProgressRisesAndCanCancel(t *testing.T) {
 		if done < last {
 			t.Errorf("progress fell from %v to %v", last, done)
 		}
-		if last = done; done > 0.3 {
+		last = done
+		if done > 0.3 {
 			cancel()
 		}
 	}})
-	if cancel(); !errors.Is(err, context.Canceled) || last > 0.5 {
+	cancel()
+	if !errors.Is(err, context.Canceled) || last > 0.5 {
 		t.Errorf("got %v at %v", err, last)
 	}
 }

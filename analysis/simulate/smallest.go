@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"relkit/internal/base/parallel"
 )
 
 // Sizing is the search for the smallest test that reaches a precision.
@@ -36,7 +38,7 @@ func Smallest(ctx context.Context, truth Truth, scheme Scheme, precision float64
 		trial, reached := scheme.resized(units), math.Inf(1)
 		if o.Estimator.Check(truth.Family, trial) == nil {
 			tried := float64(len(found.Trials))
-			o.Progress = options.stage(tried/(tried+3), (tried+1)/(tried+4))
+			o.Progress = parallel.Part(options.Progress, tried/(tried+3), (tried+1)/(tried+4))
 			r, err := Run(ctx, truth, trial, o)
 			if err != nil {
 				return Sizing{}, err

@@ -141,9 +141,11 @@ func FindRise(sample *life.Sample) Rise {
 			r := Rise{From: step/2 + (i-1)*width, Middle: step/2 + i*width, To: step/2 + (i+1)*width}
 			middle := js.upTo(r.Middle).endedBy
 			earlier, later := middle-js.upTo(r.From).endedBy, js.upTo(r.To).endedBy-middle
-			if tests++; later > earlier {
+			tests++
+			if later > earlier {
 				r.Earlier, r.Later = int(earlier), int(later)
-				if r.P = (distuv.Binomial{N: earlier + later, P: 0.5}).CDF(earlier); r.P < strongest.P {
+				r.P = distuv.Binomial{N: earlier + later, P: 0.5}.CDF(earlier)
+				if r.P < strongest.P {
 					strongest = r
 				}
 			}

@@ -92,7 +92,8 @@ func Estimate(ctx context.Context, recurrences []life.Recurrence, options Option
 		if err != nil {
 			return nil, err
 		}
-		if estimates = append(estimates, row...); options.Progress != nil {
+		estimates = append(estimates, row...)
+		if options.Progress != nil {
 			options.Progress(float64(from+1) / float64(len(c.types)))
 		}
 	}
@@ -142,7 +143,8 @@ func estimateAlone(ctx context.Context, times []life.Recurrence, o Options) (e e
 		e.Moments, e.own = e.Ordinate.Moments, guess{positions: n, moments: e.Ordinate.raw}
 		for range o.Draws {
 			z := source.NormFloat64()
-			e.draws = append(e.draws, guess{positions: counts.Rand(), moments: rawMoments{e.Ordinate.moment(0, z), e.Ordinate.moment(1, z), e.Ordinate.moment(2, z)}})
+			moments := rawMoments{e.Ordinate.moment(0, z), e.Ordinate.moment(1, z), e.Ordinate.moment(2, z)}
+			e.draws = append(e.draws, guess{positions: counts.Rand(), moments: moments})
 		}
 		return e, nil
 	}

@@ -32,7 +32,8 @@ func TestEstimateRecoversAMarkovRenewalProcessObservedLate(t *testing.T) {
 	check.NoError(t, err)
 	// Cut short, most of the long lives are still running, with no successor known.
 	for _, followed := range []float64{0, 700} {
-		f := mustEstimate(t, p.observe(watch{positions: 30_000, at: late, followed: followed}, parallel.Source(1, 0)), Options{Family: dist.WeibullFamily})
+		f := mustEstimate(t, p.observe(watch{positions: 30_000, at: late, followed: followed}, parallel.Source(1, 0)),
+			Options{Family: dist.WeibullFamily})
 		for i, h := range f.Holdings {
 			j, k := i/2, i%2
 			if h.From != p.Types[j] || h.To != p.Types[k] {
@@ -78,7 +79,8 @@ func TestRangesHoldTheirLevel(t *testing.T) {
 	p := gearboxes()
 	var means, probabilities float64
 	for i := range censuses {
-		f := mustEstimate(t, p.observe(watch{positions: 1500, at: late}, parallel.Source(1, i)), Options{Ordinate: true, Draws: 400, Seed: uint64(i)})
+		f := mustEstimate(t, p.observe(watch{positions: 1500, at: late}, parallel.Source(1, i)),
+			Options{Ordinate: true, Draws: 400, Seed: uint64(i)})
 		for cell, h := range f.Holdings {
 			means += holds(h.Mean(), dist.Mean(p.Lives[cell/2][cell%2]))
 			probabilities += holds(h.Probability, p.P[cell/2][cell%2])
@@ -133,7 +135,8 @@ func TestAChangingMixOfTypesIsNoticed(t *testing.T) {
 	if mustEstimate(t, rows, o).Types[0].Contradicted {
 		t.Error("a steady fleet is contradicted")
 	}
-	fewRebuilt := append(slices.DeleteFunc(slices.Clone(rows[1000:]), func(r life.Recurrence) bool { return r.From == "rebuilt" }), rows[:1000]...)
+	fewRebuilt := append(slices.DeleteFunc(slices.Clone(rows[1000:]), func(r life.Recurrence) bool { return r.From == "rebuilt" }),
+		rows[:1000]...)
 	if !mustEstimate(t, fewRebuilt, o).Types[0].Contradicted {
 		t.Error("a fleet short of rebuilt items is not contradicted")
 	}

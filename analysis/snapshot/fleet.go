@@ -62,7 +62,8 @@ type state struct {
 // replacements per unit of time.
 func (c *census) newState(guesses []guess) state {
 	n := len(c.types)
-	s := state{guesses: guesses, matrix: c.given, mean: make([]float64, n), fitted: make([]float64, n), counted: make([]float64, n), inUse: make([]float64, n)}
+	s := state{guesses: guesses, matrix: c.given}
+	s.mean, s.fitted, s.counted, s.inUse = make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
 	for i, x := range c.cells {
 		s.fitted[x.from] += guesses[i].positions / guesses[i].moments[0]
 		s.counted[x.from] += guesses[i].positions
@@ -124,7 +125,8 @@ func newFleet(c *census, estimates []estimate, o Options) *Fleet {
 	for i, x := range c.cells {
 		h := estimates[i].Holding
 		h.From, h.Estimated = c.types[x.from], f.over(func(s state) float64 { return s.estimated[i] })
-		if h.Probability = h.Estimated; x.to >= 0 {
+		h.Probability = h.Estimated
+		if x.to >= 0 {
 			h.To = c.types[x.to]
 		}
 		if c.given != nil {

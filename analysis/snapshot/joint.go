@@ -32,6 +32,9 @@ type joint struct {
 	models []*fit.Model
 }
 
+// weighting gives each cell's claim on an open time.
+type weighting func(t float64) []float64
+
 // estimateJointly starts from fits in which the open times are shared out by the
 // counts, and ends with Newton's method. Its draws are normal.
 func (c *census) estimateJointly(ctx context.Context, cells []cell, o Options) ([]estimate, error) {
@@ -82,7 +85,7 @@ func (j *joint) maximum(ctx context.Context, shares []float64, o Options) (u []f
 }
 
 // fitFrom fits each cell with its part of the open times, and climbs from there.
-func (j *joint) fitFrom(ctx context.Context, shares []float64, weights func(t float64) []float64, o Options) ([]float64, *mat.SymDense, error) {
+func (j *joint) fitFrom(ctx context.Context, shares []float64, weights weighting, o Options) ([]float64, *mat.SymDense, error) {
 	samples, err := j.shareOut(weights)
 	if err != nil {
 		return nil, nil, err
@@ -141,9 +144,8 @@ func fitSimple(ctx context.Context, sample *life.Sample, o Options) (*fit.Model,
 	return best, nil
 }
 
-// shareOut adds the open times to the cells, in proportion to weights that may
-// depend on the time. What rounding leaves is carried to the next time.
-func (j *joint) shareOut(weights func(t float64) []float64) ([]*life.Sample, error) {
+// shareOut adds the open times to the cells, in proportion to their weights. What rounding leaves is carried to the next time.
+func (j *joint) shareOut(weights weighting) ([]*life.Sample, error) {
 	observations, owed := make([][]life.Observation, len(j.own)), make([]float64, len(j.own))
 	for _, o := range j.open {
 		w := weights(o.Start)
@@ -189,7 +191,8 @@ func (j *joint) values(u []float64) (parameters [][]float64, shares []float64) {
 			if m.IsFixed(i) {
 				continue
 			}
-			if p[i], u = u[0], u[1:]; m.Family.Parameters[i].Domain != dist.Real {
+			p[i], u = u[0], u[1:]
+			if m.Family.Parameters[i].Domain != dist.Real {
 				p[i] = math.Exp(p[i])
 			}
 		}
@@ -218,7 +221,7 @@ func (j *joint) recurrences(u []float64) (times []dist.Continuous, shares []floa
 }
 
 // running returns the chance of each successor together with running past a time.
-func (j *joint) running(u []float64) func(t float64) []float64 {
+func (j *joint) running(u []float64) weighting {
 	times, shares := j.recurrences(u)
 	return func(t float64) []float64 {
 		chances := make([]float64, len(times))
@@ -279,7 +282,8 @@ func climb(ctx context.Context, f func([]float64) float64, u []float64) ([]float
 			}
 			step := next.RawVector().Data
 			size := floats.Norm(step, math.Inf(1))
-			if floats.Add(step, u); damping == 0 && size < 1e-4 {
+			floats.Add(step, u)
+			if damping == 0 && size < 1e-4 {
 				return step, information, nil
 			}
 			if !(size < 1) {

@@ -106,7 +106,8 @@ func TestARiseIsFoundOnlyOutsideSteadyState(t *testing.T) {
 func TestHistogramFollowsTheDensity(t *testing.T) {
 	l := weibull(2, 1)
 	for _, c := range []struct{ followed, step float64 }{{0, 1e-9}, {0.73, 1e-9}, {0, 0.07}} {
-		bins := Histogram(sampleOf(t, rounded(oneType(l).observe(watch{positions: 50_000, at: 8, followed: c.followed}, parallel.Source(1, 0)), c.step)))
+		observed := oneType(l).observe(watch{positions: 50_000, at: 8, followed: c.followed}, parallel.Source(1, 0))
+		bins := Histogram(sampleOf(t, rounded(observed, c.step)))
 		if len(bins) < 6 {
 			t.Fatalf("%v gives %d bins", c, len(bins))
 		}

@@ -183,7 +183,8 @@ func (p Process) march(ctx context.Context, horizon float64, steps int, cells qu
 	kernels, m, implicit := square[kernel](n), square[[]float64](n), mat.NewDense(n, n, nil)
 	for i := range n {
 		for j := range n {
-			if m[i][j] = make([]float64, steps+1); p.P[i][j] > 0 {
+			m[i][j] = make([]float64, steps+1)
+			if p.P[i][j] > 0 {
 				kernels[i][j] = newKernel(p.P[i][j], p.Lives[i][j], horizon, steps, cells)
 			}
 			implicit.Set(i, j, -kernels[i][j].now)
@@ -197,16 +198,8 @@ func (p Process) march(ctx context.Context, horizon float64, steps int, cells qu
 	known := make([]float64, n)
 	for t := 1; t <= steps && ctx.Err() == nil; t++ {
 		for k := range n {
-			clear(known)
 			for i, row := range kernels {
-				for j, q := range row {
-					if q.back == nil {
-						continue
-					}
-					if known[i] += floats.Dot(q.back[steps-t:], m[j][k][:t]); j == k {
-						known[i] += q.ended[t]
-					}
-				}
+				known[i] = knownPart(row, m, k, t)
 			}
 			for i := range n {
 				m[i][k][t] = floats.Dot(inverse.RawRowView(i), known)
@@ -222,4 +215,18 @@ func (p Process) march(ctx context.Context, horizon float64, steps int, cells qu
 		}
 	}
 	return m, ctx.Err()
+}
+
+// knownPart returns what earlier steps give to the entries into type k by step t, from the start whose kernels are given.
+func knownPart(kernels []kernel, m [][][]float64, k, t int) (known float64) {
+	for j, q := range kernels {
+		if q.back == nil {
+			continue
+		}
+		known += floats.Dot(q.back[len(q.back)-t:], m[j][k][:t])
+		if j == k {
+			known += q.ended[t]
+		}
+	}
+	return known
 }

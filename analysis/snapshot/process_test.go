@@ -47,7 +47,8 @@ func TestRenewalsOfOneTypeAreTheRenewalFunction(t *testing.T) {
 			check.NoError(t, err)
 			want, err := renewal.Solve(t.Context(), weibull(shape, 1), horizon, renewal.Options{})
 			check.NoError(t, err)
-			check.Relative(t, fmt.Sprint("shape ", shape, " to ", horizon), r.M[0][0][curveSteps], want.At(horizon).M, min(max(3*r.Error, 1e-6), 1e-4))
+			check.Relative(t, fmt.Sprint("shape ", shape, " to ", horizon), r.M[0][0][curveSteps], want.At(horizon).M,
+				min(max(3*r.Error, 1e-6), 1e-4))
 		}
 	}
 }

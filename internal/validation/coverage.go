@@ -54,7 +54,8 @@ type truths struct {
 var optimumCosts = policy.ReplacementCosts{Planned: 1, Failure: 5}
 
 func demandOf(ctx context.Context, model policy.Model, positions int, horizon float64) (*policy.Demand, error) {
-	demands, err := policy.NewDemand(ctx, model, policy.DemandOptions{Fleet: []policy.Cohort{{Positions: positions}}, Horizons: []float64{horizon}})
+	demands, err := policy.NewDemand(ctx, model, policy.DemandOptions{Fleet: []policy.Cohort{{Positions: positions}},
+		Horizons: []float64{horizon}})
 	if err != nil {
 		return nil, err
 	}
@@ -195,7 +196,8 @@ func Coverage(ctx context.Context, samples int, w io.Writer) error {
 
 // SchemeCoverage is Coverage for three families under the 18 progressive schemes.
 func SchemeCoverage(ctx context.Context, samples int, w io.Writer) error {
-	families := [][]design{paperDesigns(dist.ExponentialFamily, 1), paperDesigns(dist.WeibullFamily, 2, 1), paperDesigns(dist.LognormalFamily, 0, 1)}
+	families := [][]design{paperDesigns(dist.ExponentialFamily, 1), paperDesigns(dist.WeibullFamily, 2, 1),
+		paperDesigns(dist.LognormalFamily, 0, 1)}
 	fmt.Fprint(w, "| Scheme | Failures / units | Exponential | Weibull | Lognormal |\n|-:|-|-|-|-|\n")
 	for i, removed := range PaperSchemes() {
 		fmt.Fprintf(w, "| %d | %d / %d |", i+1, len(removed), simulate.Scheme(removed).Units())

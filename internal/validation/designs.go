@@ -27,7 +27,8 @@ type design struct {
 func newDesign(name string, family *dist.Family, parameters []float64, observe func(dist.Life, *rand.Rand) []life.Observation) design {
 	truth := family.Member(parameters)
 	median := dist.Quantile(truth, dist.CDF(truth, math.Inf(1))/2)
-	return design{name: name, family: family, truth: truth, observe: observe, period: 0.6 * median, horizon: 2.4 * median, units: 1000, fleet: 200}
+	return design{name: name, family: family, truth: truth, observe: observe, period: 0.6 * median, horizon: 2.4 * median, units: 1000,
+		fleet: 200}
 }
 
 func progressive(scheme simulate.Scheme) func(dist.Life, *rand.Rand) []life.Observation {
@@ -46,7 +47,8 @@ func watched(n int, until func(i int, source *rand.Rand) float64) func(dist.Life
 		observations := make([]life.Observation, n)
 		for i := range observations {
 			age, limit := dist.Random(l, source), until(i, source)
-			if observations[i] = life.Failed(age, 1); age > limit {
+			observations[i] = life.Failed(age, 1)
+			if age > limit {
 				observations[i] = life.Suspended(limit, 1)
 			}
 		}

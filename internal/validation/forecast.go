@@ -75,7 +75,8 @@ func (d chartDesign) play(source *rand.Rand) (*life.Shipments, sequel) {
 			age := dist.Quantile(truth, failing*(1-source.Float64()))
 			after.record(&lot, int(math.Ceil(age))-1, d.lots)
 			for d.replacements != uncounted {
-				if age += dist.Random(truth, source); age > chartWarranty {
+				age += dist.Random(truth, source)
+				if age > chartWarranty {
 					break
 				}
 				if column := int(math.Ceil(age)) - 1; d.replacements != unrecorded || column >= len(lot.Returns) {
@@ -154,7 +155,8 @@ func (d chartDesign) score(ctx context.Context, source *rand.Rand) (s chartScore
 	for k := range chartPeriods {
 		fleet = append(fleet, policy.Batch{Units: float64(d.units), Cover: chartWarranty, Planned: true, Delay: float64(k)})
 	}
-	f, err := policy.NewForecast(ctx, model, policy.ForecastOptions{Fleet: fleet, Periods: chartPeriods, PeriodLength: 1, FirstFailuresOnly: d.replacements == uncounted})
+	f, err := policy.NewForecast(ctx, model, policy.ForecastOptions{Fleet: fleet, Periods: chartPeriods, PeriodLength: 1,
+		FirstFailuresOnly: d.replacements == uncounted})
 	if err != nil {
 		return s, err
 	}

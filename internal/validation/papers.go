@@ -103,7 +103,8 @@ func writePrintedTables(b *strings.Builder, tables []printedTable) {
 			}
 		}
 		slices.Sort(differences)
-		fmt.Fprintf(b, "| %s | %d | %d | %.1f%% | %.1f | %s |\n", t.title, len(t.cells), beyond, 100*differences[len(differences)/2], t.worst().gap(), t.worst())
+		fmt.Fprintf(b, "| %s | %d | %d | %.1f%% | %.1f | %s |\n", t.title, len(t.cells), beyond, 100*differences[len(differences)/2],
+			t.worst().gap(), t.worst())
 	}
 	b.WriteString("\n")
 }

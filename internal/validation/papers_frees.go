@@ -70,7 +70,8 @@ func (p *freesPaper) simulateBlock(ctx context.Context, table *printedTable, tru
 		}
 	}
 	for _, mse := range byRow {
-		switch p.rows++; slices.Index(mse, slices.Min(mse)) {
+		p.rows++
+		switch slices.Index(mse, slices.Min(mse)) {
 		case 1:
 			p.linearWins++
 		case 2:

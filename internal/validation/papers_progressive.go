@@ -55,7 +55,8 @@ func reproduceProgressive(ctx context.Context, runs int) (*progressivePaper, err
 				v.addProgressive(row, simulated[row.label], runs, func(p simulate.Point) simulate.Accuracy { return p.V })
 			}
 		}
-		if p.tables = append(p.tables, m); len(v.cells) > 0 {
+		p.tables = append(p.tables, m)
+		if len(v.cells) > 0 {
 			p.tables = append(p.tables, v)
 		}
 	}
@@ -76,7 +77,8 @@ func (t *printedTable) addProgressive(row printedRow, points []simulate.Point, r
 	}
 }
 
-func (p *progressivePaper) simulateRow(ctx context.Context, truth simulate.Truth, row printedRow, runs int, seed uint64) ([]simulate.Point, error) {
+func (p *progressivePaper) simulateRow(ctx context.Context, truth simulate.Truth, row printedRow, runs int,
+	seed uint64) ([]simulate.Point, error) {
 	scheme, err := simulate.ParseScheme(row.label, 0, 0)
 	if number, notNumber := strconv.Atoi(row.label); notNumber == nil {
 		scheme = PaperSchemes()[number-1]
@@ -107,7 +109,8 @@ func withSampleDeviation(ctx context.Context, points []simulate.Point, units, ru
 			logs[j] = source.NormFloat64()
 		}
 		mu, sigma := stat.MeanStdDev(logs, nil)
-		f, err := renewal.Solve(ctx, dist.LognormalFamily.Member([]float64{mu, sigma}), points[len(points)-1].T, renewal.Options{Tolerance: band.Tolerance})
+		f, err := renewal.Solve(ctx, dist.LognormalFamily.Member([]float64{mu, sigma}), points[len(points)-1].T,
+			renewal.Options{Tolerance: band.Tolerance})
 		if err != nil {
 			return err
 		}

@@ -23,7 +23,8 @@ func TestPaperSchemesHaveThePublishedSizes(t *testing.T) {
 func TestPapersAreReproduced(t *testing.T) {
 	var summary strings.Builder
 	check.NoError(t, Papers(t.Context(), 500, &summary))
-	check.Contains(t, summary.String(), "| 2, exponential M | 252 |", "| 6, lognormal V | 252 |", "| 1, exponential | 54 |", "| 2, Erlang | 52 |")
+	check.Contains(t, summary.String(), "| 2, exponential M | 252 |", "| 6, lognormal V | 252 |", "| 1, exponential | 54 |",
+		"| 2, Erlang | 52 |")
 }
 
 func TestAGapCountsBothSidesErrors(t *testing.T) {

@@ -156,7 +156,8 @@ func TestABusyFileIsTriedAgainForAWhile(t *testing.T) {
 	}{{syscall.EBUSY, 3, 4}, {syscall.EBUSY, 100, 9}, {syscall.ENOENT, 3, 1}} {
 		tries := 0
 		err := whenFree(func() error {
-			if tries++; tries <= c.lasts {
+			tries++
+			if tries <= c.lasts {
 				return c.fault
 			}
 			return nil

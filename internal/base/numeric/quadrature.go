@@ -56,7 +56,8 @@ func Cells(f func(float64) float64, knots []float64, tolerance float64) []Cell {
 		}
 		left, right := Part(f, a, middle), Part(f, middle, b)
 		allowed := tolerance * max(math.Abs(left+right), 1e-3*total)
-		if depth < 40 && (wide || len(cells) < mostCells && b-a > narrowest*b && math.Abs(left+right-whole) > allowed) {
+		divisible, inexact := len(cells) < mostCells && b-a > narrowest*b, math.Abs(left+right-whole) > allowed
+		if depth < 40 && (wide || divisible && inexact) {
 			refine(a, middle, left, depth+1)
 			refine(middle, b, right, depth+1)
 			return

@@ -66,6 +66,14 @@ func Each(ctx context.Context, n int, progress func(done float64), work func(i i
 	return failure
 }
 
+// Part returns the progress callback of the part of the work between two shares of the whole.
+func Part(progress func(float64), from, to float64) func(float64) {
+	if progress == nil {
+		return nil
+	}
+	return func(done float64) { progress(from + done*(to-from)) }
+}
+
 // Source returns the random stream of piece i. Giving each piece its own
 // makes results independent of the number of cores.
 func Source(seed uint64, i int) *rand.Rand {
