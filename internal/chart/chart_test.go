@@ -13,6 +13,9 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/recorder"
+
 	"relkit/internal/view"
 )
 
@@ -49,8 +52,11 @@ func TestCurveIsDrawnWhereItsValuesLie(t *testing.T) {
 		t.Errorf("the pixel on the curve is %v", got)
 	}
 	r, _ := p.Read(Point{x + 1, a.Top + 5})
-	if len(r.Values) != 2 || r.Heading != "Interval 50 h" || r.Values[0].Text != "$14.50/h" ||
-		r.Values[0].Range != "$13.05 to $17.40/h" || r.Values[1].Text != "$30/h" {
+	got := []string{r.Heading}
+	for _, v := range r.Values {
+		got = append(got, v.Text, v.Range)
+	}
+	if !slices.Equal(got, []string{"Interval 50 h", "$14.50/h", "$13.05 to $17.40/h", "$30/h", ""}) {
 		t.Errorf("read-out = %+v", r)
 	}
 }
@@ -72,7 +78,7 @@ func TestTicksAreRound(t *testing.T) {
 		a := axis{c.axis, span{c.axis.Scale.Position(c.low), c.axis.Scale.Position(c.high)}, 0, 360}
 		var labels []string
 		for _, tick := range a.ticks(60) {
-			labels = append(labels, tick.label)
+			labels = append(labels, tick.Label)
 		}
 		if got := strings.Join(labels, " "); got != c.want {
 			t.Errorf("ticks from %g to %g = %q, want %q", c.low, c.high, got, c.want)
@@ -104,8 +110,8 @@ func TestLabelsNeitherOverlapNorLeaveThePlot(t *testing.T) {
 		labels := New(c, Options{Width: size.X, Height: size.Y}).Labels()
 		for i, l := range labels {
 			box := l.box()
-			if box.Left < 0 || box.Right > size.X || box.Top < 0 || box.Bottom > size.Y ||
-				slices.ContainsFunc(labels[:i], func(o Label) bool { return o.box().overlaps(box) }) {
+			outside := box.Left < 0 || box.Right > size.X || box.Top < 0 || box.Bottom > size.Y
+			if outside || slices.ContainsFunc(labels[:i], func(o Label) bool { return o.box().overlaps(box) }) {
 				t.Errorf("at %v, %q lies at %v", size, l.Text, box)
 			}
 		}
@@ -145,6 +151,16 @@ func TestFilesAreWellFormed(t *testing.T) {
 	}
 }
 
+func pathOf(action recorder.Action) vg.Path {
+	switch a := action.(type) {
+	case *recorder.Stroke:
+		return a.Path
+	case *recorder.Fill:
+		return a.Path
+	}
+	return nil
+}
+
 func TestAwkwardValuesStayOnThePage(t *testing.T) {
 	awkward := []float64{0, 0, 1, 0.5, 0.5, -3, 1e-300, 1e300, 1 + 1e-15, 7, math.NaN(), math.Inf(1), math.Inf(-1)}
 	random := rand.New(rand.NewPCG(1, 2))
@@ -166,9 +182,9 @@ func TestAwkwardValuesStayOnThePage(t *testing.T) {
 		}
 		p := New(c, Options{Width: 300, Height: 200})
 		p.Read(Point{150, 100})
-		for _, s := range p.shapes {
-			for _, at := range slices.Concat(s.paths...) {
-				if !(Rect{0, 0, 300, 200}).Contains(at) {
+		for _, action := range p.drawing.Actions {
+			for _, step := range pathOf(action) {
+				if at := p.pixel(step.Pos); step.Type != vg.CloseComp && !(Rect{0, 0, 300, 200}).Contains(at) {
 					t.Fatalf("a shape reaches %v for X %v, Y %v on %+v", at, c.Series[0].X.Numbers, c.Series[0].Y.Numbers, c)
 				}
 			}

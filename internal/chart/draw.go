@@ -8,8 +8,10 @@ import (
 	"io"
 	"math"
 	"regexp"
-	"strings"
-	"unicode"
+	"slices"
+
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -41,9 +43,8 @@ func WriteSVG(w io.Writer, c *view.Chart) error {
 
 // WritePNG writes the plot at two image pixels to a logical one.
 func (p *Plot) WritePNG(w io.Writer) error {
-	const scale = 2
-	canvas := p.raster(scale)
-	p.drawLabels(canvas, scale)
+	canvas := p.raster(2)
+	p.drawLabels(canvas)
 	return png.Encode(w, canvas.Image())
 }
 
@@ -52,10 +53,10 @@ var svgFontFamily = regexp.MustCompile(`style="font-family:[^;]*;`)
 // WriteSVG writes the plot with its text as text.
 func (p *Plot) WriteSVG(w io.Writer) error {
 	canvas := vgsvg.New(vg.Length(p.options.Width), vg.Length(p.options.Height))
-	page := Rect{0, 0, p.options.Width, p.options.Height}
-	p.drawShapes(canvas, 1, []shape{{paths: [][]Point{page.corners()}, colour: p.options.Theme.Background}})
-	p.drawShapes(canvas, 1, p.shapes)
-	p.drawLabels(canvas, 1)
+	canvas.SetColor(p.options.Theme.Background)
+	canvas.Fill(draw.New(canvas).Path())
+	p.play(canvas, 1)
+	p.drawLabels(canvas)
 	var svg bytes.Buffer
 	if _, err := canvas.WriteTo(&svg); err != nil {
 		return err
@@ -70,76 +71,50 @@ func (p *Plot) WriteSVG(w io.Writer) error {
 func (p *Plot) Picture(scale float64) image.Image { return p.raster(scale).Image() }
 
 func (p *Plot) raster(scale float64) *vgimg.Canvas {
-	// At 72 dots to the inch, a vg.Length is a device pixel.
-	canvas := vgimg.NewWith(
-		vgimg.UseWH(vg.Length(math.Round(p.options.Width*scale)), vg.Length(math.Round(p.options.Height*scale))),
-		vgimg.UseDPI(72), vgimg.UseBackgroundColor(p.options.Theme.Background))
-	p.drawShapes(canvas, scale, p.shapes)
+	// A vg.Length is 1/72 inch. The dots to an inch must be whole, so a slight stretch makes up the scale.
+	dpi := max(math.Round(72*scale), 1)
+	stretch := 72 * scale / dpi
+	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(p.options.Width*stretch), vg.Length(p.options.Height*stretch)),
+		vgimg.UseDPI(int(dpi)), vgimg.UseBackgroundColor(p.options.Theme.Background))
+	canvas.Scale(stretch, stretch)
+	p.play(canvas, scale)
 	return canvas
 }
 
-func (p *Plot) drawShapes(canvas vg.Canvas, scale float64, shapes []shape) {
-	height := math.Round(p.options.Height * scale)
-	for _, s := range shapes {
-		width := s.width * scale
-		if s.crisp && width > 0 {
-			width = max(math.Floor(width), 1)
+// hairline is the width of the lines that play moves onto whole device pixels, since they would otherwise blur.
+const hairline = 1
+
+func (p *Plot) play(canvas vg.Canvas, scale float64) {
+	dots := max(math.Floor(scale), 1)
+	snap := func(x vg.Length) vg.Length { return vg.Length((math.Round(float64(x)*scale-dots/2) + dots/2) / scale) }
+	thin := false
+	for _, action := range p.drawing.Actions {
+		if set, ok := action.(*recorder.SetLineWidth); ok {
+			thin = set.Width == hairline
 		}
-		path := s.path(func(at Point) vg.Point {
-			x, y := at.X*scale, at.Y*scale
-			if s.crisp {
-				x, y = math.Round(x-width/2)+width/2, math.Round(y-width/2)+width/2
-			}
-			return vg.Point{X: vg.Length(x), Y: vg.Length(height - y)}
-		})
-		if len(path) == 0 {
+		stroke, ok := action.(*recorder.Stroke)
+		if !ok || !thin {
+			action.ApplyTo(canvas)
 			continue
 		}
-		canvas.SetColor(s.colour)
-		if width == 0 {
-			canvas.Fill(path)
-			continue
+		path := slices.Clone(stroke.Path)
+		for i, step := range path {
+			path[i].Pos = vg.Point{X: snap(step.Pos.X), Y: snap(step.Pos.Y)}
 		}
-		dashes := make([]vg.Length, len(s.dashes))
-		for i, d := range s.dashes {
-			dashes[i] = vg.Length(d * scale)
-		}
-		canvas.SetLineWidth(vg.Length(width))
-		canvas.SetLineDash(dashes, 0)
+		canvas.SetLineWidth(vg.Length(dots / scale))
 		canvas.Stroke(path)
 	}
 }
 
-func (s shape) path(place func(Point) vg.Point) vg.Path {
-	var path vg.Path
-	for _, points := range s.paths {
-		if len(points) < 2 {
-			continue
-		}
-		path.Move(place(points[0]))
-		for _, at := range points[1:] {
-			path.Line(place(at))
-		}
-		if s.width == 0 {
-			path.Close()
-		}
-	}
-	return path
-}
+// XML cannot hold control characters.
+var controls = regexp.MustCompile(`\p{Cc}`)
 
-func (p *Plot) drawLabels(canvas vg.Canvas, scale float64) {
+func (p *Plot) drawLabels(canvas vg.Canvas) {
 	// Half the height of Inter's capitals, as a share of its size.
 	const middleToBaseline = 0.36
 	for _, l := range p.labels {
-		// XML cannot hold control characters.
-		text := strings.Map(func(r rune) rune {
-			if unicode.IsControl(r) {
-				return ' '
-			}
-			return r
-		}, l.Text)
-		x, y := l.box().Left, p.options.Height-l.At.Y-middleToBaseline*l.Size
 		canvas.SetColor(l.Colour)
-		canvas.FillString(l.face(scale), vg.Point{X: vg.Length(math.Round(x * scale)), Y: vg.Length(math.Round(y * scale))}, text)
+		start := p.place(Point{math.Round(l.box().Left), math.Round(l.At.Y + middleToBaseline*l.Size)})
+		canvas.FillString(l.face(), start, controls.ReplaceAllString(l.Text, " "))
 	}
 }

@@ -56,7 +56,7 @@ func fixedSpan(a view.Axis) (span, bool) {
 func (p *Plot) xExtent() span {
 	scale := p.chart.X.Scale
 	curves, dots := emptySpan(), emptySpan()
-	for _, s := range p.shown() {
+	for _, s := range p.shown {
 		half := 0.0
 		if s.Style == view.Bars {
 			half = 0.6 * smallestGap(s.X.Numbers)
@@ -92,7 +92,7 @@ func (p *Plot) yExtent(x span) span {
 			}
 		}
 	}
-	for _, s := range p.shown() {
+	for _, s := range p.shown {
 		gather(&curves, s.X, s.Y)
 		if s.Lower != nil && s.Upper != nil {
 			gather(&bands, s.X, s.Lower)

@@ -3,6 +3,9 @@ package chart
 import (
 	"image/color"
 	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg/draw"
 
 	"relkit/internal/base/numeric"
 	"relkit/internal/view"
@@ -22,11 +25,9 @@ func heatSize(h *view.Heat) (rows, columns int) {
 // least 3, so that residuals that are only noise look pale.
 func heatLimit(h *view.Heat) float64 {
 	limit := 3.0
-	for _, row := range h.Values {
-		for _, v := range row {
-			if numeric.Finite(v) {
-				limit = max(limit, math.Abs(v))
-			}
+	for _, v := range slices.Concat(h.Values...) {
+		if numeric.Finite(v) {
+			limit = max(limit, math.Abs(v))
 		}
 	}
 	return math.Ceil(limit)
@@ -57,15 +58,15 @@ func (p *Plot) heatLegend() []legendEntry {
 	return entries
 }
 
-// cells returns the rectangle from one cell to another, both included.
+// cells returns the rectangle from one cell to another, both included, on whole pixels.
 func (p *Plot) cells(row, column, lastRow, lastColumn int) Rect {
-	return Rect{p.x.pixel(float64(column) - 0.5), p.y.pixel(float64(row) - 0.5),
-		p.x.pixel(float64(lastColumn) + 0.5), p.y.pixel(float64(lastRow) + 0.5)}
+	edge := func(a axis, cell int) float64 { return math.Round(a.pixel(float64(cell) - 0.5)) }
+	return Rect{edge(p.x, column), edge(p.y, row), edge(p.x, lastColumn+1), edge(p.y, lastRow+1)}
 }
 
 func (p *Plot) addHeat() {
 	h := p.chart.Heat
-	limit := heatLimit(h)
+	limit, roomy := heatLimit(h), min(p.x.pixel(1)-p.x.pixel(0), p.y.pixel(1)-p.y.pixel(0)) > 8
 	var byLevel [2*heatLevels + 1][][]Point
 	for i, row := range h.Values {
 		for j, v := range row {
@@ -73,7 +74,7 @@ func (p *Plot) addHeat() {
 				continue
 			}
 			cell := p.cells(i, j, i, j)
-			if min(cell.Right-cell.Left, cell.Bottom-cell.Top) > 8 {
+			if roomy {
 				cell.Right, cell.Bottom = cell.Right-1, cell.Bottom-1
 			}
 			level := heatLevels + int(math.Round(v/limit*heatLevels))
@@ -81,12 +82,11 @@ func (p *Plot) addHeat() {
 		}
 	}
 	for level, polygons := range byLevel {
-		p.shapes = append(p.shapes, shape{paths: polygons, colour: p.heatColour(level - heatLevels), crisp: true})
+		p.fill(p.heatColour(level-heatLevels), polygons...)
 	}
 	rows, columns := heatSize(h)
 	outline := func(r Rect) {
-		corners := r.corners()
-		p.shapes = append(p.shapes, shape{paths: [][]Point{append(corners, corners[0])}, colour: p.options.Theme.Text, width: 1.5})
+		p.stroke(draw.LineStyle{Color: p.options.Theme.Text, Width: 1.5}, append(r.corners(), Point{r.Left, r.Top})...)
 	}
 	for _, i := range h.FlaggedRows {
 		outline(p.cells(i, 0, i, columns-1))
@@ -99,7 +99,7 @@ func (p *Plot) addHeat() {
 func (p *Plot) readHeat(at Point) (Reading, bool) {
 	h := p.chart.Heat
 	i, j := int(math.Round(p.y.value(at.Y))), int(math.Round(p.x.value(at.X)))
-	if i < 0 || i >= len(h.Values) || j < 0 || j >= len(h.Values[i]) || !numeric.Finite(h.Values[i][j]) {
+	if min(i, j) < 0 || i >= len(h.Values) || j >= len(h.Values[i]) || !numeric.Finite(h.Values[i][j]) {
 		return Reading{}, false
 	}
 	centre := Point{p.x.pixel(float64(j)), p.y.pixel(float64(i))}

@@ -4,6 +4,8 @@ import (
 	"image/color"
 	"slices"
 
+	"gonum.org/v1/plot/plotter"
+
 	"relkit/internal/view"
 )
 
@@ -45,7 +47,7 @@ func (p *Plot) legendEntries() []legendEntry {
 	for _, s := range p.chart.Series {
 		add(legendEntry{name: s.Name, colour: p.options.Theme.colour(s.Colour), style: s.Style, off: p.hidden(s)})
 	}
-	for _, s := range p.shown() {
+	for _, s := range p.shown {
 		if hasBand(s) {
 			add(legendEntry{name: s.BandName, colour: p.bandColour(s), patch: true})
 		}
@@ -70,7 +72,7 @@ func (p *Plot) addLegend(top, headingWidth float64) float64 {
 		var labels []Label
 		used = -entrySpace
 		for _, e := range entries {
-			l := p.label(e.name, Point{}, anchorLeft).within(min(width/2, 260))
+			l := p.label(e.name).within(min(width/2, 260))
 			next := used + entrySpace + swatchWidth + swatchSpace + l.width()
 			if next > width && len(labels) > 0 {
 				break
@@ -98,13 +100,16 @@ func (p *Plot) addLegendEntry(e legendEntry, l Label, at Point) float64 {
 	if e.off {
 		e.colour, l.Colour = faded(e.colour, 0.3), faded(p.options.Theme.Faint, 0.65)
 	}
+	key := p.canvas(Rect{at.X, at.Y - 5, at.X + swatchWidth, at.Y + 5})
 	switch {
 	case e.patch || e.style == view.Bars:
-		p.fill(e.colour, Rect{at.X + 4, at.Y - 5, at.X + swatchWidth, at.Y + 5}.corners())
+		key.Min.X += 4
+		(&plotter.Polygon{Color: e.colour}).Thumbnail(&key)
 	case e.style == view.Points:
-		p.fill(e.colour, circle(Point{at.X + swatchWidth - 5, at.Y}, dotRadius))
+		key.Min.X += 8
+		(&plotter.Scatter{GlyphStyle: disc(e.colour, dotRadius)}).Thumbnail(&key)
 	default:
-		p.stroke(e.colour, e.style, [][]Point{{at, {at.X + swatchWidth, at.Y}}})
+		(&plotter.Line{LineStyle: lineStyle(e.colour, e.style)}).Thumbnail(&key)
 	}
 	e.box = Rect{at.X, at.Y - lineHeight/2, l.box().Right, at.Y + lineHeight/2}
 	p.legend, p.labels = append(p.legend, e), append(p.labels, l)

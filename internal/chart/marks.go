@@ -3,6 +3,9 @@ package chart
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // addMarks draws each mark as a dotted line up to its point, with a label in
@@ -21,11 +24,11 @@ func (p *Plot) addMarks() {
 			at.Y = p.area.Top
 		}
 		foot := Point{at.X, p.area.Bottom}
-		p.rule(theme.Faint, foot, at, 2, 3)
+		p.stroke(draw.LineStyle{Color: theme.Faint, Width: hairline, Dashes: []vg.Length{2, 3}}, foot, at)
 		p.curves = append(p.curves, []Point{foot, at})
 		if onChart {
-			p.fill(theme.Background, circle(at, 6.5))
-			p.fill(theme.Text, circle(at, 4.5))
+			p.data.DrawGlyphNoClip(disc(theme.Background, 6.5), p.place(at))
+			p.data.DrawGlyphNoClip(disc(theme.Text, 4.5), p.place(at))
 			taken = append(taken, Rect{at.X, at.Y, at.X, at.Y}.grown(5))
 		}
 		if m.Label != "" {
@@ -54,17 +57,20 @@ func (p *Plot) placed(l Label, taken []Rect) (best Label, free bool) {
 			shift := max(p.area.Left+3-box.Left, 0) - max(box.Right-p.area.Right, 0)
 			l.At.X += shift
 			box = Rect{box.Left + shift, box.Top, box.Right + shift, box.Bottom}
-			cost := max(dy, -dy) / 30
+			cost := math.Abs(dy) / 30
 			if box.Top < p.area.Top || box.Bottom > p.area.Bottom {
 				cost += 100
 			}
 			if slices.ContainsFunc(taken, box.overlaps) {
 				cost += 50
 			}
-			if crosses(box, p.bands) {
+			if cost >= least {
+				continue
+			}
+			if p.crosses(box, p.bands) {
 				cost += 0.4
 			}
-			crossed := crosses(box.grown(1), p.curves)
+			crossed := p.crosses(box.grown(1), p.curves) || slices.ContainsFunc(p.dots, box.grown(dotRadius).Contains)
 			if crossed {
 				cost += 2.5
 			}
@@ -76,13 +82,7 @@ func (p *Plot) placed(l Label, taken []Rect) (best Label, free bool) {
 	return best, free
 }
 
-func crosses(box Rect, curves [][]Point) bool {
-	for _, curve := range curves {
-		for i := 1; i < len(curve); i++ {
-			if _, _, inside := box.clipSegment(curve[i-1], curve[i]); inside {
-				return true
-			}
-		}
-	}
-	return false
+func (p *Plot) crosses(box Rect, curves [][]Point) bool {
+	window := p.canvas(box)
+	return slices.ContainsFunc(curves, func(curve []Point) bool { return len(window.ClipLinesXY(p.places(curve...))) > 0 })
 }

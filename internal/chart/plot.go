@@ -1,15 +1,19 @@
-// Package chart lays out a view.Chart, and draws it with gonum/plot's canvases:
-// as a picture for the window, or as a PNG or SVG file.
+// Package chart draws a view.Chart with gonum/plot: as a picture for the window, or as a PNG or SVG file.
 //
-// The layout is done here rather than by package plot, because the window must
-// know where each curve and legend entry lies, and because plot's axes cannot
-// take gaps, infinities or values outside a logarithmic scale.
+// A plot.Plot lays out the axes, and the library's plotters draw on it. They see only positions on the scales, so that
+// no value can fall outside a logarithmic one. The drawing is recorded once and played back at any resolution, and its
+// text is kept apart as Labels.
 package chart
 
 import (
-	"image/color"
-	"iter"
 	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
 
 	"relkit/internal/view"
 )
@@ -30,34 +34,27 @@ type Options struct {
 type Plot struct {
 	chart   *view.Chart
 	options Options
-	area    Rect
-	x, y    axis
-	shapes  []shape
+	// shown holds the series that are turned on.
+	shown []view.Series
+	area  Rect
+	x, y  axis
+	axes  *plot.Plot
+	// data is the area as a canvas, on which drawing is recorded.
+	data    draw.Canvas
+	drawing recorder.Canvas
 	labels  []Label
 	legend  []legendEntry
-	// curves and bands hold the outlines as drawn, for labels to avoid.
+	// curves, bands and dots hold what has been drawn, for labels to avoid.
 	curves, bands [][]Point
+	dots          []Point
 }
 
-// shape is a set of polygons to fill or, given a width, of lines to stroke.
-type shape struct {
-	paths  [][]Point
-	colour color.NRGBA
-	width  float64
-	dashes []float64
-	// crisp shapes are moved onto whole device pixels.
-	crisp bool
-}
-
-const (
-	margin    = 14
-	tickSpace = 8
-)
+const margin = 14
 
 // New lays out a chart.
 func New(c *view.Chart, options Options) *Plot {
 	options.Width, options.Height = max(options.Width, 200), max(options.Height, 120)
-	p := &Plot{chart: c, options: options}
+	p := unplaced(c, options)
 	window := options.Window
 	if window == (Window{}) {
 		window = p.extent()
@@ -73,6 +70,12 @@ func New(c *view.Chart, options Options) *Plot {
 	return p
 }
 
+func unplaced(c *view.Chart, options Options) *Plot {
+	p := &Plot{chart: c, options: options}
+	p.shown = slices.DeleteFunc(slices.Clone(c.Series), func(s view.Series) bool { return p.hidden(s) || s.X == nil || s.Y == nil })
+	return p
+}
+
 // Area returns the rectangle inside the axes.
 func (p *Plot) Area() Rect { return p.area }
 
@@ -80,28 +83,6 @@ func (p *Plot) Area() Rect { return p.area }
 func (p *Plot) Labels() []Label { return p.labels }
 
 func (p *Plot) hidden(s view.Series) bool { return s.Hidden != p.options.Toggled[s.Name] }
-
-func (p *Plot) shown() iter.Seq2[int, view.Series] {
-	return func(yield func(int, view.Series) bool) {
-		for i, s := range p.chart.Series {
-			if !p.hidden(s) && s.X != nil && s.Y != nil && !yield(i, s) {
-				return
-			}
-		}
-	}
-}
-
-func (p *Plot) label(text string, at Point, anchor float64) Label {
-	return Label{Text: text, At: at, Anchor: anchor, Size: textSize, Colour: p.options.Theme.Faint}
-}
-
-func (p *Plot) fill(c color.NRGBA, polygons ...[]Point) {
-	p.shapes = append(p.shapes, shape{paths: polygons, colour: c})
-}
-
-func (p *Plot) rule(c color.NRGBA, from, to Point, dashes ...float64) {
-	p.shapes = append(p.shapes, shape{paths: [][]Point{{from, to}}, colour: c, width: 1, dashes: dashes, crisp: true})
-}
 
 // addHeader adds the title, the legend and the heading of the Y axis, and
 // returns the top of the area below them.
@@ -113,72 +94,72 @@ func (p *Plot) addHeader() float64 {
 		p.labels = append(p.labels, title.within(width))
 		y += 36
 	}
-	heading := p.label(p.chart.Y.Heading(), Point{margin, 0}, anchorLeft)
-	heading.Bold = true
-	heading = heading.within(width)
-	heading.At.Y = p.addLegend(y, heading.width())
+	heading := p.heading(p.y).within(width)
+	heading.At = Point{margin, p.addLegend(y, heading.width())}
 	p.labels = append(p.labels, heading)
 	return heading.At.Y + lineHeight
 }
 
+// addAxes draws the axes and their grid below the top, and finds the area.
 func (p *Plot) addAxes(top float64) {
+	const tickLength, below = 4, 2*lineHeight + 4
 	theme := p.options.Theme
-	p.area = Rect{Top: top, Right: p.options.Width - margin - 6, Bottom: max(p.options.Height-margin-2*lineHeight+4, top+10)}
-	p.y.from, p.y.to = p.area.Bottom, p.area.Top
+	frame := Rect{margin, top, p.options.Width - margin, max(p.options.Height-6, top+10+below)}
+	p.axes = plot.New()
+	p.axes.BackgroundColor = nil
+	x, y := &p.axes.X, &p.axes.Y
+	x.Min, x.Max, y.Min, y.Max = p.x.low, p.x.high, p.y.low, p.y.high
+	x.LineStyle = draw.LineStyle{Color: theme.Axis, Width: hairline}
+	x.Tick.LineStyle, x.Tick.Length, x.Padding = x.LineStyle, tickLength, -hairline/2.0
+	y.Width, y.Tick.Length = 0, 0
+	x.Tick.Label.Handler = lettering{plot: p, style: p.label(""), height: lineHeight}
+	y.Tick.Label.Handler = lettering{plot: p, style: p.label("")}
+	x.Label.TextStyle.Handler = lettering{plot: p, style: p.heading(p.x), height: lineHeight}
+
+	// The ticks are chosen for about the room that each axis will have.
 	gap := 34.0
-	if p.chart.Heat != nil {
-		p.y.from, p.y.to = p.area.Top, p.area.Bottom
-	}
 	if p.y.Scale != view.Linear || p.y.Categories != nil {
 		gap = lineHeight
 	}
-	yTicks := p.y.ticks(gap)
-	widest := min(p.widest(yTicks), p.options.Width/4)
-	p.area.Left = margin + widest + tickSpace
-	p.x.from, p.x.to = p.area.Left, p.area.Right
+	p.y.to = frame.Bottom - frame.Top - below
+	yTicks, widest := p.fitted(p.y.ticks(gap), p.options.Width/4)
+	p.x.to = frame.Right - frame.Left - widest - margin
+	_, widest = p.fitted(p.x.ticks(60), p.x.to)
+	xTicks, _ := p.fitted(p.x.ticks(max(widest+24, 60)), p.x.to)
+	x.Tick.Marker, y.Tick.Marker = xTicks, yTicks
+	x.Label.Text = p.heading(p.x).within(p.x.to).Text
 
-	p.addExtrapolation()
-	for _, t := range yTicks {
-		y := p.y.pixel(t.value)
-		p.labels = append(p.labels, p.label(t.label, Point{p.area.Left - tickSpace, y}, anchorRight).within(widest))
-		if p.chart.Heat == nil {
-			p.rule(theme.Grid, Point{p.area.Left, y}, Point{p.area.Right, y})
-		}
+	rule := draw.LineStyle{Color: theme.Grid, Width: hairline}
+	grid := &plotter.Grid{Vertical: rule, Horizontal: rule}
+	if p.x.Categories != nil {
+		grid.Vertical.Color = nil
 	}
-	for _, t := range p.x.ticks(max(p.widest(p.x.ticks(60))+24, 60)) {
-		x := p.x.pixel(t.value)
-		l := p.label(t.label, Point{x, p.area.Bottom + 14}, anchorCentre)
-		l.At.X -= max(l.box().Right-p.options.Width+2, 0)
-		p.labels = append(p.labels, l)
-		if p.x.Categories == nil {
-			p.rule(theme.Grid, Point{x, p.area.Top}, Point{x, p.area.Bottom})
-		}
-		p.rule(theme.Axis, Point{x, p.area.Bottom}, Point{x, p.area.Bottom + 4})
+	if p.chart.Heat != nil {
+		y.Scale, grid.Horizontal.Color = plot.InvertedScale{Normalizer: y.Scale}, nil
 	}
-	p.rule(theme.Axis, Point{p.area.Left, p.area.Bottom}, Point{p.area.Right, p.area.Bottom})
-	heading := p.label(p.chart.X.Heading(), Point{(p.area.Left + p.area.Right) / 2, p.area.Bottom + 14 + lineHeight}, anchorCentre)
-	heading.Bold = true
-	p.labels = append(p.labels, heading.within(p.area.Right-p.area.Left))
+	p.data = p.axes.DataCanvas(p.canvas(frame))
+	across, up := p.axes.Transforms(&p.data)
+	low, high := p.pixel(vg.Point{X: across(x.Min), Y: up(y.Min)}), p.pixel(vg.Point{X: across(x.Max), Y: up(y.Max)})
+	p.x.from, p.x.to, p.y.from, p.y.to = low.X, high.X, low.Y, high.Y
+	p.area = Rect{low.X, min(low.Y, high.Y), high.X, max(low.Y, high.Y)}
+	if p.extrapolates() {
+		beyond := p.area
+		beyond.Left = max(beyond.Left, p.x.pixel(p.chart.ExtrapolatedFrom))
+		p.fill(faded(theme.Faint, 0.09), beyond.corners())
+	}
+	p.add(grid)
+	p.axes.Draw(p.canvas(frame))
 }
 
-func (p *Plot) widest(ticks []tick) float64 {
-	widest := 0.0
-	for _, t := range ticks {
-		widest = max(widest, p.label(t.label, Point{}, anchorLeft).width())
+// fitted cuts labels short where they lack room, and returns the widest.
+func (p *Plot) fitted(ticks []plot.Tick, room float64) (_ plot.ConstantTicks, widest float64) {
+	for i, t := range ticks {
+		l := p.label(t.Label).within(room)
+		ticks[i].Label, widest = l.Text, max(widest, math.Ceil(l.width()))
 	}
-	return math.Ceil(widest)
+	return ticks, widest
 }
 
 func (p *Plot) extrapolates() bool {
 	return p.chart.ExtrapolatedFrom > 0 && p.x.Scale.Position(p.chart.ExtrapolatedFrom) < p.x.high
-}
-
-func (p *Plot) extrapolationColour() color.NRGBA { return faded(p.options.Theme.Faint, 0.09) }
-
-func (p *Plot) addExtrapolation() {
-	if p.extrapolates() {
-		beyond := p.area
-		beyond.Left = max(beyond.Left, p.x.pixel(p.chart.ExtrapolatedFrom))
-		p.fill(p.extrapolationColour(), beyond.corners())
-	}
 }

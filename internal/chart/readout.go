@@ -37,7 +37,7 @@ func (p *Plot) Read(at Point) (Reading, bool) {
 		return Reading{}, false
 	}
 	r := Reading{X: p.x.pixel(x), Heading: p.x.Label + " " + p.x.text(x)}
-	for _, s := range p.shown() {
+	for _, s := range p.shown {
 		i, share, ok := p.locate(s, x, at.Y)
 		if !ok {
 			continue
@@ -69,7 +69,7 @@ func (p *Plot) nearestX(at Point) (nearest float64, found bool) {
 			nearest, least, found = x, distance, true
 		}
 	}
-	for _, s := range p.shown() {
+	for _, s := range p.shown {
 		for i := range min(len(s.X.Numbers), len(s.Y.Numbers)) {
 			consider(s.X.Numbers[i], s.Y.Numbers[i], s.Style == view.Points)
 		}

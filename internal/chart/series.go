@@ -5,14 +5,15 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
 	"relkit/internal/base/numeric"
 	"relkit/internal/view"
 )
 
-const (
-	lineWidth = 2
-	dotRadius = 3.2
-)
+const dotRadius = 3.2
 
 func hasBand(s view.Series) bool {
 	return s.Lower != nil && s.Upper != nil && s.Style != view.Points && s.Style != view.Bars
@@ -22,106 +23,111 @@ func (p *Plot) bandColour(s view.Series) color.NRGBA {
 	return faded(p.options.Theme.colour(s.Colour), 0.16)
 }
 
-func (p *Plot) pixels(xs, ys *view.Column) []Point {
-	points := make([]Point, min(len(xs.Numbers), len(ys.Numbers)))
-	for i := range points {
-		points[i] = Point{p.x.pixel(xs.Numbers[i]), p.y.pixel(ys.Numbers[i])}
-	}
-	return points
-}
-
 // addSeries draws bands, bars, points and lines in that order, and the main
 // series last among its kind, so that nothing important is covered.
 func (p *Plot) addSeries() {
-	var bars, dots, lines []view.Series
-	for _, s := range p.shown() {
-		switch s.Style {
-		case view.Bars:
-			bars = append(bars, s)
-		case view.Points:
-			dots = append(dots, s)
-		default:
-			lines = append(lines, s)
-		}
+	for _, s := range p.shown {
 		if hasBand(s) {
 			p.addBand(s)
 		}
 	}
-	p.addBars(bars)
-	for _, s := range slices.Backward(dots) {
+	p.addBars(p.styled(view.Bars))
+	for _, s := range slices.Backward(p.styled(view.Points)) {
 		p.addDots(s)
 	}
-	for _, s := range slices.Backward(lines) {
-		line := p.pixels(s.X, s.Y)
-		if len(line) == 1 {
-			p.addDots(s)
-		}
-		if s.Style == view.Steps {
-			line = stepped(line)
-		}
-		pieces := p.area.grown(0.5).clipLine(line)
-		p.curves = append(p.curves, pieces...)
-		p.stroke(p.options.Theme.colour(s.Colour), s.Style, pieces)
+	for _, s := range slices.Backward(p.styled(view.Line, view.Dashed, view.Steps)) {
+		p.addLine(s)
 	}
 }
 
-func (p *Plot) stroke(c color.NRGBA, style view.Style, lines [][]Point) {
-	s := shape{paths: lines, colour: c, width: lineWidth}
-	if style == view.Dashed {
-		s.width, s.dashes = 1.6, []float64{7, 4}
-	}
-	p.shapes = append(p.shapes, s)
+func (p *Plot) styled(styles ...view.Style) []view.Series {
+	return slices.DeleteFunc(slices.Clone(p.shown), func(s view.Series) bool { return !slices.Contains(styles, s.Style) })
 }
+
+func lineStyle(c color.Color, style view.Style) draw.LineStyle {
+	if style == view.Dashed {
+		return draw.LineStyle{Color: c, Width: 1.6, Dashes: []vg.Length{7, 4}}
+	}
+	return draw.LineStyle{Color: c, Width: 2}
+}
+
+// trace returns the pixels of one of a series' columns. plotter.Line would make its steps only after clipping.
+func (p *Plot) trace(s view.Series, ys *view.Column) []Point {
+	line := make([]Point, 0, len(ys.Numbers))
+	for i := range min(len(s.X.Numbers), len(ys.Numbers)) {
+		at := Point{p.x.pixel(s.X.Numbers[i]), p.y.pixel(ys.Numbers[i])}
+		if s.Style == view.Steps && i > 0 {
+			line = append(line, Point{at.X, line[len(line)-1].Y})
+		}
+		line = append(line, at)
+	}
+	return line
+}
+
+func (p *Plot) addLine(s view.Series) {
+	line := p.trace(s, s.Y)
+	if len(line) == 1 {
+		p.addDots(s)
+	}
+	for _, stretch := range unbroken(line, Point.isGap) {
+		stretch = thinned(stretch)
+		p.curves = append(p.curves, stretch)
+		p.stroke(lineStyle(p.options.Theme.colour(s.Colour), s.Style), stretch...)
+	}
+}
+
+// bounds pairs the pixels of a series' lower and upper bounds.
+func (p *Plot) bounds(s view.Series) (pairs [][2]Point) {
+	if s.Lower == nil || s.Upper == nil {
+		return nil
+	}
+	lower, upper := p.trace(s, s.Lower), p.trace(s, s.Upper)
+	pairs = make([][2]Point, min(len(lower), len(upper)))
+	for i := range pairs {
+		pairs[i] = [2]Point{lower[i], upper[i]}
+	}
+	return pairs
+}
+
+func eitherIsGap(pair [2]Point) bool { return pair[0].isGap() || pair[1].isGap() }
 
 // addBand lets a bound that the scale cannot show, such as 0 on probability
 // paper, run off the chart.
 func (p *Plot) addBand(s view.Series) {
 	const far = 1e6
-	lower, upper := p.pixels(s.X, s.Lower), p.pixels(s.X, s.Upper)
-	if s.Style == view.Steps {
-		lower, upper = stepped(lower), stepped(upper)
+	pairs := p.bounds(s)
+	for i, pair := range pairs {
+		pairs[i][0].Y, pairs[i][1].Y = min(max(pair[0].Y, -far), far), min(max(pair[1].Y, -far), far)
 	}
-	var polygons [][]Point
-	var top, bottom []Point
-	finish := func() {
-		if len(top) > 1 {
-			slices.Reverse(bottom)
-			polygons = append(polygons, p.area.clipPolygon(append(top, bottom...)))
+	for _, stretch := range unbroken(pairs, eitherIsGap) {
+		outline := make([]Point, 2*len(stretch))
+		for i, pair := range stretch {
+			outline[i], outline[len(outline)-1-i] = pair[1], pair[0]
 		}
-		top, bottom = nil, nil
+		outline = thinned(outline)
+		p.bands = append(p.bands, outline)
+		p.fill(p.bandColour(s), outline)
 	}
-	for i := range min(len(lower), len(upper)) {
-		high, low := Point{upper[i].X, min(max(upper[i].Y, -far), far)}, Point{lower[i].X, min(max(lower[i].Y, -far), far)}
-		if high.finite() && low.finite() {
-			top, bottom = append(top, high), append(bottom, low)
-		} else {
-			finish()
-		}
-	}
-	finish()
-	p.bands = append(p.bands, polygons...)
-	p.fill(p.bandColour(s), polygons...)
 }
 
 // addDots draws only one of the points that fall on the same spot.
 func (p *Plot) addDots(s view.Series) {
-	points := p.pixels(s.X, s.Y)
-	radius := dotRadius
+	colour, points := p.options.Theme.colour(s.Colour), p.trace(s, s.Y)
+	style := disc(faded(colour, 0.85), dotRadius)
 	if len(points) > 300 {
-		radius = 2.2
+		style.Radius = 2.2
 	}
 	taken := map[[2]int]bool{}
-	var dots [][]Point
+	var dots []Point
 	for _, at := range points {
 		if spot := [2]int{int(at.X / 1.5), int(at.Y / 1.5)}; p.area.grown(0.5).Contains(at) && !taken[spot] {
 			taken[spot] = true
-			dots = append(dots, circle(at, radius))
+			dots = append(dots, at)
 		}
 	}
-	colour := p.options.Theme.colour(s.Colour)
 	p.addWhiskers(s, 0, colour)
-	p.curves = append(p.curves, dots...)
-	p.fill(faded(colour, 0.85), dots...)
+	p.dots = append(p.dots, dots...)
+	p.add(&plotter.Scatter{XYs: p.positions(dots...), GlyphStyle: style})
 }
 
 // addBars sets series side by side if they share any X.
@@ -137,7 +143,7 @@ func (p *Plot) addBars(bars []view.Series) {
 		base = p.area.Bottom
 	}
 	for i, s := range bars {
-		points := p.pixels(s.X, s.Y)
+		points := p.trace(s, s.Y)
 		xs := make([]float64, len(points))
 		for j, at := range points {
 			xs[j] = at.X
@@ -150,9 +156,9 @@ func (p *Plot) addBars(bars []view.Series) {
 		offset := width * (math.Mod(float64(i), slots) - (slots-1)/2)
 		var polygons [][]Point
 		for _, at := range points {
-			if at.finite() {
+			if !at.isGap() {
 				bar := Rect{at.X + offset - width/2, at.Y, at.X + offset + width/2, base}
-				polygons = append(polygons, p.area.clipPolygon(bar.corners()))
+				polygons = append(polygons, bar.corners())
 			}
 		}
 		p.curves = append(p.curves, polygons...)
@@ -162,14 +168,8 @@ func (p *Plot) addBars(bars []view.Series) {
 }
 
 func (p *Plot) addWhiskers(s view.Series, offset float64, c color.NRGBA) {
-	if s.Lower == nil || s.Upper == nil {
-		return
+	for _, pair := range slices.DeleteFunc(p.bounds(s), eitherIsGap) {
+		x := pair[0].X + offset
+		p.stroke(draw.LineStyle{Color: c, Width: 1.2}, Point{x, pair[0].Y}, Point{x, pair[1].Y})
 	}
-	lower, upper := p.pixels(s.X, s.Lower), p.pixels(s.X, s.Upper)
-	var lines [][]Point
-	for i := range min(len(lower), len(upper)) {
-		x := lower[i].X + offset
-		lines = append(lines, p.area.clipLine([]Point{{x, lower[i].Y}, {x, upper[i].Y}})...)
-	}
-	p.shapes = append(p.shapes, shape{paths: lines, colour: c, width: 1.2})
 }

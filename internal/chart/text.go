@@ -4,11 +4,13 @@ import (
 	"image/color"
 	"sync"
 
+	"gonum.org/v1/plot/vg"
+
 	xfont "golang.org/x/image/font"
-	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
 
 	"relkit/assets/fonts"
 )
@@ -35,38 +37,38 @@ const (
 	lineHeight = 20
 )
 
-var (
-	regularFont = sync.OnceValue(func() *sfnt.Font { return embeddedFont(fonts.Regular) })
-	boldFont    = sync.OnceValue(func() *sfnt.Font { return embeddedFont(fonts.Bold) })
-)
+var regularFont, boldFont = embeddedFont(fonts.Regular), embeddedFont(fonts.Bold)
 
-func embeddedFont(data []byte) *sfnt.Font {
-	f, err := opentype.Parse(data)
-	if err != nil {
-		panic("chart: the embedded font is damaged: " + err.Error())
-	}
-	return f
+func embeddedFont(data []byte) func() *sfnt.Font {
+	return sync.OnceValue(func() *sfnt.Font {
+		f, err := sfnt.Parse(data)
+		if err != nil {
+			panic("chart: the embedded font is damaged: " + err.Error())
+		}
+		return f
+	})
 }
 
-func (l Label) face(scale float64) font.Face {
-	f := font.Face{Font: font.Font{Size: font.Length(l.Size * scale)}, Face: regularFont()}
+func (l Label) face() font.Face {
 	if l.Bold {
-		f.Font.Weight, f.Face = xfont.WeightSemiBold, boldFont()
+		return font.Face{Font: font.Font{Size: font.Length(l.Size), Weight: xfont.WeightSemiBold}, Face: boldFont()}
 	}
-	return f
+	return font.Face{Font: font.Font{Size: font.Length(l.Size)}, Face: regularFont()}
 }
+
+// buffers are large, and the axes measure each label many times.
+var buffers = sync.Pool{New: func() any { return new(sfnt.Buffer) }}
 
 // width allows a full square for a character that the font lacks, as the East
 // Asian fonts that stand in for it need.
 func (l Label) width() float64 {
 	const em = 1000
-	f := l.face(1).Face
-	var buffer sfnt.Buffer
-	total := 0
+	f, buffer, total := l.face().Face, buffers.Get().(*sfnt.Buffer), 0
+	defer buffers.Put(buffer)
 	for _, r := range l.Text {
 		advance := fixed.I(em)
-		if glyph, err := f.GlyphIndex(&buffer, r); err == nil && glyph != 0 {
-			advance, _ = f.GlyphAdvance(&buffer, glyph, fixed.I(em), xfont.HintingNone)
+		if glyph, err := f.GlyphIndex(buffer, r); err == nil && glyph != 0 {
+			advance, _ = f.GlyphAdvance(buffer, glyph, fixed.I(em), xfont.HintingNone)
 		}
 		total += advance.Round()
 	}
@@ -87,4 +89,36 @@ func (l Label) within(width float64) Label {
 		l.Text = string(runes[:n]) + "…"
 	}
 	return l
+}
+
+func (p *Plot) label(text string) Label {
+	return Label{Text: text, Size: textSize, Colour: p.options.Theme.Faint}
+}
+
+func (p *Plot) heading(a axis) Label {
+	return Label{Text: a.Heading(), Size: textSize, Bold: true, Colour: p.options.Theme.Faint}
+}
+
+// lettering is a text.Handler that adds the axes' text to a plot's Labels, in one style, instead of drawing it.
+type lettering struct {
+	text.Plain
+	plot  *Plot
+	style Label
+	// height is the room that a line claims. With none, it does not push the axes aside.
+	height vg.Length
+}
+
+func (lettering) Extents(font.Font) font.Extents { return font.Extents{} }
+
+func (lettering) Lines(s string) []string { return []string{s} }
+
+func (l lettering) Box(s string, _ font.Font) (width, height, depth vg.Length) {
+	l.style.Text = s
+	return vg.Length(l.style.width()), l.height, 0
+}
+
+func (l lettering) Draw(_ vg.Canvas, s string, style text.Style, at vg.Point) {
+	at.Y += l.height * vg.Length(style.YAlign-text.YCenter)
+	l.style.Text, l.style.At, l.style.Anchor = s, l.plot.pixel(at), -float64(style.XAlign)
+	l.plot.labels = append(l.plot.labels, l.style)
 }
