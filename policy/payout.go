@@ -203,8 +203,8 @@ func quadratureEdges(l dist.Life, g func(float64) float64, delta float64, ends [
 	return numeric.Union(edges, ends)
 }
 
-func stepAges(steps dist.Stepped, below float64) []float64 {
-	var ages []float64
+func stepAges(l dist.Stepped, below float64) (ages []float64) {
+	steps := l.Staircase()
 	for i := range steps.Len() {
 		if age, _ := steps.Step(i); age < below {
 			ages = append(ages, age)

@@ -85,7 +85,7 @@ func newCycles(ctx context.Context, life, repairs dist.Life, grid []float64, rea
 
 func (c *cycles) areaBetween(from, to float64) float64 {
 	if steps, stepped := c.life.(dist.Stepped); stepped {
-		return steps.Area(from, to)
+		return steps.Staircase().Area(from, to)
 	}
 	if from == 0 {
 		return dist.RestrictedMean(c.life, to)
@@ -202,7 +202,7 @@ const justBefore = 1 - 1e-6
 func searchGrid(life, repairs dist.Life) []float64 {
 	typical := TypicalLife(life)
 	if steps, stepped := life.(dist.Stepped); stepped {
-		last := min(4*typical, steps.KnownUntil())
+		last := min(4*typical, dist.KnownUntil(life))
 		ages := stepAges(steps, math.Inf(1))
 		for i := range ages {
 			ages[i] *= justBefore

@@ -29,17 +29,20 @@ func (s scaledDensity) LogDensity(t float64) float64 {
 
 type scaledSteps struct {
 	scaled
-	steps dist.Stepped
+	steps *dist.Steps
 }
 
-func (s scaledSteps) Len() int            { return s.steps.Len() }
-func (s scaledSteps) KnownUntil() float64 { return s.factor * s.steps.KnownUntil() }
-func (s scaledSteps) Area(from, to float64) float64 {
-	return s.factor * s.steps.Area(from/s.factor, to/s.factor)
-}
-func (s scaledSteps) Step(i int) (age, probability float64) {
-	age, probability = s.steps.Step(i)
-	return s.factor * age, probability
+func (s scaledSteps) Staircase() *dist.Steps { return s.steps }
+
+func newScaledSteps(t *testing.T, inner *dist.Steps, factor float64) dist.Life {
+	var ages, survival []float64
+	for i := range inner.Len() {
+		age, _ := inner.Step(i)
+		ages, survival = append(ages, factor*age), append(survival, dist.Survival(inner, age))
+	}
+	steps, err := dist.NewSteps(ages, survival, factor*inner.KnownUntil())
+	check.NoError(t, err)
+	return scaledSteps{scaled{inner, factor}, steps}
 }
 
 // decisions returns a figure from each policy, in units of the life's scale.
@@ -60,10 +63,10 @@ func decisions(t *testing.T, l dist.Life, scale float64) map[string]float64 {
 
 func TestAWrappedLifeServesEveryPolicy(t *testing.T) {
 	const factor = 2
-	smooth, steps := dist.Weibull{Shape: 2.5, Scale: 10}, steppedLife(t).(dist.Stepped)
+	smooth, steps := dist.Weibull{Shape: 2.5, Scale: 10}, steppedLife(t).(*dist.Steps)
 	wrappers := map[dist.Life]dist.Life{
 		smooth: scaledDensity{scaled{smooth, factor}},
-		steps:  scaledSteps{scaled{steps, factor}, steps},
+		steps:  newScaledSteps(t, steps, factor),
 	}
 	for inner, wrapped := range wrappers {
 		if dist.HasOnePeak(wrapped) != (inner == smooth) {

@@ -41,7 +41,7 @@ func RestrictedMean(l Life, t float64) float64 {
 		return Mean(l)
 	}
 	if steps, ok := l.(Stepped); ok {
-		return steps.Area(0, t)
+		return steps.Staircase().Area(0, t)
 	}
 	return numeric.Integrate(func(x float64) float64 { return Survival(l, x) }, Knots(l, t), 1e-12)
 }

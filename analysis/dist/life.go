@@ -13,8 +13,8 @@ import (
 // Life is the distribution of a unit's age at failure.
 //
 // To serve package renewal, and so every policy, a life must also be Continuous
-// or Stepped. It may be SinglePeaked, and may have the method that KnownUntil
-// looks for. A type that wraps another life keeps these by passing them on.
+// or Stepped. It may also be SinglePeaked. A type that wraps another life keeps
+// these by passing them on.
 type Life interface {
 	// CumulativeHazard returns −ln S(t): 0 for t ≤ 0, and +Inf once every
 	// unit has failed.
@@ -33,17 +33,11 @@ type Continuous interface {
 	LogDensity(t float64) float64
 }
 
-// Stepped is a life whose distribution function is a staircase, such as Steps.
+// Stepped is a life whose distribution function is a staircase.
 type Stepped interface {
 	Life
-	// Len returns the number of steps.
-	Len() int
-	// Step returns the age of step i, which rises with i, and the probability of failing exactly then.
-	Step(i int) (age, probability float64)
-	// Area returns the area under the reliability between two finite ages.
-	Area(from, to float64) float64
-	// KnownUntil returns the age beyond which the life is not identified, or +Inf.
-	KnownUntil() float64
+	// Staircase returns the life as Steps. It is called often, so a wrapper should make them once.
+	Staircase() *Steps
 }
 
 // SinglePeaked is a life that can vouch for a density with one peak. That spares
@@ -94,8 +88,11 @@ func Random(l Life, source *rand.Rand) float64 { return l.InverseHazard(source.E
 // KnownUntil returns the age beyond which nothing is known of the life: the
 // last suspension of a Kaplan-Meier estimate, and otherwise +Inf.
 func KnownUntil(l Life) float64 {
-	if partial, ok := l.(interface{ KnownUntil() float64 }); ok {
-		return partial.KnownUntil()
+	switch l := l.(type) {
+	case interface{ KnownUntil() float64 }:
+		return l.KnownUntil()
+	case Stepped:
+		return l.Staircase().KnownUntil()
 	}
 	return math.Inf(1)
 }

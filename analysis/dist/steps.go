@@ -33,10 +33,13 @@ func NewSteps(ages, survival []float64, knownUntil float64) (*Steps, error) {
 	return &Steps{ages: ages, survival: survival, known: max(knownUntil, age)}, nil
 }
 
-// Len implements Stepped.
+// Staircase implements Stepped.
+func (s *Steps) Staircase() *Steps { return s }
+
+// Len returns the number of steps.
 func (s *Steps) Len() int { return len(s.ages) }
 
-// Step implements Stepped.
+// Step returns the age of step i and the probability of failing exactly then.
 func (s *Steps) Step(i int) (age, probability float64) {
 	if i == 0 {
 		return s.ages[0], 1 - s.survival[0]
@@ -44,7 +47,7 @@ func (s *Steps) Step(i int) (age, probability float64) {
 	return s.ages[i], s.survival[i-1] - s.survival[i]
 }
 
-// KnownUntil implements Stepped.
+// KnownUntil returns the age beyond which the life is not identified, or +Inf.
 func (s *Steps) KnownUntil() float64 { return s.known }
 
 // CumulativeHazard implements Life. It stays level after the last step.
@@ -81,7 +84,7 @@ func (s *Steps) Moment(r int) float64 {
 	return sum
 }
 
-// Area implements Stepped.
+// Area returns the area under the reliability between two finite ages.
 func (s *Steps) Area(from, to float64) float64 {
 	i := sort.Search(len(s.ages), func(i int) bool { return s.ages[i] > from })
 	area, level := 0.0, 1.0

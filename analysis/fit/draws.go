@@ -3,6 +3,7 @@ package fit
 import (
 	"context"
 	"math"
+	"slices"
 
 	"relkit/analysis/dist"
 	"relkit/internal/base/parallel"
@@ -89,15 +90,8 @@ func collect(ctx context.Context, method DrawMethod, options DrawOptions, draw f
 		lives[i] = draw(i)
 		return nil
 	})
-	draws := Draws{Lives: lives[:0], Method: method}
-	for _, l := range lives {
-		if l == nil {
-			draws.Failed++
-		} else {
-			draws.Lives = append(draws.Lives, l)
-		}
-	}
-	return draws, err
+	lives = slices.DeleteFunc(lives, func(l dist.Life) bool { return l == nil })
+	return Draws{Lives: lives, Method: method, Failed: options.Count - len(lives)}, err
 }
 
 // pivotalDraws refits standard samples under the same scheme. If one gives

@@ -49,12 +49,14 @@ func (m *Model) Goodness() (Test, bool) {
 	brief := m.problem.brief
 	expectedBy := func(age float64) float64 {
 		limit, sum := m.Life.CumulativeHazard(age), 0.0
-		for i, points := range [][]point{brief.exact, brief.suspended, brief.entered} {
-			sign := []float64{1, 1, -1}[i]
+		add := func(points []point, sign float64) {
 			for _, p := range points {
 				sum += sign * p.weight * min(m.Life.CumulativeHazard(p.age), limit)
 			}
 		}
+		add(brief.exact, 1)
+		add(brief.suspended, 1)
+		add(brief.entered, -1)
 		return sum
 	}
 	var statistic, observed, spent, seen float64

@@ -107,7 +107,7 @@ func (s *sampler) sample(ctx context.Context) ([][]float64, error) {
 	}
 	chosen := resample(particles, weights, max(count, 100), s.source())
 	if effective := 1 / floats.Dot(weights, weights); effective < 0.3*float64(len(weights)) {
-		if err := s.shake(ctx, chosen); err != nil {
+		if err := s.separate(ctx, chosen); err != nil {
 			return nil, err
 		}
 	}
@@ -191,9 +191,9 @@ func resample(particles []particle, weights []float64, n int, source *rand.Rand)
 	return chosen
 }
 
-// shake separates repeated particles by Metropolis steps along differences of
+// separate moves repeated particles apart by Metropolis steps along differences of
 // other particles (ter Braak, 2006), which follow a curved ridge.
-func (s *sampler) shake(ctx context.Context, particles []particle) error {
+func (s *sampler) separate(ctx context.Context, particles []particle) error {
 	const sweeps = 12
 	for sweep := range sweeps {
 		before := slices.Clone(particles)

@@ -20,7 +20,7 @@ func SolveCounts(ctx context.Context, life dist.Life, horizon float64, options O
 	c := counts{horizon: horizon}
 	switch life := life.(type) {
 	case dist.Stepped:
-		c.from, err = steppedCounts(ctx, life, horizon, options.Tolerance)
+		c.from, err = steppedCounts(ctx, life.Staircase(), horizon, options.Tolerance)
 	case dist.Continuous:
 		c.from, err = continuousCounts(ctx, life, horizon, options.tolerance())
 	default:
@@ -38,7 +38,7 @@ type counter func(t float64) (least int, probability []float64)
 // counterFrom returns a life's counter from any start.
 type counterFrom func(Start) (counter, error)
 
-func steppedCounts(ctx context.Context, steps dist.Stepped, horizon, tolerance float64) (counterFrom, error) {
+func steppedCounts(ctx context.Context, steps *dist.Steps, horizon, tolerance float64) (counterFrom, error) {
 	if err := checkStart(steps, Start{}, horizon); err != nil {
 		return nil, err
 	}

@@ -21,7 +21,7 @@ func Solve(ctx context.Context, life dist.Life, horizon float64, options Options
 		return nil, err
 	}
 	if steps, ok := life.(dist.Stepped); ok {
-		return solveStepped(ctx, steps, horizon, options)
+		return solveStepped(ctx, steps.Staircase(), horizon, options)
 	}
 	continuous, ok := life.(dist.Continuous)
 	if !ok {
@@ -33,7 +33,7 @@ func Solve(ctx context.Context, life dist.Life, horizon float64, options Options
 	return solveContinuous(ctx, continuous, horizon, options)
 }
 
-func solveStepped(ctx context.Context, steps dist.Stepped, horizon float64, options Options) (Function, error) {
+func solveStepped(ctx context.Context, steps *dist.Steps, horizon float64, options Options) (Function, error) {
 	if err := checkStart(steps, options.Start, horizon); err != nil {
 		return nil, err
 	}

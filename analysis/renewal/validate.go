@@ -66,7 +66,7 @@ func checkHorizon(horizon float64) error {
 }
 
 // checkStart returns an error unless a stepped life is known from a start to the horizon.
-func checkStart(steps dist.Stepped, start Start, horizon float64) error {
+func checkStart(steps *dist.Steps, start Start, horizon float64) error {
 	switch {
 	case start.Steady && math.IsInf(dist.Mean(steps), 1):
 		return fmt.Errorf("a steady state needs the whole life: %w", &UnidentifiedError{Until: steps.KnownUntil()})

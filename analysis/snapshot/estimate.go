@@ -110,13 +110,13 @@ func (c *census) estimateRow(ctx context.Context, cells []cell, o Options) ([]es
 	for i, x := range cells {
 		var err error
 		if row[i], err = estimateAlone(ctx, slices.Concat(x.times, open), o.forCell(x)); err != nil {
-			return nil, c.blame(ctx, x, err)
+			return nil, c.errorIn(ctx, x, err)
 		}
 	}
 	return row, nil
 }
 
-func (c *census) blame(ctx context.Context, x cell, err error) error {
+func (c *census) errorIn(ctx context.Context, x cell, err error) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}

@@ -50,7 +50,7 @@ func (c *census) estimateJointly(ctx context.Context, cells []cell, o Options) (
 	for k, x := range cells {
 		sample, err := NewSample(x.times)
 		if err != nil {
-			return nil, c.blame(ctx, x, err)
+			return nil, c.errorIn(ctx, x, err)
 		}
 		j.own, shares[k] = append(j.own, sample), positions(x.times)
 		total += shares[k]

@@ -54,8 +54,8 @@ type truths struct {
 var optimumCosts = policy.ReplacementCosts{Planned: 1, Failure: 5}
 
 func demandOf(ctx context.Context, model policy.Model, positions int, horizon float64) (*policy.Demand, error) {
-	demands, err := policy.NewDemand(ctx, model, policy.DemandOptions{Fleet: []policy.Cohort{{Positions: positions}},
-		Horizons: []float64{horizon}})
+	options := policy.DemandOptions{Fleet: []policy.Cohort{{Positions: positions}}, Horizons: []float64{horizon}}
+	demands, err := policy.NewDemand(ctx, model, options)
 	if err != nil {
 		return nil, err
 	}
@@ -140,11 +140,7 @@ func (d design) cover(ctx context.Context, samples int, seed uint64) (c coverage
 	if err := errors.Join(claimsErr, demandErr, optimumErr); err != nil {
 		return c, err
 	}
-	runs := make([]int, samples)
-	for i := range runs {
-		runs[i] = i
-	}
-	scored, refused, err := band.Map(ctx, runs, nil, func(run int) (scores, error) {
+	scored, refused, err := band.MapIndex(ctx, samples, nil, func(run int) (scores, error) {
 		return d.score(ctx, truths{claims, demand, optimum.Value}, seed, run)
 	})
 	c.refused = refused
@@ -159,17 +155,21 @@ func (d design) cover(ctx context.Context, samples int, seed uint64) (c coverage
 	return c, err
 }
 
-// meets reports whether a measure is within 93% to 97%, give or take two Monte
+// holdsLevel reports whether a share is within 93% to 97%, give or take two Monte
 // Carlo standard errors.
-func (c coverage) meets(m int) bool { return math.Abs(c.mean[m]-0.95) <= 0.02+2*c.standardError[m] }
-
-func (c coverage) cell(m int) string {
-	text := fmt.Sprintf("%.1f", 100*c.mean[m])
-	if !c.meets(m) {
-		return "**" + text + "**"
-	}
-	return text
+func holdsLevel(share, standardError float64) bool {
+	return math.Abs(share-0.95) <= 0.02+2*standardError
 }
+
+// percent writes a share in Markdown: in bold unless it holds its level.
+func percent(share, standardError float64) string {
+	if holdsLevel(share, standardError) {
+		return fmt.Sprintf("%.1f", 100*share)
+	}
+	return fmt.Sprintf("**%.1f**", 100*share)
+}
+
+func (c coverage) cell(m int) string { return percent(c.mean[m], c.standardError[m]) }
 
 // Coverage writes, as Markdown, how often 95% ranges hold the truth and 95% stocks
 // and reserves suffice. A figure outside 93% to 97% by more than two Monte Carlo

@@ -15,7 +15,7 @@ func TestRangesAndStocksHoldTheirLevel(t *testing.T) {
 		c, err := d.cover(t.Context(), 100, 1)
 		check.NoError(t, err)
 		for _, m := range []int{costBand, renewalBand, reserveSuffices, stockSuffices} {
-			if !c.meets(m) || c.refused > 0 {
+			if !holdsLevel(c.mean[m], c.standardError[m]) || c.refused > 0 {
 				t.Errorf("%s: measure %d is %.3f ± %.3f, with %d samples refused", d.name, m, c.mean[m], c.standardError[m], c.refused)
 			}
 		}

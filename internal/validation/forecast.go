@@ -59,15 +59,15 @@ func chartDesigns() []chartDesign {
 	}
 }
 
-// sequel is what happens after a chart ends.
-type sequel struct {
+// laterReturns are those after a chart ends.
+type laterReturns struct {
 	periods            [chartPeriods]float64
 	total, outstanding float64
 }
 
-// play follows each unit that fails under warranty, from failure to failure.
-func (d chartDesign) play(source *rand.Rand) (*life.Shipments, sequel) {
-	truth, chart, after := d.family.Member(d.parameters), &life.Shipments{}, sequel{}
+// simulate follows each unit that fails under warranty, from failure to failure.
+func (d chartDesign) simulate(source *rand.Rand) (*life.Shipments, laterReturns) {
+	truth, chart, after := d.family.Member(d.parameters), &life.Shipments{}, laterReturns{}
 	failing := dist.CDF(truth, chartWarranty)
 	for period := range d.lots + chartPeriods {
 		lot := life.Lot{Period: period, Units: d.units, Returns: make([]int, max(d.lots-period, 0))}
@@ -91,8 +91,8 @@ func (d chartDesign) play(source *rand.Rand) (*life.Shipments, sequel) {
 	return chart, after
 }
 
-// record puts a return of one of a lot's columns in the chart, or in the sequel.
-func (s *sequel) record(lot *life.Lot, column, now int) {
+// record puts a return of one of a lot's columns in the chart, or among the later ones.
+func (s *laterReturns) record(lot *life.Lot, column, now int) {
 	k := lot.Period + column - now
 	if k < 0 {
 		lot.Returns[column]++
@@ -139,7 +139,7 @@ func (d chartDesign) firstFailures(ctx context.Context, chart *life.Shipments) (
 }
 
 func (d chartDesign) score(ctx context.Context, source *rand.Rand) (s chartScores, err error) {
-	chart, after := d.play(source)
+	chart, after := d.simulate(source)
 	if chart, err = d.firstFailures(ctx, chart); err != nil {
 		return s, err
 	}
@@ -181,11 +181,7 @@ type chartCoverage struct {
 }
 
 func (d chartDesign) cover(ctx context.Context, samples int, seed uint64) (chartCoverage, error) {
-	runs := make([]int, samples)
-	for i := range runs {
-		runs[i] = i
-	}
-	scored, refused, err := band.Map(ctx, runs, nil, func(run int) (chartScores, error) { return d.score(ctx, parallel.Source(seed, run)) })
+	scored, refused, err := band.MapIndex(ctx, samples, nil, func(run int) (chartScores, error) { return d.score(ctx, parallel.Source(seed, run)) })
 	c := chartCoverage{scored: len(scored), refused: refused}
 	for _, s := range scored {
 		for m, score := range s {
@@ -195,11 +191,7 @@ func (d chartDesign) cover(ctx context.Context, samples int, seed uint64) (chart
 	return c, err
 }
 
-// meets reports whether a measure is within 93% to 97%, give or take two Monte
-// Carlo standard errors.
-func (c chartCoverage) meets(m int) bool {
-	return math.Abs(c.mean[m]-0.95) <= 0.02+2*math.Sqrt(0.95*0.05/float64(c.scored))
-}
+func (c chartCoverage) standardError() float64 { return math.Sqrt(0.95 * 0.05 / float64(c.scored)) }
 
 // Forecast writes, as a Markdown table, how often 95% prediction intervals hold the
 // returns that follow a simulated Nevada chart, and how often the 95% reserve
@@ -214,11 +206,7 @@ func Forecast(ctx context.Context, samples int, w io.Writer) error {
 		}
 		fmt.Fprintf(w, "| %s | %.0f |", d.name, c.mean[chartReturns])
 		for m := nextHolds; m <= chartReserveSuffices; m++ {
-			layout := " %.1f |"
-			if !c.meets(m) {
-				layout = " **%.1f** |"
-			}
-			fmt.Fprintf(w, layout, 100*c.mean[m])
+			fmt.Fprintf(w, " %s |", percent(c.mean[m], c.standardError()))
 		}
 		if _, err := fmt.Fprintf(w, " %.1f | %d |\n", 100*c.mean[fittedTotalHolds], c.refused); err != nil {
 			return err

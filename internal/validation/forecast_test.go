@@ -11,7 +11,7 @@ func TestPredictionIntervalsHoldTheirLevel(t *testing.T) {
 		c, err := d.cover(t.Context(), 80, 1)
 		check.NoError(t, err)
 		for m := nextHolds; m <= chartReserveSuffices; m++ {
-			if !c.meets(m) || c.refused > 0 {
+			if !holdsLevel(c.mean[m], c.standardError()) || c.refused > 0 {
 				t.Errorf("%s: measure %d is %.3f, with %d charts refused", d.name, m, c.mean[m], c.refused)
 			}
 		}

@@ -25,7 +25,7 @@ type Function interface {
 
 // Problem is a stepped life and a finite horizon, with the fields of renewal.Options.
 type Problem struct {
-	Life                         dist.Stepped
+	Life                         *dist.Steps
 	Horizon, Tolerance, Discount float64
 }
 

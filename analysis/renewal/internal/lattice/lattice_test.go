@@ -25,7 +25,7 @@ func simulatedAges(seed uint64, n int, shape, unit float64) []float64 {
 	return ages
 }
 
-func steppedLife(t *testing.T, ages []float64) dist.Stepped {
+func steppedLife(t *testing.T, ages []float64) *dist.Steps {
 	var observations []life.Observation
 	for _, age := range ages {
 		observations = append(observations, life.Failed(age, 1))
@@ -34,7 +34,7 @@ func steppedLife(t *testing.T, ages []float64) dist.Stepped {
 	check.NoError(t, err)
 	curve, err := empirical.KaplanMeier(sample)
 	check.NoError(t, err)
-	return curve.Life().(dist.Stepped)
+	return curve.Life().(*dist.Steps)
 }
 
 func TestLatticeRecursionAndSpectrumAgree(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 // remainingLife is the part of a stepped life that ends within a horizon, for an
 // item that has already run for some time.
 type remainingLife struct {
-	steps    dist.Stepped
+	steps    *dist.Steps
 	from, to int
 	run      float64
 	survival float64
