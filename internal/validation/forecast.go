@@ -181,7 +181,9 @@ type chartCoverage struct {
 }
 
 func (d chartDesign) cover(ctx context.Context, samples int, seed uint64) (chartCoverage, error) {
-	scored, refused, err := band.MapIndex(ctx, samples, nil, func(run int) (chartScores, error) { return d.score(ctx, parallel.Source(seed, run)) })
+	scored, refused, err := band.MapIndex(ctx, samples, nil, func(run int) (chartScores, error) {
+		return d.score(ctx, parallel.Source(seed, run))
+	})
 	c := chartCoverage{scored: len(scored), refused: refused}
 	for _, s := range scored {
 		for m, score := range s {

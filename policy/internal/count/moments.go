@@ -1,8 +1,6 @@
 package count
 
-import (
-	"math"
-)
+import "math"
 
 // Moments are those of a fleet's returns in a span of time.
 type Moments struct {

@@ -1,8 +1,6 @@
 package lattice
 
-import (
-	"math"
-)
+import "math"
 
 // Slack lets a time that equals a sum of ages in decimals equal it in binary too.
 const Slack = 1 + 1e-12
