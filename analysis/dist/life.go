@@ -11,6 +11,10 @@ import (
 )
 
 // Life is the distribution of a unit's age at failure.
+//
+// To serve package renewal, and so every policy, a life must also be Continuous
+// or Stepped. It may also be SinglePeaked. A type that wraps another life keeps
+// these by passing them on.
 type Life interface {
 	// CumulativeHazard returns −ln S(t): 0 for t ≤ 0, and +Inf once every
 	// unit has failed.
@@ -27,6 +31,25 @@ type Continuous interface {
 	Life
 	// LogDensity returns ln f(t), which is −Inf for t ≤ 0.
 	LogDensity(t float64) float64
+}
+
+// Stepped is a life whose distribution function is a staircase.
+type Stepped interface {
+	Life
+	// Staircase returns the life as Steps. It is called often, so a wrapper should make them once.
+	Staircase() *Steps
+}
+
+// SinglePeaked is a life that can vouch for a density with one peak. That spares
+// the renewal solvers their search for the ripples that several peaks can cause.
+type SinglePeaked interface {
+	OnePeak() bool
+}
+
+// HasOnePeak reports whether a life is known to have one peak.
+func HasOnePeak(l Life) bool {
+	peaked, ok := l.(SinglePeaked)
+	return ok && peaked.OnePeak()
 }
 
 // CDF returns F(t), the share of units that have failed by age t.
@@ -65,8 +88,11 @@ func Random(l Life, source *rand.Rand) float64 { return l.InverseHazard(source.E
 // KnownUntil returns the age beyond which nothing is known of the life: the
 // last suspension of a Kaplan-Meier estimate, and otherwise +Inf.
 func KnownUntil(l Life) float64 {
-	if partial, ok := l.(interface{ KnownUntil() float64 }); ok {
-		return partial.KnownUntil()
+	switch l := l.(type) {
+	case interface{ KnownUntil() float64 }:
+		return l.KnownUntil()
+	case Stepped:
+		return l.Staircase().KnownUntil()
 	}
 	return math.Inf(1)
 }

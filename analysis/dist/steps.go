@@ -33,6 +33,9 @@ func NewSteps(ages, survival []float64, knownUntil float64) (*Steps, error) {
 	return &Steps{ages: ages, survival: survival, known: max(knownUntil, age)}, nil
 }
 
+// Staircase implements Stepped.
+func (s *Steps) Staircase() *Steps { return s }
+
 // Len returns the number of steps.
 func (s *Steps) Len() int { return len(s.ages) }
 

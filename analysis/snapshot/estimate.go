@@ -92,7 +92,8 @@ func Estimate(ctx context.Context, recurrences []life.Recurrence, options Option
 		if err != nil {
 			return nil, err
 		}
-		if estimates = append(estimates, row...); options.Progress != nil {
+		estimates = append(estimates, row...)
+		if options.Progress != nil {
 			options.Progress(float64(from+1) / float64(len(c.types)))
 		}
 	}
@@ -109,13 +110,13 @@ func (c *census) estimateRow(ctx context.Context, cells []cell, o Options) ([]es
 	for i, x := range cells {
 		var err error
 		if row[i], err = estimateAlone(ctx, slices.Concat(x.times, open), o.forCell(x)); err != nil {
-			return nil, c.blame(ctx, x, err)
+			return nil, c.errorIn(ctx, x, err)
 		}
 	}
 	return row, nil
 }
 
-func (c *census) blame(ctx context.Context, x cell, err error) error {
+func (c *census) errorIn(ctx context.Context, x cell, err error) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -142,7 +143,8 @@ func estimateAlone(ctx context.Context, times []life.Recurrence, o Options) (e e
 		e.Moments, e.own = e.Ordinate.Moments, guess{positions: n, moments: e.Ordinate.raw}
 		for range o.Draws {
 			z := source.NormFloat64()
-			e.draws = append(e.draws, guess{positions: counts.Rand(), moments: rawMoments{e.Ordinate.moment(0, z), e.Ordinate.moment(1, z), e.Ordinate.moment(2, z)}})
+			moments := rawMoments{e.Ordinate.moment(0, z), e.Ordinate.moment(1, z), e.Ordinate.moment(2, z)}
+			e.draws = append(e.draws, guess{positions: counts.Rand(), moments: moments})
 		}
 		return e, nil
 	}
