@@ -31,7 +31,7 @@ func simulatedFleet(rows int) string {
 
 // drawChart rasterises the chart, as Fyne does before it paints a frame.
 func (u *user) drawChart() {
-	picture := all[*canvas.Raster](u.chart())[0]
+	picture := every[*canvas.Raster](u.chart())[0]
 	picture.Generator(int(picture.Size().Width), int(picture.Size().Height))
 }
 

@@ -9,6 +9,7 @@ import (
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
 	"relkit/importers"
+	"relkit/internal/page/lifemodel"
 	"relkit/internal/study"
 	"relkit/internal/version"
 )
@@ -34,7 +35,7 @@ func (w *window) TypeDistribution() {
 	s.Source.Name = "Known distribution"
 	s.Reading.Unit = "hour"
 	s.Settings.Model = form.TypedModel(dist.WeibullFamily)
-	w.files.AfterSaving(func() { w.files.Begin(s, study.FitAnalysis) })
+	w.files.AfterSaving(func() { w.files.Begin(s, lifemodel.Page) })
 }
 
 func (w *window) closeStudy() {
@@ -142,6 +143,6 @@ func (w *window) showAbout() {
 
 // editParameters opens the page on which parameters are typed.
 func (w *window) editParameters() {
-	w.GoTo(study.FitAnalysis)
+	w.GoTo(lifemodel.Page)
 	w.page().FocusInputs()
 }

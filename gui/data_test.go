@@ -34,7 +34,7 @@ func (u *user) counts(failures, suspensions string) {
 	u.sees("Failures\n" + failures + "\nSuspensions\n" + suspensions + "\n")
 }
 
-func (u *user) grid() *ui.Grid { return all[*ui.Grid](u.front())[0] }
+func (u *user) grid() *ui.Grid { return every[*ui.Grid](u.front())[0] }
 
 func (u *user) selectCell(row, column int) {
 	u.grid().Select(ui.Place{Row: row, Column: column})
@@ -43,7 +43,7 @@ func (u *user) selectCell(row, column int) {
 
 func (u *user) cells() string {
 	var cells []string
-	for _, t := range all[*canvas.Text](u.grid()) {
+	for _, t := range every[*canvas.Text](u.grid()) {
 		cells = append(cells, t.Text)
 	}
 	return strings.Join(cells, "|")
@@ -143,9 +143,9 @@ func TestRolePickersChangeTheReading(t *testing.T) {
 	u.open("lots.csv", "Hours,Status,Bin\n150,F,2\n340,F,3\n400,S,10\n560,F,1\n")
 	u.click("Data")
 	u.counts("3", "1")
-	u.pickFrom(all[*ui.Picker](u.grid())[2], "Count")
+	u.pickFrom(every[*ui.Picker](u.grid())[2], "Count")
 	u.counts("6", "10")
-	u.pickFrom(all[*ui.Picker](u.grid())[2], "Not used")
+	u.pickFrom(every[*ui.Picker](u.grid())[2], "Not used")
 	u.counts("3", "1")
 }
 

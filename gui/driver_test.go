@@ -92,7 +92,7 @@ func (u *user) front() fyne.CanvasObject {
 	return u.w.root
 }
 
-func all[T any](o fyne.CanvasObject) []T {
+func every[T any](o fyne.CanvasObject) []T {
 	var found []T
 	for _, child := range visible(o) {
 		if t, ok := child.(T); ok {
@@ -104,7 +104,7 @@ func all[T any](o fyne.CanvasObject) []T {
 
 func texts(o fyne.CanvasObject) []string {
 	var texts []string
-	for _, t := range all[*ui.Text](o) {
+	for _, t := range every[*ui.Text](o) {
 		texts = append(texts, t.String())
 	}
 	return texts
@@ -127,7 +127,7 @@ func (u *user) seesNo(words string) {
 // click presses the first button that has a line starting with label.
 func (u *user) click(label string) {
 	u.Helper()
-	for _, b := range all[*ui.Button](u.front()) {
+	for _, b := range every[*ui.Button](u.front()) {
 		if slices.ContainsFunc(texts(b), func(text string) bool { return strings.HasPrefix(text, label) }) {
 			test.Tap(b)
 			u.settle()
@@ -191,8 +191,8 @@ func (u *user) pickFrom(picker *ui.Picker, option string) {
 	u.Helper()
 	test.Tap(picker)
 	var seen []string
-	for _, item := range all[fyne.Tappable](u.front()) {
-		if labels := all[*canvas.Text](item.(fyne.CanvasObject)); len(labels) == 1 {
+	for _, item := range every[fyne.Tappable](u.front()) {
+		if labels := every[*canvas.Text](item.(fyne.CanvasObject)); len(labels) == 1 {
 			seen = append(seen, labels[0].Text)
 			if strings.HasPrefix(labels[0].Text, option) {
 				test.Tap(item)
@@ -221,7 +221,7 @@ func (u *user) menu(label string) {
 // chooseFile answers the file dialog.
 func (u *user) chooseFile(name string) {
 	u.Helper()
-	u.overtype(all[*ui.Entry](u.front())[0], name+"\n")
+	u.overtype(every[*ui.Entry](u.front())[0], name+"\n")
 	u.settle()
 }
 

@@ -11,26 +11,26 @@ import (
 	"relkit/assets"
 	"relkit/gui/internal/resultpage"
 	"relkit/gui/internal/ui"
-	"relkit/internal/study"
+	"relkit/internal/page/all"
 )
 
 // checkLayout fails if text is cut or leaves the window, or the chart is small.
 // Only the top bar and the pickers may cut their text.
 func (u *user) checkLayout() {
 	u.Helper()
-	mayCut := all[*ui.Text](u.w.topBar.box)
-	for _, picker := range all[*ui.Picker](u.w.root) {
-		mayCut = append(mayCut, all[*ui.Text](picker)...)
+	mayCut := every[*ui.Text](u.w.topBar.box)
+	for _, picker := range every[*ui.Picker](u.w.root) {
+		mayCut = append(mayCut, every[*ui.Text](picker)...)
 	}
-	for _, text := range all[*ui.Text](u.w.root) {
+	for _, text := range every[*ui.Text](u.w.root) {
 		right := u.w.app.Driver().AbsolutePositionForObject(text).X + text.Size().Width
 		if text.Cut() && !slices.Contains(mayCut, text) || right > u.w.root.Size().Width {
-			u.Errorf("on %s, %q is cut", u.w.place, text)
+			u.Errorf("on %s, %q is cut", u.w.place.Name, text)
 		}
 	}
-	for _, c := range all[*ui.Chart](u.w.root) {
+	for _, c := range every[*ui.Chart](u.w.root) {
 		if c.Size().Height < 200 {
-			u.Errorf("on %s, the chart is only %v", u.w.place, c.Size())
+			u.Errorf("on %s, the chart is only %v", u.w.place.Name, c.Size())
 		}
 	}
 }
@@ -42,7 +42,7 @@ func TestEveryExampleOpensOnAResultThatFitsASmallWindow(t *testing.T) {
 			u.w.frame.Resize(fyne.NewSize(1024, 656)) // 680, less the menu bar
 			u.click(e.Title)
 			p, ok := u.w.page().(*resultpage.Page)
-			if !ok || p.Analysis != study.Analysis(e.Analysis) || !p.Current() {
+			if !ok || u.w.place != all.Named(e.Analysis) || !p.Current() {
 				t.Fatalf("there is no result:\n%s", u.screen())
 			}
 			for range 5 { // the most tabs that a page has
@@ -63,7 +63,7 @@ func TestPagesOutOfSightFollowTheTheme(t *testing.T) {
 	u.menu("Dark")
 	for _, page := range []string{"Warranty", "Data"} {
 		u.click(page)
-		for _, r := range all[*canvas.Rectangle](u.w.body) {
+		for _, r := range every[*canvas.Rectangle](u.w.body) {
 			if r.FillColor == (color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xff}) {
 				t.Fatalf("%s still has a white rectangle of %v", page, r.Size())
 			}
@@ -76,7 +76,7 @@ func TestEveryPageSaysWhatItNeeds(t *testing.T) {
 	u.w.frame.Resize(smallestWindow)
 	u.checkLayout()
 	for _, d := range destinations[1:] {
-		u.menu(d.label)
+		u.menu(d.Title)
 		u.sees("Open a file…")
 		u.checkLayout()
 	}

@@ -133,12 +133,13 @@ func (m *menus) viewMenu() *fyne.Menu {
 
 func (m *menus) goMenu() *fyne.Menu {
 	menu := fyne.NewMenu("Go")
-	for _, d := range destinations {
+	digits := "0123456789"
+	for _, p := range destinations {
 		var shortcut fyne.Shortcut
-		if d.key != "" {
-			shortcut = control(d.key)
+		if p.Icon != "" && digits != "" {
+			shortcut, digits = control(fyne.KeyName(digits[:1])), digits[1:]
 		}
-		menu.Items = append(menu.Items, m.item(d.label, shortcut, nil, func() { m.w.GoTo(d.place) }))
+		menu.Items = append(menu.Items, m.item(p.Title, shortcut, nil, func() { m.w.GoTo(p) }))
 	}
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
 		m.item("The page's inputs", control(fyne.KeyG), nil, func() { m.w.page().FocusInputs() }))

@@ -29,11 +29,11 @@ func exponentialPumps(t *testing.T) *user {
 	return u
 }
 
-func (u *user) chart() *ui.Chart { return all[*ui.Chart](u.front())[0] }
+func (u *user) chart() *ui.Chart { return every[*ui.Chart](u.front())[0] }
 
 func (u *user) chartText() string {
 	var lines []string
-	for _, t := range all[*canvas.Text](u.chart()) {
+	for _, t := range every[*canvas.Text](u.chart()) {
 		lines = append(lines, t.Text)
 	}
 	return strings.Join(lines, "\n")
@@ -114,7 +114,7 @@ func TestForecastPage(t *testing.T) {
 	u.enter("Period length", "400")
 	// Three units are running, each at 1/1,000 h.
 	u.sees("Failures\n2.4\n")
-	test.Tap(all[*ui.Check](u.front())[0])
+	test.Tap(every[*ui.Check](u.front())[0])
 	u.settle()
 	// First failures only: 3(1 − exp(−0.8)).
 	u.sees("Failures\n1.65\n")
@@ -171,7 +171,7 @@ func TestFromAFileToTheWorkbook(t *testing.T) {
 	u.enter("Warranty period", "500")
 	u.enter("Unit cost", "246")
 	u.click("Export")
-	for _, box := range all[*ui.Check](u.front()) {
+	for _, box := range every[*ui.Check](u.front()) {
 		if box.Text == "Spares" {
 			test.Tap(box)
 		}
@@ -196,7 +196,8 @@ func TestFromAFileToTheWorkbook(t *testing.T) {
 }
 
 func (u *user) resultIsVeiled() bool {
-	return slices.ContainsFunc(all[*canvas.Rectangle](u.w.body), func(r *canvas.Rectangle) bool { return r.FillColor == theme.Color(ui.Veil) })
+	return slices.ContainsFunc(every[*canvas.Rectangle](u.w.body),
+		func(r *canvas.Rectangle) bool { return r.FillColor == theme.Color(ui.Veil) })
 }
 
 func TestARefusedValueIsExplainedAtItsField(t *testing.T) {

@@ -11,7 +11,12 @@ import (
 
 	"relkit/gui/internal/form"
 	"relkit/gui/internal/ui"
+	"relkit/gui/internal/workspace"
 	"relkit/internal/base/check"
+	"relkit/internal/engine"
+	"relkit/internal/page"
+	"relkit/internal/page/replace"
+	"relkit/internal/page/spares"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
@@ -144,11 +149,11 @@ func TestWorkSurvivesASignal(t *testing.T) {
 
 func TestPanicStaysOnItsPageAndIsLogged(t *testing.T) {
 	u := newUser(t)
-	u.w.ws.Build = func(ctx context.Context, e *study.Engine, s study.Study, a study.Analysis) (*view.View, error) {
-		if a == study.SparesAnalysis {
+	u.w.ws.Build = func(ctx context.Context, e *engine.Engine, s study.Study, a *page.Page) (*view.View, error) {
+		if a == spares.Page {
 			panic("index out of range")
 		}
-		return view.Build(ctx, e, s, a)
+		return workspace.BuildView(ctx, e, s, a)
 	}
 	u.open("pumps.csv", pumps)
 	u.click("Spares")
@@ -162,8 +167,8 @@ func TestPanicStaysOnItsPageAndIsLogged(t *testing.T) {
 
 // slowViews makes a view that names the planned cost. Ranges for a cost of 1
 // wait until they are cancelled, and then arrive all the same.
-func slowViews(ctx context.Context, _ *study.Engine, s study.Study, _ study.Analysis) (*view.View, error) {
-	cost := form.ShownNumbers(study.Money, study.PlannedCost.Numbers(s.Settings))
+func slowViews(ctx context.Context, _ *engine.Engine, s study.Study, _ *page.Page) (*view.View, error) {
+	cost := form.ShownNumbers(study.Money, replace.PlannedCost.Numbers(s.Settings))
 	if s.Settings.Uncertainty.Resamples != nil {
 		return &view.View{Headline: "Estimate for " + cost + "."}, nil
 	}

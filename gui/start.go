@@ -9,7 +9,7 @@ import (
 
 	"relkit/assets"
 	"relkit/gui/internal/ui"
-	"relkit/internal/study"
+	"relkit/internal/page/all"
 )
 
 // startPage is the first screen: every way to bring data in.
@@ -28,10 +28,10 @@ func newStartPage(w *window) *startPage {
 	}
 	var examples []fyne.CanvasObject
 	for _, e := range assets.Examples() {
-		d := destinationOf(study.Analysis(e.Analysis))
-		card := ui.Column(3, ui.Row(8, ui.NewIcon(d.icon(), ui.Faint, 16), ui.Grow(ui.Paragraph(e.Title, ui.Strong))).Stretch(),
+		first := all.Named(e.Analysis)
+		card := ui.Column(3, ui.Row(8, ui.NewIcon(iconOf(first), ui.Faint, 16), ui.Grow(ui.Paragraph(e.Title, ui.Strong))).Stretch(),
 			ui.Paragraph(e.Teaches, ui.Caption), ui.Grow(), ui.Paragraph(e.Credit, ui.SmallPrint.In(ui.Muted)))
-		examples = append(examples, ui.NewTile(card.Pad(11, 14), func() { w.files.OpenExample(e, d.place) }))
+		examples = append(examples, ui.NewTile(card.Pad(11, 14), func() { w.files.OpenExample(e, first) }))
 	}
 	p.scroll = ui.NewScroll(ui.Column(22,
 		ui.Column(4, ui.Paragraph("From failures to decisions", ui.Display),

@@ -13,12 +13,13 @@ import (
 	"relkit/gui/internal/resultpage"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
+	"relkit/internal/engine"
+	"relkit/internal/page"
 	"relkit/internal/study"
-	"relkit/internal/view"
 )
 
-// page is one screen of the window.
-type page interface {
+// screen is what the window shows of a page.
+type screen interface {
 	Content() fyne.CanvasObject
 	// Enter brings the page up to date with the study, starting what work it
 	// takes. It is called when the page appears, and on each change after that.
@@ -46,8 +47,8 @@ type window struct {
 	files  *files.Commands
 	prefs  *files.Preferences
 
-	pages map[study.Analysis]page
-	place study.Analysis
+	pages map[*page.Page]screen
+	place *page.Page
 
 	root, body *ui.Box
 	rail       *rail
@@ -64,7 +65,7 @@ func newWindow(app fyne.App, folder string, deliver func(func()), decimalMark st
 	w.Canvas = w.frame.Canvas()
 	w.ws = &workspace.Workspace{
 		Jobs:     &jobs.Runner{Deliver: deliver, OnPanic: logFileIn(folder).recordPanic},
-		Recovery: workspace.NewRecovery(folder), Build: view.Build, DecimalMark: decimalMark,
+		Recovery: workspace.NewRecovery(folder), Build: workspace.BuildView, DecimalMark: decimalMark,
 		Render: w.render, OnChanged: w.enterPage,
 	}
 	w.files = files.New(w.ws, w, w.Dialogs, w.prefs)
@@ -92,17 +93,17 @@ func newWindow(app fyne.App, folder string, deliver func(func()), decimalMark st
 func iconResource() fyne.Resource { return fyne.NewStaticResource("relkit.png", icon.PNG) }
 
 // Adopt replaces the document, and with it every page.
-func (w *window) Adopt(doc *workspace.Document, engine *study.Engine, place study.Analysis) {
+func (w *window) Adopt(doc *workspace.Document, e *engine.Engine, place *page.Page) {
 	if p, ok := w.pages[w.place]; ok {
 		p.Leave()
 	}
 	w.Canvas.Unfocus()
-	w.pages, w.place = map[study.Analysis]page{}, place
-	w.ws.Adopt(doc, engine)
+	w.pages, w.place = map[*page.Page]screen{}, place
+	w.ws.Adopt(doc, e)
 }
 
 // page returns the page on show, which it makes on its first visit.
-func (w *window) page() page {
+func (w *window) page() screen {
 	if _, made := w.pages[w.place]; !made {
 		switch w.place {
 		case workspace.StartPlace:
@@ -110,15 +111,14 @@ func (w *window) page() page {
 		case workspace.DataPlace:
 			w.pages[w.place] = datapage.New(w.ws, w, w.files)
 		default:
-			d := destinationOf(w.place)
-			w.pages[w.place] = resultpage.New(w.ws, w, w.files, resultpage.Subject{Analysis: w.place, Title: d.label, Glyph: d.icon()})
+			w.pages[w.place] = resultpage.New(w.ws, w, w.files, w.place, iconOf(w.place))
 		}
 	}
 	return w.pages[w.place]
 }
 
 // GoTo turns to a page.
-func (w *window) GoTo(place study.Analysis) {
+func (w *window) GoTo(place *page.Page) {
 	if place == w.place {
 		return
 	}

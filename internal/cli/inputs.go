@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"relkit/importers"
 	"relkit/internal/engine"
 	"relkit/internal/page"
 	"relkit/internal/project"
@@ -153,27 +152,13 @@ func (in *inputs) study(ctx context.Context, env Environment, args []string, pro
 
 // file declares the flag of a FileField.
 func (in *inputs) file(f *study.Field) {
-	in.text(f.Flag, f.Help, f, func(ctx context.Context, s *study.Study, path string) error {
+	in.text(f.Flag, f.Help, f, func(ctx context.Context, s *study.Study, path string) (err error) {
 		if path == "" {
 			return fmt.Errorf("--%s needs the path of a file that holds the %s", f.Flag, strings.ToLower(f.Label))
 		}
-		book, err := openBook(ctx, s, f.Flag, path)
-		if err != nil {
-			return err
-		}
-		if err := f.File(&s.Settings, book); err != nil {
+		if *s, err = s.WithFile(ctx, f, path, nil); err != nil {
 			return fmt.Errorf("--%s: %w", f.Flag, err)
 		}
 		return nil
 	})
-}
-
-// openBook opens the further file that a flag names.
-func openBook(ctx context.Context, s *study.Study, flag, path string) (*importers.Book, error) {
-	book, err := importers.Open(ctx, path, importers.OpenOptions{})
-	if err != nil {
-		return nil, fmt.Errorf("--%s: %w", flag, err)
-	}
-	s.Source = s.Source.With(path)
-	return book, nil
 }

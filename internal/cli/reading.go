@@ -107,10 +107,11 @@ func addSales(ctx context.Context, s *study.Study, path string) error {
 	if s.Book == nil {
 		return errors.New("--sales goes with a FILE of returns: give that too")
 	}
-	book, err := openBook(ctx, s, "sales", path)
+	book, err := importers.Open(ctx, path, importers.OpenOptions{})
 	if err != nil {
-		return err
+		return fmt.Errorf("--sales: %w", err)
 	}
+	s.Source = s.Source.With(path)
 	sheets := book.Sheets()
 	sales := sheets[max(slices.IndexFunc(sheets, func(sheet *importers.Sheet) bool { return sheet.Rows() > 1 }), 0)]
 	s.Reading.SalesSheet = "Sales file"

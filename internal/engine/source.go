@@ -92,14 +92,20 @@ func namesOfSources() (names []string) {
 	return names
 }
 
-// ModelChoices lists the life models that the study's data allow.
-func (e *Engine) ModelChoices(ctx context.Context, s study.Study) (choices []study.Choice) {
+// FamilyChoices lists the life models that can be offered before the data are read.
+func FamilyChoices(s study.Study) (choices []study.Choice) {
 	if s.Book != nil {
 		choices = append(choices, study.Choice{Label: "Recommended"})
 	}
 	for _, f := range dist.Families() {
 		choices = append(choices, study.Choice{Value: f.Name, Label: f.Title})
 	}
+	return choices
+}
+
+// modelChoices lists all that the study's data allow.
+func (e *Engine) modelChoices(ctx context.Context, s study.Study) []study.Choice {
+	choices := FamilyChoices(s)
 	p, err := e.Lives(ctx, s, "")
 	for _, source := range namedSources {
 		if err == nil && source.suits(p) {

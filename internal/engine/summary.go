@@ -19,7 +19,7 @@ type Summary struct {
 // Describe sums up the data and the life model. Where the data can be read but no
 // model results, the Model says so and there is no error.
 func (e *Engine) Describe(ctx context.Context, s study.Study) (Summary, error) {
-	summary := Summary{Data: "No data", Model: "No life model", Models: e.ModelChoices(ctx, s)}
+	summary := Summary{Data: "No data", Model: "No life model", Models: e.modelChoices(ctx, s)}
 	if s.Book != nil {
 		u, err := e.Population(ctx, s)
 		if err != nil {

@@ -50,6 +50,15 @@ func (s Source) With(path string) Source {
 	return s
 }
 
+// WithFile returns the study with a FileField set from a file.
+func (s Study) WithFile(ctx context.Context, f *Field, path string, progress func(done float64)) (Study, error) {
+	book, err := importers.Open(ctx, path, importers.OpenOptions{Progress: progress})
+	if err == nil {
+		s.Source, err = s.Source.With(path), f.File(&s.Settings, book)
+	}
+	return s, err
+}
+
 // Includes reports whether a path leads to one of the files that were read.
 func (s Source) Includes(path string) bool {
 	return slices.ContainsFunc(append([]string{s.Path}, s.Others...), func(read string) bool {

@@ -13,13 +13,16 @@ import (
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
 	"relkit/importers"
+	"relkit/internal/base/prose"
+	"relkit/internal/engine"
+	"relkit/internal/page"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
 
 // Shell is what the page asks of the window around it.
 type Shell interface {
-	GoTo(study.Analysis)
+	GoTo(*page.Page)
 	NewTable()
 	Undo()
 	Redo()
@@ -125,7 +128,7 @@ func (p *Page) renderNotice() {
 	const solved = "The data can be read."
 	facts, remarks := p.ws.Facts, &view.View{}
 	if facts.Data != nil && facts.ReadErr == nil {
-		remarks = view.DataRemarks(facts.Data, "")
+		remarks = engine.Remarks(facts.Data, "")
 	}
 	switch warnings := strings.Join(remarks.Warnings, " "); {
 	case facts.ReadErr != nil:
@@ -187,7 +190,7 @@ func (p *Page) badCellsNotice(bad *importers.CellErrors) fyne.CanvasObject {
 	const listed = 3
 	title, skip := "1 cell cannot be used. Correct it, or leave its row out.", "Leave that row out"
 	if bad.Total != 1 {
-		title, skip = wholeNumber(bad.Total)+" cells cannot be used. Correct them, or leave their rows out.", "Leave those rows out"
+		title, skip = prose.Whole(bad.Total)+" cells cannot be used. Correct them, or leave their rows out.", "Leave those rows out"
 	}
 	lines := ui.Column(2, ui.Paragraph(title, ui.Strong))
 	for _, cell := range bad.Cells[:min(len(bad.Cells), listed)] {
@@ -206,8 +209,6 @@ func (p *Page) badCellsNotice(bad *importers.CellErrors) fyne.CanvasObject {
 	})
 	return ui.NoticeOf(ui.Failure, lines.Add(ui.Flow(8, show, leaveOut).Inset(6, 0, 3, 0)))
 }
-
-func wholeNumber(n int) string { return view.Format{Notation: view.Whole}.Bare(float64(n)) }
 
 // renderSheetTabs lets the user look through a workbook without changing which
 // sheet is read.

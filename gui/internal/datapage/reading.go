@@ -12,6 +12,8 @@ import (
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
 	"relkit/importers"
+	"relkit/internal/base/prose"
+	"relkit/internal/engine"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
@@ -58,12 +60,12 @@ func (p *readingPanel) render() {
 	failed, running := view.Missing, view.Missing
 	var notes []string
 	if data := p.ws.Facts.Data; data != nil {
-		notes = view.DataRemarks(data, "").Notes
+		notes = engine.Remarks(data, "").Notes
 		if len(data.Summary) > 75 { // the top bar may have cut it short
 			notes = append([]string{data.Summary}, notes...)
 		}
 		if p.ws.Facts.ReadErr == nil || data.Failures+data.Suspensions > 0 {
-			failed, running = wholeNumber(data.Failures), wholeNumber(data.Suspensions)
+			failed, running = prose.Whole(data.Failures), prose.Whole(data.Suspensions)
 		}
 	}
 	p.failed.Set(failed)

@@ -9,24 +9,23 @@ import (
 	"strings"
 
 	"relkit/gui/internal/ui"
+	"relkit/internal/page"
 	"relkit/internal/report"
-	"relkit/internal/study"
-	"relkit/internal/view"
 )
 
 // Export asks for the sheets and the file, and writes the workbook.
 func (f *Commands) Export() {
 	f.shell.FinishEditing()
-	s, engine := f.ws.Study(), f.ws.Engine
-	runTask(f, task[[]study.Analysis]{
+	s, e := f.ws.Study(), f.ws.Engine
+	runTask(f, task[[]*page.Page]{
 		doing: "Preparing the report", failure: "There is nothing to export yet",
-		work: func(ctx context.Context, progress func(float64)) ([]study.Analysis, error) {
+		work: func(ctx context.Context, progress func(float64)) ([]*page.Page, error) {
 			if s.Book != nil {
-				if _, err := engine.Data(ctx, s); err != nil {
+				if _, err := e.Data(ctx, s); err != nil {
 					return nil, errors.New("the data cannot be read as they stand: see the Data page")
 				}
 			}
-			applicable := report.Applicable(ctx, engine.WithProgress(progress), s)
+			applicable := report.Applicable(ctx, e.WithProgress(progress), s)
 			if len(applicable) == 0 {
 				return nil, errors.New("no analysis applies to this study: see the Life model page")
 			}
@@ -36,16 +35,16 @@ func (f *Commands) Export() {
 	})
 }
 
-func (f *Commands) chooseSheets(applicable []study.Analysis) {
+func (f *Commands) chooseSheets(applicable []*page.Page) {
 	columns := [2]*ui.Box{ui.Column(0), ui.Column(0)}
 	for i, a := range applicable {
-		columns[2*i/len(applicable)].Add(ui.NewCheck(view.Title(a), !f.unwantedSheets[a], func(on bool) { f.unwantedSheets[a] = !on }))
+		columns[2*i/len(applicable)].Add(ui.NewCheck(a.Title, !f.unwantedSheets[a], func(on bool) { f.unwantedSheets[a] = !on }))
 	}
 	body := ui.Column(8,
 		ui.Paragraph("The workbook opens with a one-page summary. Choose the sheets that follow it.", ui.Body),
 		ui.Row(0, ui.Grow(columns[0]), ui.Grow(columns[1])).Stretch())
 	f.dialogs.Ask("Export to Excel", body, ui.Offer{Label: "Cancel"}, ui.Offer{Label: "Export…", Action: func() {
-		sheets := slices.DeleteFunc(slices.Clone(applicable), func(a study.Analysis) bool { return f.unwantedSheets[a] })
+		sheets := slices.DeleteFunc(slices.Clone(applicable), func(a *page.Page) bool { return f.unwantedSheets[a] })
 		if len(sheets) == 0 {
 			f.chooseSheets(applicable)
 			f.dialogs.ShowError("No sheet is chosen", errors.New("tick at least one"))
@@ -56,11 +55,11 @@ func (f *Commands) chooseSheets(applicable []study.Analysis) {
 	}})
 }
 
-func (f *Commands) exportTo(path string, sheets []study.Analysis) {
-	s, engine := f.ws.Study(), f.ws.Engine
+func (f *Commands) exportTo(path string, sheets []*page.Page) {
+	s, e := f.ws.Study(), f.ws.Engine
 	var omitted []string
 	f.WriteFile(path, func(ctx context.Context, out io.Writer, progress func(float64)) error {
-		r, err := report.New(ctx, engine.WithProgress(progress), s, report.Options{Sheets: sheets})
+		r, err := report.New(ctx, e.WithProgress(progress), s, report.Options{Sheets: sheets})
 		if err != nil {
 			return err
 		}

@@ -9,7 +9,8 @@ import (
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
-	"relkit/internal/study"
+	"relkit/internal/engine"
+	"relkit/internal/page"
 )
 
 // Banner is a subject on which the window may show one standing message.
@@ -25,7 +26,7 @@ const (
 
 // Shell is what the commands ask of the window.
 type Shell interface {
-	Adopt(doc *workspace.Document, engine *study.Engine, place study.Analysis)
+	Adopt(doc *workspace.Document, e *engine.Engine, place *page.Page)
 	FinishEditing()
 	Undo()
 	Say(message string, offers ...ui.Offer)
@@ -42,13 +43,13 @@ type Commands struct {
 	// Busy is set while a task runs.
 	Busy bool
 	// unwantedSheets are those unticked at the last export.
-	unwantedSheets      map[study.Analysis]bool
+	unwantedSheets      map[*page.Page]bool
 	taskLane, watchLane jobs.Lane
 }
 
 // New returns the commands on a workspace.
 func New(ws *workspace.Workspace, shell Shell, dialogs ui.Dialogs, prefs *Preferences) *Commands {
-	return &Commands{ws: ws, shell: shell, dialogs: dialogs, prefs: prefs, unwantedSheets: map[study.Analysis]bool{}}
+	return &Commands{ws: ws, shell: shell, dialogs: dialogs, prefs: prefs, unwantedSheets: map[*page.Page]bool{}}
 }
 
 // Stop cancels the task, and stops watching the source file.

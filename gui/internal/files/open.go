@@ -11,11 +11,11 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"relkit/analysis/life"
 	"relkit/assets"
 	"relkit/gui/internal/workspace"
-	"relkit/importers"
-	osfiles "relkit/internal/base/files"
+	"relkit/internal/engine"
+	"relkit/internal/page"
+	"relkit/internal/page/lifemodel"
 	"relkit/internal/project"
 	"relkit/internal/study"
 )
@@ -28,8 +28,8 @@ type opening struct {
 	path string
 	// unsaved marks a study that exists nowhere else.
 	unsaved bool
-	// place, if not empty, is the page to open it on.
-	place study.Analysis
+	// place, if not nil, is the page to open it on.
+	place *page.Page
 	// orphan, if not nil, is the copy of unsaved work that it is read from.
 	orphan *workspace.Orphan
 }
@@ -38,15 +38,15 @@ type opening struct {
 // present study stays if the new one cannot be loaded.
 func (f *Commands) openWith(o opening) {
 	f.AfterSaving(func() {
-		engine, projectPath := study.NewEngine(), ""
+		e, projectPath := engine.New(), ""
 		runTask(f, task[study.Study]{
 			doing: "Opening " + o.name, failure: o.name + " could not be opened",
 			work: func(ctx context.Context, progress func(float64)) (study.Study, error) {
 				s, err := o.load(ctx, func(done float64) { progress(0.7 * done) })
 				if err == nil {
-					o.place = firstPlace(ctx, engine.WithProgress(func(done float64) { progress(0.7 + 0.3*done) }), s, o.place)
+					o.place = firstPlace(ctx, e.WithProgress(func(done float64) { progress(0.7 + 0.3*done) }), s, o.place)
 				}
-				if isProject(o.path) {
+				if project.IsFile(o.path) {
 					projectPath = o.path
 				}
 				return s, err
@@ -67,53 +67,34 @@ func (f *Commands) openWith(o opening) {
 				if o.unsaved {
 					doc.MarkUnsaved()
 				}
-				f.adopt(doc, engine, o.place)
+				f.adopt(doc, e, o.place)
 			},
 		})
 	})
 }
 
 // Begin starts a study that needs no loading.
-func (f *Commands) Begin(s study.Study, place study.Analysis) {
-	f.adopt(workspace.NewDocument(s), study.NewEngine(), place)
+func (f *Commands) Begin(s study.Study, place *page.Page) {
+	f.adopt(workspace.NewDocument(s), engine.New(), place)
 }
 
-func (f *Commands) adopt(doc *workspace.Document, engine *study.Engine, place study.Analysis) {
-	f.shell.Adopt(doc, engine, place)
+func (f *Commands) adopt(doc *workspace.Document, e *engine.Engine, place *page.Page) {
+	f.shell.Adopt(doc, e, place)
 	f.shell.RemoveBanner(SourceBanner)
 	f.watchSource(doc.Study().Source.Modified)
 }
 
 // firstPlace returns the page on which a study opens: its results, unless the
 // data raise a question.
-func firstPlace(ctx context.Context, engine *study.Engine, s study.Study, wanted study.Analysis) study.Analysis {
+func firstPlace(ctx context.Context, e *engine.Engine, s study.Study, wanted *page.Page) *page.Page {
 	if s.Book == nil {
-		return cmp.Or(wanted, study.FitAnalysis)
+		return cmp.Or(wanted, lifemodel.Page)
 	}
-	data, err := engine.AllData(ctx, s)
+	data, err := e.AllData(ctx, s)
 	if err != nil {
 		return workspace.DataPlace
 	}
 	return cmp.Or(wanted, workspace.ResultsPlace(data))
-}
-
-func isProject(path string) bool {
-	file, err := osfiles.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	start := make([]byte, 64)
-	n, _ := file.Read(start)
-	return project.Is(start[:n]) || strings.EqualFold(filepath.Ext(path), project.Extension)
-}
-
-func readProject(path string) (study.Study, error) {
-	data, err := osfiles.Read(path)
-	if err != nil {
-		return study.Study{}, err
-	}
-	return project.Read(data)
 }
 
 // Open opens a data file or a project.
@@ -123,10 +104,7 @@ func (f *Commands) Open(path string) {
 	}
 	f.openWith(opening{name: filepath.Base(path), path: path,
 		load: func(ctx context.Context, progress func(float64)) (study.Study, error) {
-			if isProject(path) {
-				return readProject(path)
-			}
-			return study.Open(ctx, path, progress)
+			return project.Open(ctx, path, progress)
 		}})
 }
 
@@ -145,7 +123,7 @@ func (f *Commands) Browse() {
 }
 
 // OpenExample opens an example on a page.
-func (f *Commands) OpenExample(e assets.Example, place study.Analysis) {
+func (f *Commands) OpenExample(e assets.Example, place *page.Page) {
 	f.openWith(opening{name: e.Title, place: place,
 		load: func(ctx context.Context, _ func(float64)) (study.Study, error) { return study.OpenExample(ctx, e.Name) }})
 }
@@ -164,21 +142,17 @@ func (f *Commands) PasteAsStudy() {
 		}})
 }
 
-// OpenTransitions asks for the file of a snapshot's transition matrix.
-func (f *Commands) OpenTransitions() {
-	f.chooseFile(fileRequest{title: "Open a transition matrix", verb: "Open", chosen: func(path string) {
-		runTask(f, task[life.Transitions]{
-			doing: "Opening " + filepath.Base(path), failure: filepath.Base(path) + " holds no transition matrix",
-			work: func(ctx context.Context, progress func(float64)) (life.Transitions, error) {
-				book, err := importers.Open(ctx, path, importers.OpenOptions{Progress: progress})
-				if err != nil {
-					return life.Transitions{}, err
-				}
-				return importers.ReadTransitions(book)
+// OpenFor asks for the file that a FileField is set from.
+func (f *Commands) OpenFor(field *study.Field) {
+	what := strings.ToLower(field.Label)
+	f.chooseFile(fileRequest{title: "Open a " + what, verb: "Open", chosen: func(path string) {
+		s := f.ws.Study() // No input changes while a task runs.
+		runTask(f, task[study.Study]{
+			doing: "Opening " + filepath.Base(path), failure: filepath.Base(path) + " holds no " + what,
+			work: func(ctx context.Context, progress func(float64)) (study.Study, error) {
+				return s.WithFile(ctx, field, path, progress)
 			},
-			done: func(t life.Transitions) {
-				f.ws.Change(func(s *study.Study) { s.Settings.Snapshot.Transitions, s.Source = &t, s.Source.With(path) })
-			},
+			done: func(with study.Study) { f.ws.Change(func(s *study.Study) { *s = with }) },
 		})
 	}})
 }

@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"relkit/gui/internal/ui"
+	"relkit/internal/project"
 	"relkit/internal/study"
 )
 
@@ -27,7 +28,7 @@ func (f *Commands) OfferRecovery() {
 	restore := func() {
 		f.OfferRecovery() // the offer stands until the work is back
 		f.openWith(opening{name: "The unsaved work", unsaved: true, orphan: &o,
-			load: func(context.Context, func(float64)) (study.Study, error) { return readProject(o.Path) }})
+			load: func(ctx context.Context, _ func(float64)) (study.Study, error) { return project.Open(ctx, o.Path, nil) }})
 	}
 	f.shell.ShowBanner(OrphanBanner, ui.Warning, "relkit closed with unsaved work on "+o.Modified.Format("2 January at 15:04")+".",
 		ui.Offer{Label: "Recover", Action: restore}, ui.Offer{Label: "Discard", Action: func() { f.offerNext(os.Remove(o.Path)) }})

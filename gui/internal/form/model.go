@@ -8,6 +8,7 @@ import (
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
 	"relkit/importers"
+	"relkit/internal/engine"
 	"relkit/internal/study"
 )
 
@@ -27,14 +28,7 @@ func ModelOptions(ws *workspace.Workspace) []ui.Option {
 	if ws.Study().Book != nil && len(ws.Facts.Summary.Models) > 0 {
 		return Options(ws.Facts.Summary.Models)
 	}
-	var choices []ui.Option
-	if ws.Study().Book != nil {
-		choices = append(choices, ui.Option{Label: "Recommended"})
-	}
-	for _, f := range dist.Families() {
-		choices = append(choices, ui.Option{Value: f.Name, Label: f.Title})
-	}
-	return choices
+	return Options(engine.FamilyChoices(ws.Study()))
 }
 
 // ChooseModel takes one of the ModelOptions.
@@ -53,18 +47,15 @@ func ChooseModel(ws *workspace.Workspace, name string) {
 // Filters returns the pickers of a group and of a failure mode. Each is hidden
 // while the data offer no choice.
 func Filters(ws *workspace.Workspace) (group, mode Input) {
-	filter := func(label, all string, setting func(*study.ModelSettings) *string, labels func(*importers.Data) []string) Input {
+	filter := func(f *study.Field, all string, labels func(*importers.Data) []string) Input {
 		var choices []string
-		chosen := func() string { return *setting(new(ws.Study().Settings.Model)) }
-		picked := func(value string) { ws.Change(func(s *study.Study) { *setting(&s.Settings.Model) = value }) }
-		return Choice(label, picked, func(picker *ui.Picker) {
+		chosen := func() string { return *f.Text(new(ws.Study().Settings)) }
+		picked := func(value string) { ws.Change(func(s *study.Study) { *f.Text(&s.Settings) = value }) }
+		return Choice(f.Label, picked, func(picker *ui.Picker) {
 			choices = labels(cmp.Or(ws.Facts.Data, &importers.Data{}))
-			picker.Set(append([]ui.Option{{Label: all}}, ui.PlainOptions(choices[:min(len(choices), study.MostGroups)])...), chosen())
+			picker.Set(append([]ui.Option{{Label: all}}, ui.PlainOptions(choices[:min(len(choices), engine.MostGroups)])...), chosen())
 		}).When(func() bool { return len(choices) > 1 || chosen() != "" })
 	}
-	group = filter("Group", "All groups",
-		func(m *study.ModelSettings) *string { return &m.Group }, func(d *importers.Data) []string { return d.Groups })
-	mode = filter("Failure mode", "All modes",
-		func(m *study.ModelSettings) *string { return &m.Mode }, func(d *importers.Data) []string { return d.Modes })
-	return group, mode
+	return filter(study.Group, "All groups", func(d *importers.Data) []string { return d.Groups }),
+		filter(study.Mode, "All modes", func(d *importers.Data) []string { return d.Modes })
 }

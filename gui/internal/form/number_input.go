@@ -2,7 +2,6 @@ package form
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -163,17 +162,14 @@ func ShownNumbers(q study.Quantity, values []float64) string {
 	return typed.Text(values...)
 }
 
-// asPercentages finds the range of a share, restated as an entry takes it.
-var asPercentages = regexp.MustCompile(`\(that is, ([^)]*)\)`)
-
 // ProblemText words an error for the line under its input.
 func ProblemText(err error) string {
 	e, ok := errors.AsType[*study.FieldError](err)
 	if !ok {
 		return ui.Sentence(err.Error())
 	}
-	if match := asPercentages.FindStringSubmatch(e.Problem); match != nil {
-		return "Must be " + match[1] + "."
+	if e.InPercent != "" {
+		return "Must be " + e.InPercent + "."
 	}
 	return ui.Sentence(e.Problem)
 }

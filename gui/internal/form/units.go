@@ -33,13 +33,6 @@ func UnitOf(ws *workspace.Workspace, q study.Quantity) string {
 	}
 }
 
-func unitName(u life.Unit) string {
-	if _, base := u.Split(); base == "" || base == life.Kilometre {
-		return string(u)
-	}
-	return string(u) + "s"
-}
-
 // Unit returns the picker of the unit of age.
 func Unit(ws *workspace.Workspace) Input {
 	picked := func(value string) { ws.Change(func(s *study.Study) { s.Reading.Unit = life.Unit(value) }) }
@@ -52,9 +45,9 @@ func Unit(ws *workspace.Workspace) Input {
 		}
 		choices := []ui.Option{{Label: "Automatic"}}
 		for _, u := range units {
-			choices = append(choices, ui.Option{Value: string(u), Label: unitName(u)})
+			choices = append(choices, ui.Option{Value: string(u), Label: u.Plural()})
 		}
-		picker.SetWithCaption(choices, string(present), cmp.Or(unitName(present), "Not stated"))
+		picker.SetWithCaption(choices, string(present), cmp.Or(present.Plural(), "Not stated"))
 	})
 }
 

@@ -10,7 +10,6 @@ import (
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
 	"relkit/internal/study"
-	"relkit/internal/view"
 )
 
 // inputs is the panel at the right of an analysis, made from the analysis's
@@ -35,7 +34,7 @@ func newInputs(p *Page) *inputs {
 	in.stop = ui.NewButton(ui.Link, "", "Stop", nil)
 	in.pin = ui.NewButton(ui.Secondary, ui.PinGlyph, "Pin this scenario", p.Pin)
 	in.status = ui.Column(5, ui.Row(6, ui.Grow(in.activity), in.stop), p.progress).Sized(0, ui.ControlHeight)
-	in.box = form.Panel(ui.Column(form.Gap, ui.Label(p.Title, ui.Heading), in.main, ui.Row(0, in.more.Link), in.more.Box),
+	in.box = form.Panel(ui.Column(form.Gap, ui.Label(p.of.Title, ui.Heading), in.main, ui.Row(0, in.more.Link), in.more.Box),
 		ui.Rule(), ui.Column(8, in.actions, in.status, in.pin).Pad(11, form.Margin))
 	return in
 }
@@ -48,8 +47,8 @@ func (in *inputs) invalid() bool {
 func (in *inputs) render() {
 	p := in.p
 	ui.SetVisible(in.box, !p.ws.Blank() && (!p.awaitsData() || p.fieldError() != nil))
-	main, advanced := in.model.inputs(p.Analysis), []form.Input(nil)
-	for _, f := range p.Analysis.FieldsInUse(p.ws.Study().Settings) {
+	main, advanced := in.model.inputs(p.of), []form.Input(nil)
+	for _, f := range p.of.FieldsInUse(p.ws.Study().Settings) {
 		if _, made := in.fields[f]; !made {
 			in.fields[f] = in.newField(f)
 		}
@@ -137,9 +136,8 @@ func newChoiceControl(ws *workspace.Workspace, f *study.Field) form.Input {
 	// A listed choice cannot be refused.
 	picked := func(value string) { ws.Change(func(s *study.Study) { _ = f.SetTexts(&s.Settings, value) }) }
 	return form.Choice(f.Label, picked, func(picker *ui.Picker) {
-		if settings := ws.Study().Settings; f == study.SurvivalMethod {
-			// Its default depends on the data, and is not always the first choice.
-			picker.Set(append([]ui.Option{{Label: "Automatic"}}, form.Options(f.Choices)...), settings.Survival.Method)
+		if settings := ws.Study().Settings; f.Automatic {
+			picker.Set(append([]ui.Option{{Label: "Automatic"}}, form.Options(f.Choices)...), *f.Text(&settings))
 		} else {
 			picker.Set(form.Options(f.Choices), f.Chosen(settings).Value)
 		}
@@ -172,7 +170,7 @@ func (in *inputs) newNumberField(f *study.Field) form.Input {
 		Get: func(s study.Study) []float64 { return f.Numbers(s.Settings) },
 		Set: func(s *study.Study, values ...float64) error { return f.SetNumbers(&s.Settings, values...) }})
 	return form.Input{Box: n.Box, Number: n, Render: func() {
-		used, ok := inputOf(in.p.view, f)
+		used, ok := in.p.view.Input(f)
 		hint := "optional"
 		if ok && used.Value > 0 {
 			hint = form.ShownNumbers(f.Quantity, []float64{typed.Rounded(used.Value, 6)})
@@ -182,13 +180,4 @@ func (in *inputs) newNumberField(f *study.Field) form.Input {
 		n.Render(cmp.Or(used.Format.UnitLabel(), form.UnitOf(ws, f.Quantity)), hint, in.refusal(f))
 		n.RenderUse(used)
 	}}
-}
-
-// inputOf returns the value that a view, which may be nil, used for a field.
-func inputOf(v *view.View, f *study.Field) (view.Input, bool) {
-	used := cmp.Or(v, &view.View{}).Inputs
-	if i := slices.IndexFunc(used, func(in view.Input) bool { return in.Field == f }); i >= 0 {
-		return used[i], true
-	}
-	return view.Input{}, false
 }

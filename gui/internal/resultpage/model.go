@@ -3,30 +3,34 @@ package resultpage
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"relkit/analysis/dist"
 	"relkit/gui/internal/form"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
 	"relkit/importers"
+	"relkit/internal/page"
+	"relkit/internal/page/snapshots"
 	"relkit/internal/study"
+	"relkit/internal/view"
 )
 
-// modelInputs are the controls that choose the units to analyse and their life
-// model. These settings are not in the table of fields.
+// modelInputs are the controls of a page's Pickers, whose choices come from the data.
 type modelInputs struct {
-	ws                                      *workspace.Workspace
-	family, advice, group, mode, transition form.Input
-	parameters                              map[*dist.Family][]form.Input
+	ws         *workspace.Workspace
+	pickers    map[*study.Field]form.Input
+	advice     form.Input
+	parameters map[*dist.Family][]form.Input
 }
 
 func newModelInputs(ws *workspace.Workspace, files Files) *modelInputs {
-	m := &modelInputs{ws: ws, parameters: map[*dist.Family][]form.Input{}, transition: newTransitionsInput(ws, files)}
-	m.group, m.mode = form.Filters(ws)
-	m.family = form.Choice("Distribution", func(name string) { form.ChooseModel(ws, name) }, func(picker *ui.Picker) {
+	m := &modelInputs{ws: ws, parameters: map[*dist.Family][]form.Input{}}
+	group, mode := form.Filters(ws)
+	family := form.Choice(study.Dist.Label, func(name string) { form.ChooseModel(ws, name) }, func(picker *ui.Picker) {
 		picker.Set(form.ModelOptions(ws), ws.Study().Settings.Model.Dist)
 	})
+	m.pickers = map[*study.Field]form.Input{study.Dist: family, study.Group: group, study.Mode: mode,
+		snapshots.Transitions: newTransitionsInput(ws, files)}
 	advice := ui.Paragraph("", ui.SmallPrint)
 	m.advice = form.Input{Box: advice, Render: func() {
 		text := "Type a parameter to hold it fixed; the rest are fitted."
@@ -38,26 +42,27 @@ func newModelInputs(ws *workspace.Workspace, files Files) *modelInputs {
 	return m
 }
 
-// inputs returns the controls that an analysis shows above its own fields.
-func (m *modelInputs) inputs(a study.Analysis) []form.Input {
-	s := m.ws.Study()
-	switch a {
-	case study.FitAnalysis:
-		list := []form.Input{m.family}
-		f, err := dist.Lookup(s.Settings.Model.Dist)
-		if err == nil {
-			list = append(list, m.parameterInputs(f)...)
+// inputs returns the controls that a page shows above its own fields.
+func (m *modelInputs) inputs(p *page.Page) (list []form.Input) {
+	for _, f := range p.Pickers {
+		list = append(list, m.pickers[f])
+		if f == study.Dist {
+			list = append(list, m.belowFamily()...)
 		}
-		if s.Book != nil && (err == nil || s.Settings.Model.Dist == "") {
-			list = append(list, m.advice)
-		}
-		return append(list, m.group, m.mode)
-	case study.SurvivalAnalysis:
-		return []form.Input{m.group, m.mode}
-	case study.SnapshotAnalysis:
-		return []form.Input{m.transition}
 	}
-	return nil
+	return list
+}
+
+func (m *modelInputs) belowFamily() (list []form.Input) {
+	s := m.ws.Study()
+	f, err := dist.Lookup(s.Settings.Model.Dist)
+	if err == nil {
+		list = append(list, m.parameterInputs(f)...)
+	}
+	if s.Book != nil && (err == nil || s.Settings.Model.Dist == "") {
+		list = append(list, m.advice)
+	}
+	return list
 }
 
 func (m *modelInputs) parameterInputs(f *dist.Family) []form.Input {
@@ -83,12 +88,8 @@ func (m *modelInputs) parameterInputs(f *dist.Family) []form.Input {
 
 func parameterSetting(ws *workspace.Workspace, p dist.Parameter) form.NumberSetting {
 	named := func(fixed study.Parameter) bool { return fixed.Name == p.Name }
-	label := strings.ToUpper(p.Name[:1]) + strings.TrimRight(p.Name[1:], "12") + " " + p.Symbol
-	if len(p.Name) == 1 {
-		label = "Parameter " + p.Symbol
-	}
 	return form.NumberSetting{
-		Label: label,
+		Label: view.ParameterLabel(p),
 		Get: func(s study.Study) []float64 {
 			if i := slices.IndexFunc(s.Settings.Model.Fixed, named); i >= 0 {
 				return []float64{s.Settings.Model.Fixed[i].Value}
@@ -117,9 +118,9 @@ func parameterSetting(ws *workspace.Workspace, p dist.Parameter) form.NumberSett
 func newTransitionsInput(ws *workspace.Workspace, files Files) form.Input {
 	const fromFile = "file"
 	loaded := func() bool { return ws.Study().Settings.Snapshot.Transitions != nil }
-	return form.Choice("Transition matrix", func(value string) {
+	return form.Choice(snapshots.Transitions.Label, func(value string) {
 		if value == fromFile {
-			files.OpenTransitions()
+			files.OpenFor(snapshots.Transitions)
 		} else {
 			ws.Change(func(s *study.Study) { s.Settings.Snapshot.Transitions = nil })
 		}

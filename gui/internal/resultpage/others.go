@@ -48,12 +48,12 @@ func (o *otherModels) leave() {
 }
 
 func (o *otherModels) compute() {
-	ws, s, engine, analysis := o.p.ws, o.p.ws.Study(), o.p.ws.Engine, o.p.Analysis
+	ws, s, e, analysis := o.p.ws, o.p.ws.Study(), o.p.ws.Engine, o.p.of
 	if o.revision == ws.Doc.Revision() {
 		return
 	}
 	o.revision, o.ready = ws.Doc.Revision(), false
-	compare := func(ctx context.Context) (*view.Comparison, error) { return view.Compare(ctx, engine, s, analysis) }
+	compare := func(ctx context.Context) (*view.Comparison, error) { return analysis.OtherModels(ctx, e, s) }
 	jobs.Go(ws.Jobs.Start(&o.lane), compare, func(c *view.Comparison, err error) {
 		o.comparison, o.err, o.ready = c, err, true
 		ws.Render()

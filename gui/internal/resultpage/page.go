@@ -15,6 +15,8 @@ import (
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
+	"relkit/internal/engine"
+	"relkit/internal/page"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
@@ -40,7 +42,7 @@ const (
 
 // Shell is what a page asks of the window around it.
 type Shell interface {
-	GoTo(study.Analysis)
+	GoTo(*page.Page)
 	TypeDistribution()
 	Say(message string, offers ...ui.Offer)
 }
@@ -48,21 +50,15 @@ type Shell interface {
 // Files is what a page asks to have opened or saved.
 type Files interface {
 	Browse()
-	OpenExample(assets.Example, study.Analysis)
-	OpenTransitions()
+	OpenExample(assets.Example, *page.Page)
+	OpenFor(*study.Field)
 	SaveChart(chart *ui.Chart, pageTitle, extension string)
-}
-
-// Subject is the analysis that a page shows, with its title and icon.
-type Subject struct {
-	Analysis study.Analysis
-	Title    string
-	Glyph    ui.Glyph
 }
 
 // Page has its view at the left, and its inputs at the right.
 type Page struct {
-	Subject
+	of    *page.Page
+	glyph ui.Glyph
 	Tabs  *Tabs
 	ws    *workspace.Workspace
 	shell Shell
@@ -87,8 +83,8 @@ type Page struct {
 }
 
 // New returns a page, which computes nothing until it is entered.
-func New(ws *workspace.Workspace, shell Shell, files Files, subject Subject) *Page {
-	p := &Page{Subject: subject, ws: ws, shell: shell, files: files,
+func New(ws *workspace.Workspace, shell Shell, files Files, of *page.Page, glyph ui.Glyph) *Page {
+	p := &Page{of: of, glyph: glyph, ws: ws, shell: shell, files: files,
 		progress: ui.NewProgress(), staleVeil: ui.Layers().Fill(ui.Veil), placard: ui.Layers()}
 	p.answer, p.Tabs, p.scenario = newAnswer(ws), newTabs(p), newScenario(p)
 	p.inputs = newInputs(p)
@@ -130,8 +126,8 @@ func (p *Page) compute() {
 	p.progress.SetValue(0)
 	p.Tabs.others.leave()
 	job := ws.Jobs.Start(&p.lane)
-	build := func(engine *study.Engine, s study.Study) func(context.Context) (*view.View, error) {
-		return func(ctx context.Context) (*view.View, error) { return ws.Build(ctx, engine, s, p.Analysis) }
+	build := func(e *engine.Engine, s study.Study) func(context.Context) (*view.View, error) {
+		return func(ctx context.Context) (*view.View, error) { return ws.Build(ctx, e, s, p.of) }
 	}
 	jobs.Go(job, build(ws.Engine.WithProgress(job.Progress(p.progress.SetValue)), s), func(v *view.View, err error) {
 		p.lane.Stop()
@@ -147,7 +143,7 @@ func (p *Page) compute() {
 		ws.Render()
 	})
 	// A typed model has no draws to leave out, but a plan has a shorter run.
-	if draws := s.Settings.Uncertainty.Resamples; s.Book == nil && p.Analysis != study.PlanAnalysis || draws != nil && *draws == 0 {
+	if s.Book == nil && !p.of.Simulates || s.Settings.RangesOff() {
 		return
 	}
 	wait := quickAfter
@@ -185,7 +181,7 @@ func (p *Page) Finished() bool { return p.Current() && p.stage == finished }
 
 // fieldError returns the error, if it is about one of the page's own inputs.
 func (p *Page) fieldError() *study.FieldError {
-	if e, ok := errors.AsType[*study.FieldError](p.err); ok && slices.Contains(p.Analysis.FieldsInUse(p.ws.Study().Settings), e.Field) {
+	if e, ok := errors.AsType[*study.FieldError](p.err); ok && p.of.Uses(e.Field, p.ws.Study().Settings) {
 		return e
 	}
 	return nil

@@ -90,7 +90,7 @@ func (s *scenario) differences() []string {
 	if s.pinned.model != s.p.ws.Facts.Summary.Model {
 		list = append(list, s.pinned.model)
 	}
-	for _, f := range s.p.Analysis.FieldsInUse(s.pinned.study.Settings) {
+	for _, f := range s.p.of.FieldsInUse(s.pinned.study.Settings) {
 		was := fieldText(f, s.pinned.study.Settings, s.pinned.view)
 		if was != fieldText(f, s.p.ws.Study().Settings, s.p.view) {
 			list = append(list, f.Label+" "+was)
@@ -112,7 +112,7 @@ func fieldText(f *study.Field, settings study.Settings, v *view.View) string {
 		}
 		return "off"
 	}
-	if used, ok := inputOf(v, f); ok {
+	if used, ok := v.Input(f); ok {
 		return used.Format.Text(used.Value)
 	}
 	if values := f.Numbers(settings); len(values) > 0 {

@@ -207,7 +207,7 @@ func (t *Tabs) useTool() {
 func (t *Tabs) SaveChart(extension string) {
 	if t.offers(chartTab) {
 		t.open(chartTab)
-		t.p.files.SaveChart(t.Chart, t.p.Title, extension)
+		t.p.files.SaveChart(t.Chart, t.p.of.Title, extension)
 	}
 }
 

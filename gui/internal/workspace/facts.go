@@ -5,8 +5,11 @@ import (
 
 	"relkit/gui/internal/jobs"
 	"relkit/importers"
-	"relkit/internal/study"
-	"relkit/internal/view"
+	"relkit/internal/engine"
+	"relkit/internal/page"
+	"relkit/internal/page/inspect"
+	"relkit/internal/page/lifemodel"
+	"relkit/internal/page/snapshots"
 )
 
 // Facts are what every page needs to know of the study. While new ones are
@@ -17,15 +20,15 @@ type Facts struct {
 	// Data may be partial, or nil, when there is a ReadErr.
 	Data    *importers.Data
 	ReadErr error
-	Summary view.Summary
+	Summary engine.Summary
 }
 
 func (w *Workspace) learnFacts() {
-	s, engine, revision := w.Study(), w.Engine, w.Doc.Revision()
+	s, e, revision := w.Study(), w.Engine, w.Doc.Revision()
 	job := w.Jobs.Start(&w.factsLane)
-	describe := func(ctx context.Context) (view.Summary, error) { return view.Describe(ctx, engine, s) }
+	describe := func(ctx context.Context) (engine.Summary, error) { return e.Describe(ctx, s) }
 	// The model's errors are shown by the pages that need it.
-	described := func(summary view.Summary, _ error) {
+	described := func(summary engine.Summary, _ error) {
 		w.Facts.Summary = summary
 		w.Render()
 	}
@@ -34,7 +37,7 @@ func (w *Workspace) learnFacts() {
 		jobs.Go(job, describe, described)
 		return
 	}
-	jobs.Go(job, func(ctx context.Context) (*importers.Data, error) { return engine.AllData(ctx, s) }, func(data *importers.Data, err error) {
+	jobs.Go(job, func(ctx context.Context) (*importers.Data, error) { return e.AllData(ctx, s) }, func(data *importers.Data, err error) {
 		differs := data != w.Facts.Data || err != nil || w.Facts.ReadErr != nil
 		w.Facts.Revision, w.Facts.Data, w.Facts.ReadErr = revision, data, err
 		jobs.Go(job, describe, described)
@@ -45,15 +48,15 @@ func (w *Workspace) learnFacts() {
 }
 
 // The two pages that show no view.
-const (
-	StartPlace study.Analysis = "start"
-	DataPlace                 = study.InspectAnalysis
+var (
+	StartPlace = &page.Page{Name: "start", Title: "Start", Icon: "M3 11.5L12 4L21 11.5M5.5 10V20H10V14.5H14V20H18.5V10"}
+	DataPlace  = inspect.Page
 )
 
 // ResultsPlace returns the first page that data of a layout have results on.
-func ResultsPlace(data *importers.Data) study.Analysis {
+func ResultsPlace(data *importers.Data) *page.Page {
 	if data != nil && data.Layout == importers.LayoutSnapshot {
-		return study.SnapshotAnalysis
+		return snapshots.Page
 	}
-	return study.FitAnalysis
+	return lifemodel.Page
 }

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"relkit/gui/internal/jobs"
+	"relkit/internal/engine"
+	"relkit/internal/page"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
@@ -18,12 +20,12 @@ import (
 // Workspace outlives the documents that are opened in it.
 type Workspace struct {
 	Doc      *Document
-	Engine   *study.Engine
+	Engine   *engine.Engine
 	Facts    Facts
 	Jobs     *jobs.Runner
 	Recovery *Recovery
-	// Build is view.Build, unless a test needs a slow or faulty one.
-	Build func(context.Context, *study.Engine, study.Study, study.Analysis) (*view.View, error)
+	// Build is BuildView, unless a test needs a slow or faulty one.
+	Build func(context.Context, *engine.Engine, study.Study, *page.Page) (*view.View, error)
 	// DecimalMark is the one that the user's spreadsheet expects.
 	DecimalMark string
 
@@ -35,6 +37,11 @@ type Workspace struct {
 	OnKept func(error)
 
 	factsLane, recoveryLane jobs.Lane
+}
+
+// BuildView computes a page.
+func BuildView(ctx context.Context, e *engine.Engine, s study.Study, p *page.Page) (*view.View, error) {
+	return p.View(ctx, e, s)
 }
 
 // Study returns the present study.
@@ -52,8 +59,8 @@ func (w *Workspace) Name() string {
 }
 
 // Adopt replaces the document, and with it every cached result.
-func (w *Workspace) Adopt(doc *Document, engine *study.Engine) {
-	w.Doc, w.Engine, w.Facts = doc, engine, Facts{}
+func (w *Workspace) Adopt(doc *Document, e *engine.Engine) {
+	w.Doc, w.Engine, w.Facts = doc, e, Facts{}
 	w.Changed()
 }
 
