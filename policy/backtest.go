@@ -60,3 +60,11 @@ func (b *Backtest) Forecast(ctx context.Context, model Model, options ForecastOp
 	}
 	return NewForecast(ctx, model, options)
 }
+
+// ActualTotal returns the returns of all the hidden periods.
+func (b *Backtest) ActualTotal() (total float64) {
+	for _, returns := range b.Actual {
+		total += returns
+	}
+	return total
+}

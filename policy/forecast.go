@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"relkit/internal/base/band"
 	"relkit/internal/base/parallel"
 	"relkit/policy/internal/count"
 )
@@ -116,4 +117,11 @@ func (o ForecastOptions) validate() error {
 		}
 	}
 	return positive("period length", o.PeriodLength, o.PeriodLength*float64(o.Periods))
+}
+
+// CountRange widens the whole limits of a count to hold its mean: a rare failure gives
+// 0 to 1, and not 0 to 0.
+func CountRange(mean, lower, upper float64) Range {
+	lower, upper = band.Around(mean, lower, upper)
+	return Range{Value: mean, Lower: math.Floor(lower), Upper: math.Ceil(upper)}
 }

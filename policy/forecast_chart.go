@@ -90,3 +90,18 @@ func WithoutRepeats(chart *life.Shipments, l dist.Life) *life.Shipments {
 	}
 	return &first
 }
+
+// FirstFailures takes the repeats out of shipments whose returns include them. That
+// needs the life, and the life needs the first failures: so, from a first guess, it
+// takes three turns with refit, whose last call is with the result.
+func FirstFailures(shipments *life.Shipments, l dist.Life, refit func(*life.Shipments) (dist.Life, error)) (*life.Shipments, error) {
+	var first *life.Shipments
+	for range 3 {
+		first = WithoutRepeats(shipments, l)
+		var err error
+		if l, err = refit(first); err != nil {
+			return nil, err
+		}
+	}
+	return first, nil
+}

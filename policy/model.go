@@ -142,3 +142,12 @@ func TypicalLife(l dist.Life) float64 {
 	}
 	return min(4*median, dist.Quantile(l, 0.75))
 }
+
+// WithoutDraws returns the model with its best lives alone.
+func (m Model) WithoutDraws() Model {
+	m.Draws = nil
+	if m.Repairs != nil {
+		m.Repairs = &Model{Life: m.Repairs.Life}
+	}
+	return m
+}

@@ -297,3 +297,20 @@ func (r *Replacement) drawnOptimum(s Schedule, rates []float64, runToFailure flo
 	// The rate may still be falling below the limit where the table ends.
 	return math.Inf(1), s != Periodic && rates[len(rates)-1] < limit
 }
+
+// Regret returns the share by which a schedule's optimum under another model would cost
+// more than its own best, if this model is right. It is NaN if that is not known.
+func (r *Replacement) Regret(schedule Schedule, costs ReplacementCosts, own, other Optimum) float64 {
+	best := r.RunToFailure(costs).Value
+	theirs := best
+	if own.Pays {
+		best = own.Rate.Value
+	}
+	if other.Pays {
+		theirs = r.Cycle(schedule, other.Interval.Value).Rate(costs)
+	}
+	if best == 0 {
+		return math.NaN()
+	}
+	return max(theirs/best-1, 0)
+}

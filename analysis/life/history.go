@@ -31,3 +31,9 @@ func (h History) Lives() []Observation {
 	}
 	return lives
 }
+
+// ItemAge returns the age, at the End, of the item last fitted.
+func (h History) ItemAge() float64 {
+	lives := h.Lives()
+	return lives[len(lives)-1].Start
+}

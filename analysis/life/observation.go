@@ -88,3 +88,12 @@ func (o Observation) Validate() error {
 	}
 	return nil
 }
+
+// Suspend returns a failure as a suspension, which is how it counts for every other
+// failure mode. Within an interval, it struck halfway on average.
+func (o Observation) Suspend() Observation {
+	if o.Kind() != Suspension {
+		o.Start, o.End = (max(o.Start, o.Entry)+o.End)/2, math.Inf(1)
+	}
+	return o
+}

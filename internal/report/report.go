@@ -204,12 +204,3 @@ func (r *Report) Write(ctx context.Context, w io.Writer) ([]string, error) {
 	b := layOut(r, excelRows)
 	return b.visibleNames(), b.write(ctx, w)
 }
-
-// Write computes a report and writes its workbook.
-func Write(ctx context.Context, w io.Writer, e *engine.Engine, s study.Study, options Options) error {
-	r, err := New(ctx, e, s, options)
-	if err == nil {
-		_, err = r.Write(ctx, w)
-	}
-	return err
-}

@@ -146,14 +146,21 @@ func TestHistoryStandsWhileAQuestionIsOpen(t *testing.T) {
 
 func TestNothingToReportIsAnError(t *testing.T) {
 	var out bytes.Buffer
+	export := func(ctx context.Context, s study.Study) error {
+		r, err := New(ctx, engine.New(), s, Options{})
+		if err == nil {
+			_, err = r.Write(ctx, &out)
+		}
+		return err
+	}
 	var need *study.NeedError
-	if err := Write(t.Context(), &out, engine.New(), study.Study{}, Options{}); !errors.As(err, &need) {
+	if err := export(t.Context(), study.Study{}); !errors.As(err, &need) {
 		t.Errorf("with no data and no model, the error is %v", err)
 	}
-	check.Error(t, Write(t.Context(), &out, engine.New(), pasted(t, "Age,Status\n10,F\n-4,F\n12,S\n"), Options{}), "-4")
+	check.Error(t, export(t.Context(), pasted(t, "Age,Status\n10,F\n-4,F\n12,S\n")), "-4")
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := Write(cancelled, &out, engine.New(), typedIn(2), Options{}); !errors.Is(err, context.Canceled) {
+	if err := export(cancelled, typedIn(2)); !errors.Is(err, context.Canceled) {
 		t.Errorf("once cancelled, the error is %v", err)
 	}
 	if out.Len() > 0 {

@@ -86,7 +86,7 @@ func (r *Result) addBacktest(v *view.View, f view.Formats) {
 	v.Details = append(v.Details, view.Finding("Back-test of the last "+spanOf(hidden, 1, f), outcome),
 		view.Finding("Life model in the back-test", b.model.InBrief()))
 	if actual < total.Lower || actual > total.Upper {
-		v.Warnings = append(v.Warnings, "The back-test missed: "+outcome+". Look at the residuals and at other models before relying on this forecast.")
+		v.Warnf("The back-test missed: %s. Look at the residuals and at other models before relying on this forecast.", outcome)
 	}
 	if failed := b.forecast.FailedDraws; failed > 0 {
 		v.Warnf("In the back-test, %s could not be computed.", prose.Plural(failed, "draw"))

@@ -16,8 +16,7 @@ func (r *Result) addCoverRemarks(v *view.View, f view.Formats) {
 	case math.IsInf(r.warranty, 1):
 		v.Notef("No warranty is set, so failures count at any age. Set one to get the reserve.")
 	case r.fleet.Covered == 0:
-		v.Warnings = append(v.Warnings,
-			"No unit in service is younger than the warranty of "+f.Given.Text(r.warranty)+". Check that it is in the unit of the ages.")
+		v.Warnf("No unit in service is younger than the warranty of %s. Check that it is in the unit of the ages.", f.Given.Text(r.warranty))
 	case math.IsNaN(r.forecast.Reserve):
 		v.Notef("There is no reserve, because the warranty outlasts the ages that an estimate without a model covers. Choose a fitted life model.")
 	}

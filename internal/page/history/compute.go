@@ -62,12 +62,14 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 	records, err := e.Records(ctx, s)
 	r := &Result{records: records, inputs: study.Inputs{Settings: s.Settings}}
 	r.uncertainty = r.inputs.Uncertainty()
-	switch question, asks := errors.AsType[*importers.Question](err); {
-	case asks && question.Option == "zero-ages":
-		r.noModel = errSimultaneous
-	case err != nil:
+	question, asks := errors.AsType[*importers.Question](err)
+	switch zeroAges := asks && question.Option == "zero-ages"; {
+	case err != nil && !zeroAges:
 		return nil, err
 	case len(records.Histories) == 0:
+		return nil, need
+	case zeroAges:
+		r.noModel = errSimultaneous
 	case s.Settings.Model.Mode != "":
 		r.noModel = errOneMode
 	default:
@@ -76,9 +78,6 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 		if r.noModel != nil && s.Settings.Model.Dist != "" {
 			return nil, r.noModel
 		}
-	}
-	if len(records.Histories) == 0 {
-		return nil, need
 	}
 	if r.EventHistory, err = records.EventHistory(ctx); err != nil {
 		return nil, err

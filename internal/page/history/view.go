@@ -69,13 +69,13 @@ func (r *Result) addRemarks(v *view.View, f view.Formats, planned bool) {
 		v.Notef("Planned replacements are not counted as failures. The fitted curves are for assets that have none, so they can lie off the record.")
 	}
 	if r.powerLaw != nil && r.powerLaw.AtZero > 0 {
-		v.Notes = append(v.Notes, "The power law leaves out "+prose.Plural(r.powerLaw.AtZero, "failure")+" at age 0.")
+		v.Notef("The power law leaves out %s at age 0.", prose.Plural(r.powerLaw.AtZero, "failure"))
 	}
 	if r.powerLaw != nil && r.powerLaw.Dispersion > 1 {
 		v.Notef("The assets differ by more than chance, and the ranges of the power law are widened to match.")
 	}
 	if slices.ContainsFunc(r.points, func(p point) bool { return p.T > r.oldest }) {
-		v.Warnings = append(v.Warnings, "The oldest asset has reached "+f.Age.Text(r.oldest)+". Beyond that there is no record, and the fitted curves are extrapolated.")
+		v.Warnf("The oldest asset has reached %s. Beyond that there is no record, and the fitted curves are extrapolated.", f.Age.Text(r.oldest))
 	}
 	if r.Trending() {
 		v.Warnf("Decisions that take a repair to be as good as new do not suit this fleet. Use the minimal-repair policies, which can follow the power law.")

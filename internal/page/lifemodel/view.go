@@ -107,8 +107,7 @@ func (r *Result) warnOfFit(v *view.View) {
 		v.Warnf("The %s fits these data far better (BIC lower by %s).",
 			view.InProse(best.Family.Title), prose.Number(r.Fit.BIC()-best.BIC(), 2))
 	} else if r.goodness.Freedom > 0 && r.goodness.P < 0.01 {
-		v.Warnings = append(v.Warnings, "The failures depart from this model by more than chance ("+view.Chance(r.goodness.P)+
-			"). Look at the probability plot, and compare each decision with Kaplan-Meier under Other models.")
+		v.Warnf("The failures depart from this model by more than chance (%s). Look at the probability plot, and compare each decision with Kaplan-Meier under Other models.", view.Chance(r.goodness.P))
 	}
 	if math.IsInf(r.mean.Estimate, 1) {
 		v.Notef("This model's tail is so long that its mean life is infinite.")

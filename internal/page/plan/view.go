@@ -147,11 +147,11 @@ func addFigures(v *view.View, row planRow, r *Result, f view.Formats) {
 
 func addRemarks(v *view.View, rows []planRow, r *Result, f view.Formats) {
 	if r.quick {
-		v.Notes = append(v.Notes, "Ranges are off, so this is a first look from only "+prose.Plural(r.runs,
-			"run")+". Set the draws above 0 for the full simulation.")
+		v.Notef("Ranges are off, so this is a first look from only %s. Set the draws above 0 for the full simulation.", prose.Plural(r.runs,
+			"run"))
 	}
 	if !r.Given {
-		v.Notes = append(v.Notes, "The "+view.InProse(r.Title)+" fitted to the data is taken as the true life.")
+		v.Notef("The %s fitted to the data is taken as the true life.", view.InProse(r.Title))
 	}
 	if needed := 20 / (1 - r.Uncertainty.Confidence); !r.quick && float64(r.runs) < needed-1e-6 {
 		v.Warnf("%s are too few to judge a test by. Ask for %s or more.", prose.Plural(r.runs, "run"), view.Count.Text(needed))
@@ -164,8 +164,7 @@ func addRemarks(v *view.View, rows []planRow, r *Result, f view.Formats) {
 		}
 	}
 	if len(erratic) > 0 {
-		v.Warnings = append(v.Warnings,
-			"A few wild estimates rule the bias and the mean squared error of "+prose.List(erratic)+". Go by the precision, which they do not move.")
+		v.Warnf("A few wild estimates rule the bias and the mean squared error of %s. Go by the precision, which they do not move.", prose.List(erratic))
 	}
 }
 

@@ -168,7 +168,7 @@ func (r *Result) addMarkovRemarks(v *view.View) {
 	case r.demand != nil:
 		failed += r.demand.FailedDraws
 		if r.demand.Error > 1e-3 {
-			v.Warnings = append(v.Warnings, "Over so long a horizon, the demand from a fresh item may be off by "+view.Share.Text(view.Roughly(r.demand.Error))+".")
+			v.Warnf("Over so long a horizon, the demand from a fresh item may be off by %s.", view.Share.Text(view.Roughly(r.demand.Error)))
 		}
 	case r.fleet.Holdings[0].Life == nil:
 		v.Notef("The ordinate method gives no life curves, so the demand is for steady state only.")

@@ -95,7 +95,7 @@ func (r *Result) addFit(v *view.View, f view.Formats) {
 	r.addReliability(v, f)
 	warnOfSharpEnd(v, "", m.Family, r.shapes[0])
 	if n := r.population.Sample.Failures(); n >= engine.FewForFit && n < fewForSnapshot {
-		v.Warnings = append(v.Warnings, "With only "+prose.Plural(n, "time")+", the life depends much on the family assumed, and its range is rough.")
+		v.Warnf("With only %s, the life depends much on the family assumed, and its range is rough.", prose.Plural(n, "time"))
 	}
 	if m.ranking != nil {
 		v.Tables = append(v.Tables, rankingTable(m.ranking, f))
@@ -123,9 +123,9 @@ const ordinateMethod = "The ordinate method takes the mean life as 1/g(0), for g
 // addOrdinateRemarks says what limits an ordinate. of names the part, or is empty.
 func addOrdinateRemarks(v *view.View, of string, o *snapshot.Ordinate, weibullShape float64, f view.Formats) {
 	if math.IsNaN(o.Raw[1].Estimate) {
-		v.Notes = append(v.Notes, "The longest time"+of+" is still running, so the ordinate method gives the mean but no higher moment.")
+		v.Notef("The longest time%s is still running, so the ordinate method gives the mean but no higher moment.", of)
 	} else if math.IsNaN(o.SD.Estimate) {
-		v.Notes = append(v.Notes, "The spread of life"+of+" is too small for the ordinate method to measure from so few times.")
+		v.Notef("The spread of life%s is too small for the ordinate method to measure from so few times.", of)
 	}
 	if shift := o.RoundingBias(); shift > 0.05 {
 		v.Warnf("The times%s are rounded to %s. If they were all rounded up, or all down, the mean may be off by %s: give them in a finer unit.",
@@ -145,8 +145,7 @@ const earlyFailureShape = 0.9
 // a life of almost no spread, whose parameters run off without limit.
 func warnOfSharpEnd(v *view.View, of string, family *dist.Family, times shape) {
 	if family == dist.ExponentialFamily && math.IsNaN(times.weibull) {
-		v.Warnings = append(v.Warnings, "The times"+of+" end too abruptly for a Weibull to have an estimate. The exponential may then put the mean life at half its true value: "+
-			"choose the Weibull and fix its shape from experience, or gather more times.")
+		v.Warnf("The times%s end too abruptly for a Weibull to have an estimate. The exponential may then put the mean life at half its true value: choose the Weibull and fix its shape from experience, or gather more times.", of)
 	}
 }
 
