@@ -3,6 +3,9 @@
 // Open or Decode gives the cells of a file as a Book, whatever its format, and
 // Read finds the layout in them. Where a file is ambiguous, Read returns a
 // Question rather than guess; where cells are wrong, it returns CellErrors.
+//
+// Inside, it decides and then reads: internal/table finds where the data lie, internal/detect returns a plan, and
+// internal/layout reads the rows by it, with internal/cell for the meaning of each cell.
 package importers
 
 import (

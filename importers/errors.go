@@ -2,44 +2,21 @@ package importers
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
+
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/wording"
 )
 
-// Question is the error for a file that can be read in more than one way.
-// Options.Answer records the reply.
-type Question struct {
-	// Option is the name of the command-line flag that answers it, without
-	// dashes: sheet, layout, failure-code, date-order, zero-ages, decimal, unit,
-	// as-of, or one that names a column, such as time.
-	Option string
-	// Text asks the question without mention of flags.
-	Text    string
-	Choices []Choice
-}
+// Question is the error for a file that can be read in more than one way. Options.Answer records the reply.
+//
+// Its Text asks without mention of flags, and its Choices are the answers. Its Option is the name of the
+// command-line flag that answers it, without dashes: sheet, layout, failure-code, date-order, zero-ages,
+// decimal, unit, as-of, or one that names a column, such as time.
+type Question = schema.Question
 
-// Choice is one answer to a Question.
-type Choice struct {
-	Value, Label string
-}
-
-// Error returns the question, and the flags that answer it.
-func (q *Question) Error() string {
-	var b strings.Builder
-	b.WriteString(q.Text)
-	for _, c := range q.Choices {
-		fmt.Fprintf(&b, "\n  --%s %s: %s", q.Option, shellWord(c.Value), c.Label)
-	}
-	return b.String()
-}
-
-// shellWord quotes the value of a flag, if a shell needs that.
-func shellWord(value string) string {
-	if value == "" || strings.ContainsAny(value, " ()?#&;|<>*'\"$") {
-		return strconv.Quote(value)
-	}
-	return value
-}
+// Choice is one answer to a Question: the Value of its option, and a Label for people.
+type Choice = schema.Choice
 
 // CellError is a cell that cannot be used.
 type CellError struct {
@@ -60,12 +37,12 @@ func (e CellError) Error() string {
 	column := ColumnLetter(e.ColumnIndex)
 	place := fmt.Sprintf("row %d, column %s", e.Row, column)
 	if e.Column != column && e.Column != "" {
-		place += " (" + shorten(e.Column) + ")"
+		place += " (" + wording.Shorten(e.Column) + ")"
 	}
 	if e.Content == "" {
 		return place + ": the cell " + e.Problem
 	}
-	return place + ": " + quote(e.Content) + " " + e.Problem
+	return place + ": " + wording.Quote(e.Content) + " " + e.Problem
 }
 
 // How many bad cells are kept, and how many are listed in the message.
@@ -87,18 +64,18 @@ func (e *CellErrors) Error() string {
 	if e.Total == 1 {
 		b.WriteString("1 cell cannot be used; correct it or leave its row out:")
 	} else {
-		fmt.Fprintf(&b, "%s cannot be used; correct them or leave their rows out:", plural(e.Total, "cell"))
+		fmt.Fprintf(&b, "%s cannot be used; correct them or leave their rows out:", wording.Plural(e.Total, "cell"))
 	}
 	listed := e.Cells[:min(len(e.Cells), listedCellErrors)]
 	for _, cell := range listed {
 		b.WriteString("\n  ")
 		if cell.Sheet != textSheetName && cell.Sheet != "" {
-			fmt.Fprintf(&b, "sheet %s, ", quote(cell.Sheet))
+			fmt.Fprintf(&b, "sheet %s, ", wording.Quote(cell.Sheet))
 		}
 		b.WriteString(cell.Error())
 	}
 	if more := e.Total - len(listed); more > 0 {
-		fmt.Fprintf(&b, "\n  and %s more", grouped(more))
+		fmt.Fprintf(&b, "\n  and %s more", wording.Grouped(more))
 	}
 	return b.String()
 }
@@ -108,9 +85,4 @@ func (e *CellErrors) add(cell CellError) {
 	if len(e.Cells) < keptCellErrors {
 		e.Cells = append(e.Cells, cell)
 	}
-}
-
-func (e *CellErrors) merge(other *CellErrors) {
-	e.Total += other.Total
-	e.Cells = append(e.Cells, other.Cells[:min(len(other.Cells), keptCellErrors-len(e.Cells))]...)
 }

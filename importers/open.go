@@ -142,11 +142,12 @@ func foreignFormat(head string) string {
 		{"%PDF-", "a PDF document"}, {"\x89PNG", "an image"}, {"\xFF\xD8\xFF", "an image"}, {"GIF8", "an image"},
 		{"\x1F\x8B", "a gzip archive"}, {"7z\xBC\xAF", "a 7-Zip archive"}, {"Rar!", "a RAR archive"},
 		{"SQLite format", "an SQLite database"}, {"PAR1\x15", "a Parquet file"}, {`{\rtf`, "a rich-text document"},
-		{"\x09\x00\x04\x00", "a workbook of Excel 2"}, {"\x09\x02\x06\x00", "a workbook of Excel 3"}, {"\x09\x04\x06\x00", "a workbook of Excel 4"},
-		{"MIME-Version:", "a web archive (.mht)"}, {"ID;P", "a SYLK file (.slk)"},
+		{"\x09\x00\x04\x00", "a workbook of Excel 2"}, {"\x09\x02\x06\x00", "a workbook of Excel 3"},
+		{"\x09\x04\x06\x00", "a workbook of Excel 4"},
+		{"MIME-Version:", "a web archive (.mht)"}, {"ID;PWXL", "a SYLK file (.slk)"}, {"ID;PCALC", "a SYLK file (.slk)"},
 		{`{"`, "JSON"}, {"[{", "JSON"}, {"{\n", "JSON"}, {"[\n", "JSON"}, {"{\r", "JSON"}, {"[\r", "JSON"},
 	} {
-		if strings.HasPrefix(head, known[0]) && (known[0] != "ID;P" || strings.HasPrefix(head, "ID;PWXL") || strings.HasPrefix(head, "ID;PCALC")) {
+		if strings.HasPrefix(head, known[0]) {
 			return known[1]
 		}
 	}
@@ -197,6 +198,11 @@ func isMarkup(content string) bool {
 	return strings.Contains(head, "<table") && strings.Contains(head, "<tr")
 }
 
+func isXMLWorkbook(content string) bool {
+	return strings.Contains(content[:min(len(content), 4096)], "urn:schemas-microsoft-com:office:spreadsheet") &&
+		strings.Contains(content, "Worksheet>")
+}
+
 func decodeText(ctx context.Context, r *io.SectionReader, progress func(float64)) ([]grid.Sheet, error) {
 	if r.Size() > largeText {
 		if err := checkLimits(ctx, r); err != nil {
@@ -218,7 +224,7 @@ func decodeText(ctx context.Context, r *io.SectionReader, progress func(float64)
 		sheets = make([]grid.Sheet, 1)
 		sheets[0], err = text.Read(ctx, content, progress)
 		sheets[0].Name = textSheetName
-	case strings.Contains(content[:min(len(content), 4096)], "urn:schemas-microsoft-com:office:spreadsheet") && strings.Contains(content, "Worksheet>"):
+	case isXMLWorkbook(content):
 		sheets, err = xlsx.ReadXML(ctx, content)
 	default:
 		sheets, err = text.ReadHTML(ctx, content, progress)

@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -8,6 +9,9 @@ import (
 	"strings"
 
 	"relkit/analysis/life"
+	"relkit/importers/internal/layout"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/wording"
 )
 
 // Layout names the way in which a sheet holds its data.
@@ -30,49 +34,32 @@ const (
 )
 
 // Layouts returns every layout but LayoutAuto.
-func Layouts() []Layout {
-	return []Layout{LayoutTimes, LayoutTimeStatus, LayoutProgressive, LayoutTwoColumns, LayoutIntervals,
-		LayoutCounts, LayoutDates, LayoutNevada, LayoutSales, LayoutEventLog, LayoutSnapshot}
+func Layouts() (all []Layout) {
+	for _, s := range layout.Shapes() {
+		all = append(all, Layout(s.Name))
+	}
+	return all
 }
 
 // Label returns the name of the layout for people.
 func (l Layout) Label() string {
-	switch l {
-	case LayoutTimes:
-		return "Ages alone"
-	case LayoutTimeStatus:
-		return "Age and status"
-	case LayoutProgressive:
-		return "Progressive censoring"
-	case LayoutTwoColumns:
-		return "Failures and suspensions in two columns"
-	case LayoutIntervals:
-		return "Intervals of age"
-	case LayoutCounts:
-		return "Numbers failed and suspended by age"
-	case LayoutDates:
-		return "In-service and failure dates"
-	case LayoutNevada:
-		return "Nevada chart"
-	case LayoutSales:
-		return "Sales and returns lists"
-	case LayoutEventLog:
-		return "Event log"
-	case LayoutSnapshot:
-		return "Fleet snapshot"
+	for _, s := range layout.Shapes() {
+		if s.Name == string(l) {
+			return s.Label
+		}
 	}
 	return "Automatic"
 }
 
 // DateOrder tells how to read a date such as 01/02/2024.
-type DateOrder string
+type DateOrder = schema.DateOrder
 
 // The date orders. The empty one means DateOrderAuto.
 const (
 	DateOrderAuto DateOrder = "auto"
-	DayFirst      DateOrder = "dmy"
-	MonthFirst    DateOrder = "mdy"
-	YearFirst     DateOrder = "ymd" // needed only where years have two digits
+	DayFirst                = schema.DayFirst   // dmy
+	MonthFirst              = schema.MonthFirst // mdy
+	YearFirst               = schema.YearFirst  // ymd, needed only where years have two digits
 )
 
 // ZeroAges tells what to do with failures at age 0.
@@ -97,21 +84,17 @@ const (
 )
 
 // Decimal is the decimal mark of numbers that are stored as text.
-type Decimal string
+type Decimal = schema.Decimal
 
 // The decimal marks. The empty one means DecimalAuto.
 const (
 	DecimalAuto  Decimal = "auto"
-	DecimalPoint Decimal = "point"
-	DecimalComma Decimal = "comma"
+	DecimalPoint         = schema.DecimalPoint
+	DecimalComma         = schema.DecimalComma
 )
 
-// Condition keeps the rows in which a column holds a value, ignoring case and
-// stray spaces.
-type Condition struct {
-	Column string `json:"column"`
-	Value  string `json:"value"`
-}
+// Condition keeps the rows in which a Column holds a Value, ignoring case and stray spaces.
+type Condition = schema.Condition
 
 // NoHeader is the value of Options.HeaderRow for a sheet without a header.
 const NoHeader = -1
@@ -213,10 +196,28 @@ type columnOption struct {
 // column, the later wins.
 func (o *Options) columnOptions() []columnOption {
 	return []columnOption{
-		{"by", &o.By, RoleGroup, RoleGroup}, {"mode-column", &o.ModeColumn, RoleMode, RoleMode}, {"entry", &o.Entry, RoleEntry, RoleEntry},
+		{"by", &o.By, RoleGroup, RoleGroup}, {"mode-column", &o.ModeColumn, RoleMode, RoleMode},
+		{"entry", &o.Entry, RoleEntry, RoleEntry},
 		{"start-column", &o.Start, RoleStart, RoleInServiceDate}, {"end-column", &o.End, RoleEnd, RoleEndDate},
-		{"count", &o.Count, RoleCount, RoleCount}, {"status", &o.Status, RoleStatus, RoleFailureDate}, {"time", &o.Time, RoleTime, RoleEventDate},
+		{"count", &o.Count, RoleCount, RoleCount}, {"status", &o.Status, RoleStatus, RoleFailureDate},
+		{"time", &o.Time, RoleTime, RoleEventDate},
 	}
+}
+
+// inner returns the options that steer detection and reading. They must be normalised.
+func (o Options) inner(group string) schema.Options {
+	inner := schema.Options{
+		Conventions: schema.Conventions{Decimal: o.Decimal, DateOrder: o.DateOrder, Unit: o.Unit, FailureCode: o.FailureCode},
+		Layout:      string(o.Layout), SalesSheet: o.SalesSheet, AsOf: o.AsOf, HeaderRow: o.HeaderRow, Roles: o.Roles,
+		Where: o.Where, Group: group, Skip: o.Skip, SkipBadRows: o.SkipBadRows,
+		ExactAges: o.NevadaAges == NevadaExact, RecordedUntil: o.RecordedUntil, Progress: o.Progress,
+	}
+	for _, c := range o.columnOptions() {
+		if *c.name != "" {
+			inner.Named = append(inner.Named, schema.NamedColumn{Flag: c.flag, Name: *c.name, Role: c.role, Dated: c.dated})
+		}
+	}
+	return inner
 }
 
 // normalised returns the options with each automatic choice left empty, or an
@@ -234,10 +235,8 @@ func (o Options) normalised() (Options, error) {
 	for i := range o.Roles {
 		errs = append(errs, oneOf(&o.Roles[i], "role", append([]Role{"auto"}, Roles()...)...))
 	}
-	for _, err := range errs {
-		if err != nil {
-			return o, err
-		}
+	if err := cmp.Or(errs...); err != nil {
+		return o, err
 	}
 	if o.HeaderRow < NoHeader {
 		return o, fmt.Errorf("the header cannot be in row %d: rows count from 1", o.HeaderRow)
@@ -266,7 +265,7 @@ func oneOf[T ~string](value *T, what string, valid ...T) error {
 		for i, v := range valid {
 			names[i] = string(v)
 		}
-		return fmt.Errorf("%s is not a %s: use %s", strconv.Quote(string(*value)), what, list(names, "or"))
+		return fmt.Errorf("%s is not a %s: use %s", strconv.Quote(string(*value)), what, wording.List(names, "or"))
 	}
 	return nil
 }

@@ -5,9 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
-	"relkit/importers/internal/value"
+	"relkit/importers/internal/detect"
+	"relkit/importers/internal/layout"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/wording"
 )
 
 // Read finds life data in a book. With a *Question or *CellErrors it also
@@ -24,16 +28,18 @@ func ReadGroup(ctx context.Context, book *Book, options Options, group string) (
 	if err != nil {
 		return nil, err
 	}
-	if book == nil {
-		return nil, errEmpty
-	}
-	r, err := chooseSheet(ctx, book, options)
-	if r == nil {
+	sheets, err := book.narrowed(options)
+	if err != nil {
 		return nil, err
 	}
+	plan, err := detect.Detect(ctx, sheets, options.inner(group), layout.Shapes())
+	if plan == nil {
+		return nil, err
+	}
+	r := &result{Plan: plan, options: options, data: &Data{Layout: Layout(plan.Shape.Name)}}
+	r.Sink = layout.NewSink(plan, r)
 	if err == nil {
-		r.onlyGroup = group
-		err = r.read()
+		err = r.read(ctx)
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -42,94 +48,53 @@ func ReadGroup(ctx context.Context, book *Book, options Options, group string) (
 	if err != nil {
 		return r.data, err
 	}
-	if asked := options.Layout; asked != "" && asked != r.data.Layout {
-		r.warn("The data are read in %s, although --layout or --snapshot asks for %s: their columns decide.", r.layoutName(), quote(asked.Label()))
-	}
-	r.warnOfSelection(book)
-	r.data.ApparentEnd = r.data.apparentEnd()
+	r.warnOfLayout()
+	r.warnOfSelection(ctx, book)
+	r.data.Warnings, r.data.ApparentEnd = r.Warnings, r.data.apparentEnd()
 	if options.Progress != nil {
 		options.Progress(1)
 	}
 	return r.data, nil
 }
 
-// reader reads one table.
-type reader struct {
-	ctx     context.Context
-	options Options
-	*table
-	data *Data
-	// undecided is why the columns have no layout yet, or nil.
-	undecided error
-	// sales is the other table, if this one is a returns list.
-	sales *reader
-	// onlyGroup is the group to keep, if not empty.
-	onlyGroup string
-	// filter is nil unless rows are chosen, by conditions or by their group.
-	filter *filter
-	// consulted records the options that the reading has had a use for.
-	consulted consulted
-	late      late
-
-	numbers numberFormat
-	order   value.Order
-	// taken is the number of rows of the body that were read before the walk.
-	taken int
-	// stop ends a walk through the rows, for a reason beyond one cell.
-	stop    error
-	bad     CellErrors
-	tallies []*tally
-	modes   labels
-	groups  labels
+// result turns a plan, and what its layout reads, into Data. It is the layout's Store.
+type result struct {
+	*detect.Plan
+	*layout.Sink
+	options      Options
+	data         *Data
+	bad          CellErrors
+	usedZeroAges bool
 }
 
-// survey finds the table in a sheet, and what its columns mean.
-func survey(ctx context.Context, sheet *Sheet, options Options) *reader {
-	r := &reader{ctx: ctx, options: options, table: findTable(sheet, options)}
-	if r.mayBeDecimals() && options.Decimal == DecimalComma {
-		r.table = findTable(rejoined(sheet), options)
-	}
-	r.data = &Data{Sheet: sheet.Name(), HeaderRow: r.header + 1, Resolved: options, Notes: slices.Clone(sheet.stored.Notes)}
-	r.data.Resolved.Progress = nil
-	r.undecided = r.detect()
-	return r
-}
+func (r *result) Add(record layout.Record)        { r.data.Records = append(r.data.Records, Record(record)) }
+func (r *result) Reject(bad layout.BadCell)       { r.bad.add(CellError(bad)) }
+func (r *result) Reserve(n int)                   { r.data.Records = make([]Record, 0, n) }
+func (r *result) Set(i int, record layout.Record) { r.data.Records[:i+1][i] = Record(record) }
+func (r *result) Keep(n int)                      { r.data.Records = r.data.Records[:n] }
 
-func (r *reader) read() error {
-	err := cmp.Or(r.checkFormulas(), r.undecided)
-	if err == nil {
-		err = r.setFilter()
-	}
-	if err != nil {
-		return err
-	}
-	switch r.data.Layout {
-	case LayoutNevada:
-		err = r.readNevada()
-	case LayoutSales:
-		err = r.readSales()
-	case LayoutEventLog:
-		err = r.readEventLog()
-	case LayoutSnapshot:
-		err = r.readSnapshot()
-	default:
-		err = r.readLives()
+// read reads the rows, and applies what all layouts share.
+func (r *result) read(ctx context.Context) error {
+	err := layout.Read(ctx, r.Plan, r.Sink)
+	if r.Unused != nil {
+		r.Plan = r.Without(r.Unused)
 	}
 	for _, step := range []func() error{r.checkNamedColumns, r.badCells, r.settleZeroAges, r.checkOptions} {
 		if err == nil {
 			err = step()
 		}
 	}
-	if err == nil {
-		r.endRecord()
+	if err != nil {
+		return err
 	}
-	if err == nil && len(r.data.Records)+len(r.data.Recurrences) == 0 {
-		err = errors.New("no row holds a unit with an age above 0: check the columns that were chosen, and the rows that were left out")
+	r.endRecord()
+	if len(r.data.Records)+len(r.Recurrences) == 0 {
+		return errors.New("no row holds a unit with an age above 0: check the columns that were chosen, and the rows that were left out")
 	}
-	return err
+	return nil
 }
 
-func (r *reader) badCells() error {
+func (r *result) badCells() error {
 	if r.bad.Total == 0 {
 		return nil
 	}
@@ -142,12 +107,52 @@ func (r *reader) badCells() error {
 	return &CellErrors{r.bad.Cells, r.bad.Total}
 }
 
-func (r *reader) note(format string, args ...any) {
-	if note := fmt.Sprintf(format, args...); !slices.Contains(r.data.Notes, note) {
-		r.data.Notes = append(r.data.Notes, note)
+// settleZeroAges applies the user's choice to failures at age 0.
+func (r *result) settleZeroAges() error {
+	records := r.data.Records
+	zeros, first := 0, 0
+	for i := r.Plain; i < len(records); i++ {
+		if records[i].End == 0 {
+			zeros, first = zeros+records[i].Count, cmp.Or(first, int(records[i].Row))
+		}
 	}
+	if zeros == 0 {
+		return nil
+	}
+	r.usedZeroAges = true
+	youngest := youngestAge(records)
+	switch {
+	case r.options.ZeroAges == "":
+		return schema.Ask("zero-ages", fmt.Sprintf("The data hold %s at age 0, the first in row %d. No life model allows that. How should such a failure be treated?", wording.Plural(zeros, "failure"), first),
+			schema.Offer(string(ZeroAgesDrop), "leave it out, as a unit that was dead on arrival"),
+			schema.Offer(string(ZeroAgesLeftCensor), "count it as a failure at some time before the smallest age above 0"),
+		)
+	case r.options.ZeroAges == ZeroAgesDrop || math.IsInf(youngest, 1):
+		r.data.Records = slices.DeleteFunc(records, func(record Record) bool {
+			if record.End == 0 {
+				r.Tally(int(record.Row)-1, "with a failure at age 0 was left out")
+			}
+			return record.End == 0
+		})
+	default:
+		for i := range records {
+			if records[i].End == 0 {
+				records[i].End = youngest
+			}
+		}
+		r.Note("The data hold %s at age 0, read as having come before age %.6g, the smallest above 0.", wording.Plural(zeros, "failure"), youngest)
+	}
+	return nil
 }
 
-func (r *reader) warn(format string, args ...any) {
-	r.data.Warnings = append(r.data.Warnings, fmt.Sprintf(format, args...))
+func youngestAge(records []Record) float64 {
+	youngest := math.Inf(1)
+	for i := range records {
+		for _, age := range [...]float64{records[i].Start, records[i].End} {
+			if age > 0 {
+				youngest = min(youngest, age)
+			}
+		}
+	}
+	return youngest
 }

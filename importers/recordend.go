@@ -7,46 +7,45 @@ import (
 
 	"relkit/analysis/empirical"
 	"relkit/analysis/life"
+	"relkit/importers/internal/detect"
+	"relkit/importers/internal/wording"
 )
 
 // endRecord follows units only up to Options.RecordedUntil. A later failure, such as
 // a claim paid as goodwill, shows only that its unit was running until then.
-func (r *reader) endRecord() {
+func (r *result) endRecord() {
 	d, until := r.data, r.options.RecordedUntil
-	if until == 0 || d.Layout == LayoutSnapshot {
+	if until == 0 || r.Shape.Row == detect.Recurrence {
 		return
 	}
 	d.RecordedUntil = until
 	// An event log goes by the age of the asset, and is cut as it is read.
-	if d.Layout != LayoutEventLog {
+	if r.Shape.Row != detect.Event {
 		r.cutRecords(until)
 	}
 	age := "age " + strconv.FormatFloat(until, 'f', -1, 64)
-	if d.Unit != "" {
-		age += " (" + unitName(d.Unit) + ")"
+	if r.Unit != "" {
+		age += " (" + wording.UnitName(r.Unit) + ")"
 	}
 	switch {
-	case r.late.units == 0:
-		r.note("No unit is older than %s, so --recorded-until changes nothing.", age)
-	case r.late.failures == 0:
-		r.note("Failures are recorded only until %s, so units were followed that far.", age)
+	case r.Late.Units == 0:
+		r.Note("No unit is older than %s, so --recorded-until changes nothing.", age)
+	case r.Late.Failures == 0:
+		r.Note("Failures are recorded only until %s, so units were followed that far.", age)
 	default:
-		r.note("Failures are recorded only until %s, so units were followed that far. That leaves out %s, such as goodwill claims.", age, plural(r.late.failures, "later failure"))
+		r.Note("Failures are recorded only until %s, so units were followed that far. That leaves out %s, such as goodwill claims.", age, wording.Plural(r.Late.Failures, "later failure"))
 	}
 }
 
-// late counts what lies beyond the end of the record.
-type late struct{ units, failures int }
-
-func (r *reader) cutRecords(until float64) {
+func (r *result) cutRecords(until float64) {
 	d := r.data
-	// With exact ages, a chart puts a return at the end of a column that may start in time.
+	// With exact ages, a Nevada chart puts a return at the end of a column that may start in time.
 	lastOnRecord := until
-	if s := d.Shipments; s != nil {
+	if s := r.Shipments; s != nil {
 		if s.ExactAges {
 			lastOnRecord = math.Nextafter(until+1, 0)
 		}
-		d.Shipments = s.Until(until)
+		r.Shipments = s.Until(until)
 	}
 	for i := range d.Records {
 		record := &d.Records[i]
@@ -57,18 +56,18 @@ func (r *reader) cutRecords(until float64) {
 		if o.Age() <= until {
 			continue
 		}
-		r.late.units += o.Count
+		r.Late.Units += o.Count
 		switch kind := o.Kind(); {
 		case kind == life.Suspension:
 			o.Start = until
 		case max(o.Start, o.Entry) < until, kind == life.Exact && o.End <= lastOnRecord:
 			o.Start, o.End = min(o.Start, until), until
 		default:
-			r.late.failures += o.Count
+			r.Late.Failures += o.Count
 			o.Start, o.End, record.Mode = until, math.Inf(1), -1
 		}
 		if o.Entry >= until {
-			r.count(int(record.Row), "was left out for a unit first seen after failures stop being recorded")
+			r.Tally(int(record.Row)-1, "was left out for a unit first seen after failures stop being recorded")
 			o.Count = 0
 		}
 	}

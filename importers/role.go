@@ -1,83 +1,38 @@
 package importers
 
-// Role is what a column means.
-type Role string
+import "relkit/importers/internal/role"
+
+// Role is what a column means. Its Label method returns its name for people.
+type Role = role.Role
 
 // The roles. The empty Role leaves a column to detection.
 const (
-	RoleIgnore         Role = "ignore"
-	RoleTime           Role = "time"
-	RoleStatus         Role = "status"
-	RoleCount          Role = "count"
-	RoleRemoved        Role = "removed"
-	RoleStart          Role = "start"
-	RoleEnd            Role = "end"
-	RoleEntry          Role = "entry"
-	RoleMode           Role = "mode"
-	RoleGroup          Role = "group"
-	RoleFailureAge     Role = "failure-age"
-	RoleSuspensionAge  Role = "suspension-age"
-	RoleFailedCount    Role = "failed-count"
-	RoleSuspendedCount Role = "suspended-count"
-	RoleInServiceDate  Role = "in-service-date"
-	RoleFailureDate    Role = "failure-date"
-	RoleEndDate        Role = "end-date"
-	RoleAsset          Role = "asset"
-	RoleEventDate      Role = "event-date"
-	RoleEvent          Role = "event"
-	RoleLot            Role = "lot"
-	RoleShipped        Role = "shipped"
-	RoleReturns        Role = "returns"
-	RoleFrom           Role = "from"
-	RoleTo             Role = "to"
+	RoleIgnore         = role.Ignore         // ignore
+	RoleTime           = role.Time           // time
+	RoleStatus         = role.Status         // status
+	RoleCount          = role.Count          // count
+	RoleRemoved        = role.Removed        // removed
+	RoleStart          = role.Start          // start
+	RoleEnd            = role.End            // end
+	RoleEntry          = role.Entry          // entry
+	RoleMode           = role.Mode           // mode
+	RoleGroup          = role.Group          // group
+	RoleFailureAge     = role.FailureAge     // failure-age
+	RoleSuspensionAge  = role.SuspensionAge  // suspension-age
+	RoleFailedCount    = role.FailedCount    // failed-count
+	RoleSuspendedCount = role.SuspendedCount // suspended-count
+	RoleInServiceDate  = role.InServiceDate  // in-service-date
+	RoleFailureDate    = role.FailureDate    // failure-date
+	RoleEndDate        = role.EndDate        // end-date
+	RoleAsset          = role.Asset          // asset
+	RoleEventDate      = role.EventDate      // event-date
+	RoleEvent          = role.Event          // event
+	RoleLot            = role.Lot            // lot
+	RoleShipped        = role.Shipped        // shipped
+	RoleReturns        = role.Returns        // returns
+	RoleFrom           = role.From           // from
+	RoleTo             = role.To             // to
 )
 
-var roleLabels = []struct {
-	role  Role
-	label string
-}{
-	{RoleIgnore, "Not used"},
-	{RoleTime, "Age"},
-	{RoleStatus, "Status"},
-	{RoleCount, "Count"},
-	{RoleMode, "Failure mode"},
-	{RoleGroup, "Group"},
-	{RoleStart, "Interval start"},
-	{RoleEnd, "Interval end"},
-	{RoleEntry, "Entry age"},
-	{RoleRemoved, "Units removed"},
-	{RoleFailureAge, "Age at failure"},
-	{RoleSuspensionAge, "Age at suspension"},
-	{RoleFailedCount, "Number failed"},
-	{RoleSuspendedCount, "Number suspended"},
-	{RoleInServiceDate, "In-service date"},
-	{RoleFailureDate, "Failure date"},
-	{RoleEndDate, "End date"},
-	{RoleAsset, "Asset"},
-	{RoleEventDate, "Event date"},
-	{RoleEvent, "Event"},
-	{RoleLot, "Shipment period"},
-	{RoleShipped, "Units shipped"},
-	{RoleReturns, "Returns"},
-	{RoleFrom, "Type fitted"},
-	{RoleTo, "Next type"},
-}
-
 // Roles returns every role, in the order for a picker.
-func Roles() []Role {
-	roles := make([]Role, len(roleLabels))
-	for i, r := range roleLabels {
-		roles[i] = r.role
-	}
-	return roles
-}
-
-// Label returns the name of the role for people.
-func (r Role) Label() string {
-	for _, known := range roleLabels {
-		if known.role == r {
-			return known.label
-		}
-	}
-	return "Automatic"
-}
+func Roles() []Role { return role.All() }

@@ -155,7 +155,8 @@ func readStoredSheet(in *bufio.Reader) (*Sheet, error) {
 		if err != nil && line == "" {
 			return nil, fmt.Errorf("it stops at row %d of %d: %w", i+1, s.Rows, err)
 		}
-		if fields = splitStoredRow(fields[:0], line); !addStoredRow(&b, fields) {
+		fields = splitStoredRow(fields[:0], line)
+		if !addStoredRow(&b, fields) {
 			return nil, fmt.Errorf("row %d is not a row of cells", i+1)
 		}
 	}

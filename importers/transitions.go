@@ -7,7 +7,11 @@ import (
 	"strings"
 
 	"relkit/analysis/life"
+	"relkit/importers/internal/cell"
 	"relkit/importers/internal/grid"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
+	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
 )
 
@@ -37,40 +41,42 @@ var errNoMatrix = errors.New("there is no transition matrix: name the types in t
 
 type matrixReader struct {
 	sheet string
-	types labels
+	types cell.Labels
 	cells map[[2]int32]float64
 	bad   CellErrors
 }
 
-func (m *matrixReader) read(rows []*grid.Row, numbers []int) (life.Transitions, error) {
-	header := rows[0]
-	var columns []int
+// columnsOf returns the column of the rows' labels, and the others under a header, but for totals.
+func columnsOf(header, first *grid.Row) (label int, columns []int) {
 	for column := range header.Cells() {
 		columns = append(columns, column)
 	}
-	label := columns[0]
-	for column := range rows[1].Cells() {
+	label = columns[0]
+	for column := range first.Cells() {
 		label = min(label, column)
 	}
-	columns = slices.DeleteFunc(columns, func(c int) bool { return c == label || words.ReadSummary(header.At(c).Text) == words.Total })
+	isTotal := func(c int) bool { return words.ReadSummary(header.At(c).Text) == words.Total }
+	return label, slices.DeleteFunc(columns, func(c int) bool { return c == label || isTotal(c) })
+}
+
+func (m *matrixReader) read(rows []*grid.Row, numbers []int) (life.Transitions, error) {
+	header := rows[0]
+	label, columns := columnsOf(header, rows[1])
 	if slices.ContainsFunc(rows[1:], func(row *grid.Row) bool {
-		return strings.ContainsAny(row.At(label).Text, ".,") && groupedNumber(row.At(label).Text)
+		return strings.ContainsAny(row.At(label).Text, ".,") && value.IsNumber(row.At(label).Text)
 	}) {
 		return life.Transitions{}, errNoMatrix
 	}
 	for _, row := range rows[1:] {
 		if words.ReadSummary(row.At(label).Text) != words.Total {
-			m.types.of(row.At(label).Text)
+			m.types.Of(row.At(label).Text)
 		}
 	}
-	known := len(m.types.names)
-	isType := func(column int) bool {
-		_, found := m.types.indices[words.Key(header.At(column).Text)]
-		return found
-	}
+	known := len(m.types.Names)
+	isType := func(column int) bool { return m.types.Has(header.At(column).Text) }
 	listed := len(columns) == 2 && words.ReadHeader(header.At(label).Text).Has(words.From) && !isType(columns[0])
 	// The header may leave out the corner.
-	shift := count(isType(label) && len(columns) == known-1)
+	shift := value.OneIf(isType(label) && len(columns) == known-1)
 	if shift == 1 {
 		columns = append([]int{label}, columns...)
 	}
@@ -85,13 +91,18 @@ func (m *matrixReader) read(rows []*grid.Row, numbers []int) (life.Transitions, 
 			}
 		}
 	}
-	if len(m.types.names) > known {
-		return life.Transitions{}, fmt.Errorf("the type %s has no row of its own in the transition matrix: its rows and its columns must name the same types", quote(m.types.names[known]))
+	return m.transitions(known)
+}
+
+// transitions returns the matrix, of whose types only the first few have a row.
+func (m *matrixReader) transitions(known int) (life.Transitions, error) {
+	if len(m.types.Names) > known {
+		return life.Transitions{}, fmt.Errorf("the type %s has no row of its own in the transition matrix: its rows and its columns must name the same types", wording.Quote(m.types.Names[known]))
 	}
 	if m.bad.Total > 0 {
 		return life.Transitions{}, &m.bad
 	}
-	t := life.Transitions{Types: m.types.names, P: make([][]float64, known)}
+	t := life.Transitions{Types: m.types.Names, P: make([][]float64, known)}
 	for j := range t.P {
 		t.P[j] = make([]float64, known)
 		for k := range t.P[j] {
@@ -104,19 +115,19 @@ func (m *matrixReader) read(rows []*grid.Row, numbers []int) (life.Transitions, 
 func (m *matrixReader) set(from, to string, row *grid.Row, number, column int) {
 	cell := row.At(column)
 	digits, percent := strings.CutSuffix(cell.Text, "%")
-	p, ok := roughNumber(strings.TrimSpace(digits))
+	p, ok := value.RoughNumber(strings.TrimSpace(digits))
 	if percent {
 		p /= 100
 	}
-	key := [2]int32{m.types.of(from), m.types.of(to)}
+	key := [2]int32{m.types.Of(from), m.types.Of(to)}
 	_, repeated := m.cells[key]
 	var problem string
 	switch {
 	case from == "" || to == "":
 		problem = "has no type to go with it"
 	case repeated:
-		problem = "repeats the transition from " + quote(from) + " to " + quote(to)
-	case !missing(cell) && (!ok || p < 0 || p > 1):
+		problem = "repeats the transition from " + wording.Quote(from) + " to " + wording.Quote(to)
+	case !table.Missing(cell) && (!ok || p < 0 || p > 1):
 		problem = "is not a probability between 0 and 1"
 	default:
 		m.cells[key] = p

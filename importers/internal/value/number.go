@@ -96,6 +96,28 @@ func Number(s string, mark byte) (float64, bool) {
 	return x, err == nil && !math.IsInf(x, 0)
 }
 
+// RoughNumber reads a number with either decimal mark, before it is known which a table uses.
+func RoughNumber(digits string) (float64, bool) {
+	if x, ok := Number(digits, Point); ok {
+		return x, true
+	}
+	return Number(digits, Comma)
+}
+
+// IsNumber reports whether text is a number with either decimal mark.
+func IsNumber(text string) bool {
+	_, ok := RoughNumber(text)
+	return ok
+}
+
+// OneIf returns 1 for true and 0 for false, for counts and scores.
+func OneIf(yes bool) int {
+	if yes {
+		return 1
+	}
+	return 0
+}
+
 func allDigits(s string) bool {
 	for i := range len(s) {
 		if s[i]-'0' > 9 {

@@ -117,6 +117,21 @@ func (h *Header) readRemark(remark string) (multiple int) {
 	return multiple
 }
 
+// ParseUnit is importers.ParseUnit.
+func ParseUnit(text string) life.Unit {
+	text = Key(text)
+	if text == "" || text == "auto" {
+		return ""
+	}
+	if h := ReadHeader("(" + text + ")"); h.Unit != "" && ReadHeader(text).Unknown == 0 {
+		return h.Unit
+	}
+	if strings.HasSuffix(text, "ss") || strings.HasSuffix(text, "us") || len(text) < 4 {
+		return life.Unit(text)
+	}
+	return life.Unit(strings.TrimSuffix(text, "s"))
+}
+
 func multipleIn(text string) int {
 	match := power.FindStringSubmatch(text)
 	if match == nil {

@@ -1,0 +1,271 @@
+// Package calendar reads dates and the labels of periods as stamps, and numbers the periods in which they lie.
+package calendar
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"relkit/analysis/life"
+	"relkit/importers/internal/grid"
+	"relkit/importers/internal/value"
+	"relkit/importers/internal/words"
+)
+
+// Stamp is a date, or the label of a period.
+type Stamp struct {
+	// dated says that seconds holds its start, counted from 1970. Otherwise it
+	// has only a number, which is a month of the calendar if it is named.
+	Dated, Named bool
+	Seconds      int64
+	Number       int
+	// numeral says that a date was written as a plain number, which it may just be.
+	Numeral bool
+	// day is the number beside a month's name, if that can be a day and not a year.
+	Day int
+	// unit is the length of the period, if the label tells it.
+	Unit life.Unit
+}
+
+func (s Stamp) Bare() bool { return !s.Dated && s.Unit == "" }
+
+// InYear reports whether a label has its place in the year, even without the year.
+func (s Stamp) InYear() bool { return s.Dated || s.Named || s.Unit == life.Quarter }
+
+func Read(cell grid.Cell, order value.Order) (Stamp, bool) {
+	if date, ok := value.ReadDate(cell.Text); ok {
+		seconds, ok := date.In(order)
+		return Stamp{Dated: true, Seconds: seconds}, ok
+	}
+	if seconds, ok := value.CompactDate(cell.Text); ok {
+		return Stamp{Dated: true, Numeral: true, Seconds: seconds}, true
+	}
+	if days, ok := value.Plain(cell.Text, value.Point); ok && days >= 10_000 && days <= 80_000 {
+		return Stamp{Dated: true, Numeral: true, Seconds: value.Serial(days)}, true
+	}
+	period, ok := value.ReadPeriod(cell.Text)
+	s := Stamp{Dated: period.Year != 0, Named: period.Named, Number: period.Number, Day: period.Day, Unit: period.Unit}
+	if s.Dated {
+		s.Seconds, s.Numeral = period.Start(), period.Unit == life.Year
+	}
+	return s, ok
+}
+
+// ReadAny reads a cell before the order of day and month is known.
+func ReadAny(cell grid.Cell) (Stamp, bool) {
+	if s, ok := Read(cell, value.DayFirst); ok {
+		return s, true
+	}
+	return Read(cell, value.MonthFirst)
+}
+
+func Moment(seconds int64) time.Time { return time.Unix(seconds, 0).UTC() }
+
+// LastSecond returns the end of the day or the period that a stamp names.
+func LastSecond(s Stamp) int64 {
+	t := Moment(s.Seconds)
+	switch s.Unit {
+	case life.Week:
+		t = t.AddDate(0, 0, 7)
+	case life.Month:
+		t = t.AddDate(0, 1, 0)
+	case life.Quarter:
+		t = t.AddDate(0, 3, 0)
+	case life.Year:
+		t = t.AddDate(1, 0, 0)
+	default:
+		if s.Seconds%value.DaySeconds != 0 {
+			return s.Seconds
+		}
+		t = t.AddDate(0, 0, 1)
+	}
+	return t.Unix() - 1
+}
+
+// NoDate reports whether a cell says that there is no date: it is blank, or
+// holds one of the fillers of databases, or a word such as "running".
+func NoDate(cell grid.Cell) bool {
+	if text := cell.Text; text != "" && text[0]-'0' <= 9 {
+		thisCentury := len(text) == 10 && (text[:2] == "20" && text[4] == '-' || text[6:8] == "20")
+		return !thisCentury && isFiller(text)
+	}
+	if cell.Text == "" {
+		return true
+	}
+	status := words.ReadStatus(cell.Text)
+	return cell.Kind == grid.Text && (status == words.Missing || status == words.Suspended || status == words.No)
+}
+
+// isFiller reports a date of zeros or nines, or the first day in the calendar of a spreadsheet or a database,
+// which is how they export an empty one.
+func isFiller(text string) bool {
+	nines := strings.Contains(text, "9999") && len(text) >= 8 && !strings.Contains(text, ".9999")
+	if nines || strings.Trim(text, "0-/.: ") == "" {
+		return true
+	}
+	date, ok := value.ReadDate(text)
+	parts := [3]int{date.Part(0), date.Part(1), date.Part(2)}
+	slices.Sort(parts[:])
+	newYear := parts[0] <= 1 && slices.Contains([]int{1, 1753, 1900}, parts[2])
+	return ok && !date.ShortYear && (parts[2] == 1899 || newYear)
+}
+
+// PeriodIndex numbers the period in which a moment lies. Weeks start on the
+// weekday of anchor.
+func PeriodIndex(unit life.Unit, seconds, anchor int64) int {
+	t := Moment(seconds)
+	switch months := 12*t.Year() + int(t.Month()) - 1; unit {
+	case life.Year:
+		return t.Year()
+	case life.Quarter:
+		return months / 3
+	case life.Month:
+		return months
+	case life.Week:
+		return int(math.Floor((dayNumber(seconds) - dayNumber(anchor)) / 7))
+	}
+	return int(dayNumber(seconds))
+}
+
+func dayNumber(seconds int64) float64 { return math.Floor(float64(seconds) / value.DaySeconds) }
+
+// PeriodStart is the inverse of periodIndex.
+func PeriodStart(unit life.Unit, index int, anchor int64) time.Time {
+	switch unit {
+	case life.Year:
+		index *= 4
+		fallthrough
+	case life.Quarter:
+		index *= 3
+		fallthrough
+	case life.Month:
+		return time.Date(index/12, time.Month(index%12+1), 1, 0, 0, 0, 0, time.UTC)
+	case life.Week:
+		index = int(dayNumber(anchor)) + 7*index
+	}
+	return Moment(int64(index) * value.DaySeconds)
+}
+
+func IsPeriodUnit(unit life.Unit) bool {
+	return slices.Contains([]life.Unit{life.Day, life.Week, life.Month, life.Quarter, life.Year}, unit)
+}
+
+// Spacing returns the period that separates labels: the one that they name,
+// or else the one that the closest two dates are apart.
+func Spacing(stamps []Stamp) life.Unit {
+	var days []float64
+	var named life.Unit
+	for _, s := range stamps {
+		named = cmp.Or(named, s.Unit)
+		if s.Dated {
+			days = append(days, dayNumber(s.Seconds))
+		}
+	}
+	slices.Sort(days)
+	days = slices.Compact(days)
+	gap := math.Inf(1)
+	for i := 1; i < len(days); i++ {
+		gap = min(gap, days[i]-days[i-1])
+	}
+	switch {
+	case len(days) < 2 || named != "" && named != life.Month:
+		return named
+	case gap >= 360:
+		return life.Year
+	case gap >= 88:
+		return life.Quarter
+	case gap >= 27:
+		return life.Month
+	case gap >= 7:
+		return life.Week
+	}
+	return life.Day
+}
+
+// Rhythm returns the period that dates stand for if they keep to one, as all
+// Mondays do, and otherwise a month.
+func Rhythm(dates []Stamp) life.Unit {
+	unit, first := Spacing(dates), Moment(dates[0].Seconds)
+	strays := slices.ContainsFunc(dates, func(s Stamp) bool {
+		t := Moment(s.Seconds)
+		if unit == life.Week {
+			return t.Weekday() != first.Weekday()
+		}
+		return Modulo(int(t.Month()-first.Month()), 3) != 0 || t.Day() != 1 && t.Day() < 30
+	})
+	if strays || unit == "" || unit == life.Day {
+		return life.Month
+	}
+	return unit
+}
+
+func Indices(stamps []Stamp, unit life.Unit, anchor int64) []int {
+	if !stamps[0].Dated {
+		return Unwrapped(stamps, unit)
+	}
+	all := make([]int, len(stamps))
+	for i, s := range stamps {
+		all[i] = PeriodIndex(unit, s.Seconds, anchor)
+	}
+	return all
+}
+
+// Unwrapped numbers labels that start again each year, such as November,
+// December, January. They may run backwards.
+func Unwrapped(stamps []Stamp, unit life.Unit) []int {
+	indices := make([]int, len(stamps))
+	cycle, highest := value.PerYear(unit), 0
+	for _, s := range stamps {
+		highest = max(highest, s.Number)
+	}
+	if unit == life.Week && highest < cycle {
+		cycle = 52
+	}
+	for i, s := range stamps {
+		indices[i] = s.Number - 1
+		if i > 0 && highest <= cycle {
+			step := Modulo(s.Number-stamps[i-1].Number, cycle)
+			if 4*step >= 3*cycle {
+				step -= cycle
+			}
+			indices[i] = indices[i-1] + step
+		}
+	}
+	return indices
+}
+
+func Modulo(a, n int) int { return (a%n + n) % n }
+
+// NamesDays reports whether labels such as "30 Jan" and "Jan 31" are days
+// without a year, rather than months with one.
+func NamesDays(stamps []Stamp) bool {
+	telling := false
+	for i, s := range stamps {
+		if s.Day == 0 {
+			return false
+		}
+		telling = telling || !s.Dated || i > 0 && s.Number == stamps[i-1].Number
+	}
+	return telling
+}
+
+// AnyYear stands in where labels have none. The year after it is no leap year either.
+const AnyYear = 2001
+
+// DateDays gives days without a year dates in the twelve months from the first of them.
+func DateDays(runs ...[]Stamp) {
+	first, year := runs[0][0], AnyYear
+	for _, s := range slices.Concat(runs...) {
+		if s.Number == 2 && s.Day == 29 {
+			year = AnyYear + 3 - value.OneIf(first.Number > 2)
+		}
+	}
+	for _, run := range runs {
+		for i, s := range run {
+			t := time.Date(year+value.OneIf(s.Number < first.Number), time.Month(s.Number), s.Day, 0, 0, 0, 0, time.UTC)
+			run[i] = Stamp{Dated: true, Seconds: t.Unix()}
+		}
+	}
+}

@@ -1,0 +1,74 @@
+// Package cell says what the cells of a table mean: ages with their units and decimal marks, counts, dates and statuses.
+package cell
+
+import (
+	"strings"
+
+	"relkit/analysis/life"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
+	"relkit/importers/internal/words"
+)
+
+// Reader reads the cells of one table. It settles each convention when a cell first calls for it, and notes it.
+type Reader struct {
+	table   *table.Table
+	options schema.Options
+	report  *schema.Report
+	// Ages are the columns that must agree on a unit and a decimal mark. The unit of one of MainAges leads.
+	Ages, MainAges []*table.Column
+	Order          value.Order
+	// Stop ends a walk through the rows, for a reason beyond one cell.
+	Stop error
+	// mark is the decimal mark, or 0 until a cell calls for one.
+	mark byte
+	unit life.Unit
+	// scales holds, by column, the factor from plain numbers to that unit.
+	scales []float64
+}
+
+// NewReader returns a reader that has settled nothing.
+func NewReader(t *table.Table, options schema.Options, report *schema.Report) *Reader {
+	return &Reader{table: t, options: options, report: report}
+}
+
+// Resume returns a reader that goes on from what this one has settled, and writes to another report.
+func (r *Reader) Resume(report *schema.Report) *Reader {
+	resumed := *r
+	resumed.report = report
+	return &resumed
+}
+
+// Labels numbers the distinct values of a column, whatever their case and spacing.
+type Labels struct {
+	Names   []string
+	indices map[string]int32 // by each spelling, and by key
+}
+
+// Of returns the index of a label, or -1 for a blank.
+func (l *Labels) Of(text string) int32 {
+	if text == "" {
+		return -1
+	}
+	if i, ok := l.indices[text]; ok {
+		return i
+	}
+	if l.indices == nil {
+		l.indices = map[string]int32{}
+	}
+	key := words.Key(text)
+	i, ok := l.indices[key]
+	if !ok {
+		i = int32(len(l.Names))
+		l.Names = append(l.Names, strings.Clone(strings.Join(strings.Fields(text), " ")))
+	}
+	l.indices[text], l.indices[key] = i, i
+	return i
+}
+
+// Has reports whether a label has been met.
+func (l *Labels) Has(text string) bool {
+	_, found := l.indices[words.Key(text)]
+	return found
+}

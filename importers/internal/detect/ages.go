@@ -1,0 +1,282 @@
+package detect
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
+	"relkit/importers/internal/wording"
+	"relkit/importers/internal/words"
+)
+
+// preferGivenAge drops the guesses that compete with an age or an event date that the options name.
+func (d *Draft) preferGivenAge() {
+	if age := d.One(role.Time); age != nil && d.fixed[age] {
+		d.Recast(role.SuspensionAge, role.Ignore)
+		d.Recast(role.FailureAge, role.Ignore)
+		d.Recast(role.End, role.Ignore)
+	}
+	if d.Has(role.EventDate) && d.fixed[d.One(role.EventDate)] {
+		d.Recast(role.Time, role.Ignore)
+	}
+}
+
+// requireOneAge leaves one way of giving the age.
+func (d *Draft) requireOneAge() error {
+	if d.Has(role.FailureAge, role.SuspensionAge, role.End) {
+		return d.oneOfEach(role.FailureAge, role.SuspensionAge, role.Start, role.End, role.Entry, role.FailedCount, role.SuspendedCount)
+	}
+	if !d.Has(role.Time) && d.datesGiveAges() {
+		return nil
+	}
+	if err := d.chooseAge(); err != nil {
+		return err
+	}
+	return d.oneOfEach(role.Entry, role.Removed, role.FailedCount, role.SuspendedCount)
+}
+
+func (d *Draft) datesGiveAges() bool {
+	ended := d.hasLastDate() || d.Has(role.EventDate)
+	if d.Has(role.InServiceDate) && (ended || d.asked.AgesUpToAsOf) {
+		return true
+	}
+	return ended && (d.logsEvents() || d.assetsRecur() && d.unnamedNumbers() == nil)
+}
+
+// preferDates drops an age that only the failed units have, or that is only a
+// guess, when dates give one for every unit.
+func (d *Draft) preferDates() {
+	if !d.Has(role.InServiceDate) || !d.hasLastDate() || d.Options.Layout != "" {
+		return
+	}
+	for _, c := range d.All(role.Time, role.FailureAge) {
+		doubtful := c.Blank > 0 || ageRank(c) <= rankPeriod || c.Header.Unknown > 0
+		if !d.fixed[c] && (doubtful || d.Options.AsOf != "") {
+			d.roles[c] = role.Ignore
+			d.Note("Ages were taken from the dates, not from %s.", c.Label())
+		}
+	}
+	if ages := d.All(role.Time); len(ages) == 1 && !d.fixed[ages[0]] {
+		d.Note("Ages were taken from %s, not from the dates.", ages[0].Label())
+	}
+}
+
+// settleReadings asks about a meter's reading at installation, which would
+// have to be subtracted from the others.
+func (d *Draft) settleReadings() error {
+	origins := d.Where(func(c *table.Column) bool {
+		h := c.Header
+		atInstallation := d.roles[c] == role.Time && h.Has(words.Install) && !h.Has(words.Failure)
+		atStart := d.roles[c] == role.Start && h.Has(words.Meter)
+		return !d.fixed[c] && c.Numeric() && (atInstallation || atStart)
+	})
+	ends := slices.DeleteFunc(d.All(role.Time, role.End), func(c *table.Column) bool { return slices.Contains(origins, c) })
+	if len(origins) == 0 || len(ends) == 0 || origins[0].High == 0 {
+		return nil
+	}
+	if d.Options.Layout != "" || d.fixed[ends[0]] {
+		d.roles[origins[0]] = role.Ignore
+		return nil
+	}
+	plain := offerTimes
+	if d.Has(role.Status) {
+		plain = offerTimeStatus
+	}
+	return schema.Ask("layout", fmt.Sprintf("Is the age the difference between %s and %s?", ends[0].Label(), origins[0].Label()),
+		schema.Offer(offerDates, "yes, they are readings of one meter"), schema.Offer(plain, "no, "+ends[0].Label()+" is the age itself"))
+}
+
+// pairAlternatingAges takes two ages that fill each other's blanks for those of failures and of suspensions.
+func (d *Draft) pairAlternatingAges() {
+	ages := d.All(role.Time)
+	if len(ages) == 2 && !d.fixed[ages[0]] && d.alternate(ages[0], ages[1]) {
+		if failed := best(ages, ageRank); len(failed) == 1 && ageRank(failed[0]) == rankTimeToFailure {
+			d.roles[failed[0]] = role.FailureAge
+			d.Recast(role.Time, role.SuspensionAge)
+		}
+	}
+}
+
+func (d *Draft) dropEmptyAges() {
+	for _, c := range d.All(role.Time) {
+		if c.Filled == 0 && len(d.All(role.Time)) > 1 && !d.fixed[c] {
+			d.roles[c] = role.Ignore
+		}
+	}
+}
+
+// pairAgeColumns finds the ages of failures that go with those of suspensions, or else leaves a plain age.
+func (d *Draft) pairAgeColumns() {
+	suspended := d.One(role.SuspensionAge)
+	switch {
+	case suspended != nil && d.Has(role.Status) && !d.Has(role.Time) && !d.Has(role.FailureAge):
+		d.Recast(role.SuspensionAge, role.Time)
+	case suspended != nil && !d.Has(role.FailureAge):
+		if failed := best(d.All(role.Time), ageRank); len(failed) > 0 {
+			d.roles[failed[0]] = role.FailureAge
+			d.Recast(role.Time, role.Ignore)
+		} else if unnamed := d.unnamedNumbers(); len(unnamed) == 1 {
+			d.roles[unnamed[0]] = role.FailureAge
+		}
+	case suspended == nil && !d.asked.needs(role.FailureAge):
+		d.Recast(role.FailureAge, role.Time)
+	}
+}
+
+// alternate reports whether the second column fills the blanks of the first, or the reverse.
+func (d *Draft) alternate(a, b *table.Column) bool {
+	for _, row := range d.Sample {
+		if table.Missing(a.In(row)) == table.Missing(b.In(row)) {
+			return false
+		}
+	}
+	return a.Filled > 0 && b.Filled > 0
+}
+
+// settleLoneEnd makes an end without a start the age, unless there is a better one.
+func (d *Draft) settleLoneEnd() {
+	switch end := d.One(role.End); {
+	case end == nil || d.Has(role.Start):
+	case d.Has(role.FailedCount):
+		d.Recast(role.End, role.Time)
+	case d.Has(role.Time) && !d.fixed[end]:
+		d.roles[end] = role.Ignore
+	default:
+		d.roles[end] = role.Time
+	}
+}
+
+// settleStart decides whether a start opens an interval or is an entry age.
+func (d *Draft) settleStart() error {
+	switch start, end := d.One(role.Start), d.One(role.End); {
+	case start == nil:
+	case end == nil && !d.Has(role.Time):
+		d.roles[start] = role.Time
+	case end == nil && (start.Header.Has(words.Bound) || d.fixed[start]):
+		d.roles[best(d.All(role.Time), ageRank)[0]] = role.End
+		d.Recast(role.Time, role.Ignore)
+	case end == nil && d.fixed[d.One(role.Time)]:
+		d.roles[start] = role.Ignore
+	case d.Options.Layout == "" && !d.fixed[start] && (end == nil || d.mayBeEntry(start, end)):
+		return d.askAboutStart(start)
+	default:
+		d.Recast(role.Time, role.Ignore)
+	}
+	return nil
+}
+
+func (d *Draft) askAboutStart(start *table.Column) error {
+	return schema.Ask("layout", "Does "+start.Label()+" open an interval within which the unit failed, or is it the age at which observation began?",
+		schema.Offer(offerIntervals, "a failure came at some time between the two ages"),
+		schema.Offer(offerTimeStatus, "observation began then, and a failure came exactly at the later age"))
+}
+
+// mayBeEntry reports whether rows are spans of observation, as in R's (start,
+// stop, event): even the suspensions have two different ages.
+func (d *Draft) mayBeEntry(start, end *table.Column) bool {
+	status := d.One(role.Status)
+	boundsFailure := start.Header.Has(words.Bound) || end.Blank > 0 || d.Has(role.Entry)
+	if status == nil || boundsFailure || status.Said(words.IntervalCensored) > 0 {
+		return false
+	}
+	for _, row := range d.Sample {
+		if table.Code(start.In(row).Text) == table.Code(end.In(row).Text) {
+			return false
+		}
+	}
+	return status.Distinct() > 1 || status.Said(words.Failed) == 0
+}
+
+func (d *Draft) oneOfEach(roles ...role.Role) error {
+	for _, r := range roles {
+		if columns := d.All(r); len(columns) > 1 {
+			return fmt.Errorf("the columns %s could each be the %s: delete all but one, or give each column its role", table.Labels(columns), wording.Quote(r.Label()))
+		}
+	}
+	return nil
+}
+
+// unnamedNumbers returns the columns of numbers whose names say nothing.
+func (p *Plan) unnamedNumbers() []*table.Column {
+	numbers := p.Where(func(c *table.Column) bool { return p.roles[c] == "" && c.Numeric() })
+	likely := slices.DeleteFunc(slices.Clone(numbers), func(c *table.Column) bool { return c.Serial() || c.Binary() })
+	if len(likely) > 0 {
+		return likely
+	}
+	return best(numbers, func(c *table.Column) int { return value.OneIf(!c.Binary()) })
+}
+
+func (d *Draft) chooseAge() error {
+	ages := best(d.All(role.Time), ageRank)
+	if len(ages) == 0 || !d.fixed[ages[0]] && ageRank(ages[0]) == rankPeriod {
+		ages = append(ages, d.unnamedNumbers()...)
+	}
+	if len(ages) > 1 && d.Header < 0 {
+		// Beside real ages, a few small whole numbers are codes or counts.
+		ages = best(ages, func(c *table.Column) int { return value.OneIf(!c.Whole() || c.High > 20) })
+	}
+	ages = d.withCompetingColumns(ages)
+	if len(ages) != 1 {
+		return d.askAboutAge(ages)
+	}
+	if others := slices.DeleteFunc(d.All(role.Time), func(c *table.Column) bool { return c == ages[0] }); len(others) > 0 {
+		d.Note("The age was taken from %s, not from %s.", ages[0].Label(), table.Labels(others))
+	}
+	d.roles[ages[0]] = role.Time
+	d.keepOnly(ages[0])
+	return nil
+}
+
+func (d *Draft) askAboutAge(ages []*table.Column) error {
+	if len(ages) == 0 {
+		ages = d.Where(func(c *table.Column) bool {
+			return c.Numeric() && !c.Binary() && !c.Serial() && d.roles[c] != role.Asset
+		})
+	}
+	if d.Header < 0 && len(ages) > max(len(d.Sample), 2) {
+		return errors.New("the ages run along a row: put them down one column, with a unit in each row")
+	}
+	if len(ages) == 0 || d.Has(role.FailureDate, role.FailedCount) && !d.Is(ages[0], "", role.Time) {
+		return d.NoAges()
+	}
+	return schema.Ask("time", "Which column holds the age of each unit?", d.Choices(ages)...)
+}
+
+// withCompetingColumns adds to a lone "failure time" the other times beside which it is so short that it may be
+// how long the failure lasted.
+func (d *Draft) withCompetingColumns(ages []*table.Column) []*table.Column {
+	if len(ages) != 1 || d.fixed[ages[0]] || ageRank(ages[0]) != rankTimeToFailure {
+		return ages
+	}
+	c := ages[0]
+	return append(ages, d.Where(func(other *table.Column) bool {
+		alike := d.roles[other] == role.Time && ageRank(other) == rankTime && other.Header.Unit == c.Header.Unit
+		return alike && other.Distinct() > 1 && 5*c.High < other.High && c.High < other.Low
+	})...)
+}
+
+func (p *Plan) NoAges() error {
+	switch {
+	case p.Has(role.FailedCount) && p.Has(role.EventDate, role.Shipped):
+		return fmt.Errorf("%s counts failures by date, which does not say how old the units were: split them by lot and period, as in a Nevada chart", p.One(role.FailedCount).Label())
+	case p.Has(role.FailureDate):
+		return fmt.Errorf("%s gives no age without the date on which each unit went into service: add that column, or a sales list", p.One(role.FailureDate).Label())
+	case p.Has(role.InServiceDate):
+		return fmt.Errorf("%s gives no age without the date of each failure: add that column, and leave it blank for units still running", p.One(role.InServiceDate).Label())
+	}
+	return errors.New("no column holds ages or dates: the table has " + table.Labels(p.Columns) +
+		"; add a column of numbers with a name such as Hours")
+}
+
+// listAges tells the reader of cells which columns hold ages, or a meter's readings in place of dates.
+func (d *Draft) listAges() {
+	d.CellReader.MainAges = d.All(role.Time, role.End)
+	d.CellReader.Ages = d.Where(func(c *table.Column) bool {
+		return d.Is(c, role.Time, role.End, role.Start, role.FailureAge, role.SuspensionAge, role.Entry) ||
+			c.Numeric() && !c.NumberedDates() && d.Is(c, role.InServiceDate, role.FailureDate, role.EndDate)
+	})
+}

@@ -1,0 +1,182 @@
+package detect
+
+import (
+	"fmt"
+	"strings"
+
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
+	"relkit/importers/internal/words"
+)
+
+// settleCounts decides what numbers under "Failed" and "Suspended" are: codes,
+// counts or ages.
+func (d *Draft) settleCounts() {
+	failed, suspended := d.One(role.FailedCount), d.One(role.SuspendedCount)
+	switch {
+	case failed == nil && suspended == nil:
+	case d.Options.Name(role.Status) != "" && d.Has(role.Status):
+		d.Recast(role.FailedCount, role.Ignore)
+		d.Recast(role.SuspendedCount, role.Ignore)
+	case d.holdAges(failed, suspended):
+		d.Recast(role.FailedCount, role.FailureAge)
+		d.Recast(role.SuspendedCount, role.SuspensionAge)
+	case failed != nil && suspended != nil:
+	case failed != nil && d.Has(role.Removed):
+		d.Recast(role.Removed, role.SuspendedCount)
+	case failed != nil:
+		if failed.Binary() {
+			d.Recast(role.FailedCount, role.Status)
+		}
+	case suspended.Binary() && !suspended.Header.Has(words.Count) || suspended.Header.Has(words.Censor):
+		d.Recast(role.SuspendedCount, role.Status)
+	default:
+		d.Recast(role.SuspendedCount, role.Removed)
+	}
+}
+
+// holdAges reports whether those columns, of which one may be nil, hold ages.
+func (d *Draft) holdAges(failed, suspended *table.Column) bool {
+	if age := d.One(role.Time); age != nil && failed == nil {
+		return listsAges(suspended, age)
+	}
+	if d.Has(role.Time, role.End, role.InServiceDate) || d.asked.needs(role.FailedCount) {
+		return false
+	}
+	if suspended == nil && failed.Whole() && d.Has(role.EventDate, role.Shipped) {
+		return false
+	}
+	counting := func(c *table.Column) bool { return c == nil || c.Binary() || c.Header.Has(words.Count) }
+	others := d.Where(func(c *table.Column) bool { return d.roles[c] == "" && c.Numeric() && !c.Serial() && !c.Binary() })
+	return len(others) == 0 || !counting(failed) || !counting(suspended)
+}
+
+// listsAges reports whether numbers beside the ages of failures are ages too, and not counts.
+func listsAges(c *table.Column, failures *table.Column) bool {
+	if c.Binary() || c.Header.Has(words.Count|words.Censor) || dwindles(c) {
+		return false
+	}
+	asLargeAsAges := c.Low > 0 && c.High > failures.High/4 && c.High > 10
+	return !c.Whole() || failures.Blank > 0 || asLargeAsAges
+}
+
+// dwindles reports whether the column gives the units left after each row.
+func dwindles(c *table.Column) bool {
+	falls := c.Numbers > 2 && c.Rises == 0 && c.Low < c.High
+	return falls && c.Whole() && strings.Contains(words.Fold(c.Name), "surviv")
+}
+
+func (d *Draft) askAboutCount(c *table.Column) error {
+	return schema.Ask("count", "Is "+c.Label()+" the number of units that each row stands for?",
+		append(d.Choices([]*table.Column{c}), schema.Offer(schema.NoColumn, "no, each row is one unit"))...)
+}
+
+// settleCount keeps one column for the number of units in a row.
+func (d *Draft) settleCount() error {
+	counts := best(d.All(role.Count), func(c *table.Column) int { return 2*value.OneIf(c.Whole()) + value.OneIf(c.Header.Unknown == 0) })
+	if len(counts) == 0 {
+		return nil
+	}
+	if len(counts) > 1 && counts[0].Name != counts[1].Name {
+		return schema.Ask("count", "Which column holds the number of units in each row?",
+			append(d.Choices(counts), schema.Offer(schema.NoColumn, "each row is one unit"))...)
+	}
+	c := d.nearest(counts)
+	d.keepOnly(c)
+	if !d.fixed[c] && (c.Header.Unknown > 0 || c.Header.Has(words.Event)) && !c.Within(1, 1) {
+		return d.askAboutCount(c)
+	}
+	return nil
+}
+
+// refuseUnitsLeft stops at a column of the units left, which would pass for those suspended.
+func (d *Draft) refuseUnitsLeft() error {
+	for _, c := range d.All(role.SuspendedCount, role.Removed) {
+		if !d.fixed[c] && dwindles(c) {
+			return fmt.Errorf("%s seems to hold the units left at each age: replace it by the number suspended at each age, with those left at the end in the last row", c.Label())
+		}
+	}
+	return nil
+}
+
+// refuseUncountedUnits stops at a table of counts that shows more units than it accounts for.
+func (d *Draft) refuseUncountedUnits() error {
+	failed := d.One(role.FailedCount)
+	if !d.Shape.needs(role.FailedCount) || failed == nil || d.Options.Layout != "" {
+		return nil
+	}
+	if totals := d.All(role.Count, role.Shipped); len(totals) > 0 && !d.Has(role.SuspendedCount) {
+		return fmt.Errorf("the table has %s beside %s, which does not say when the other units were last seen running: add a column of the number suspended at each age", totals[0].Label(), failed.Label())
+	}
+	d.listAges()
+	for _, c := range d.All("", role.Ignore, role.Count) {
+		if !d.fixed[c] && d.showsUncountedUnits(c) {
+			return fmt.Errorf("%s seems to hold the units at risk, and not all of them are counted as failed or suspended: give the number suspended at each age in a column, with those left at the end in the last row", c.Label())
+		}
+	}
+	return nil
+}
+
+// showsUncountedUnits reports whether a column falls by each row's counts, as
+// the number at risk of a life table does, and starts above their sum.
+func (d *Draft) showsUncountedUnits(c *table.Column) bool {
+	if !c.Whole() || c.Rises > 0 || d.Partial {
+		return false
+	}
+	rows, exact, counted, expected := 0, 0, 0, -1
+	for _, row := range d.Sample {
+		atRisk, f := d.CellReader.Units(c, row)
+		if f != nil || atRisk == 0 {
+			continue
+		}
+		failed, _ := d.CellReader.Units(d.One(role.FailedCount), row)
+		suspended, _ := d.CellReader.Units(d.One(role.SuspendedCount), row)
+		rows, exact, counted = rows+1, exact+value.OneIf(atRisk == expected), counted+failed+suspended
+		expected = atRisk - failed - suspended
+	}
+	return c.High > float64(counted) && (exact > 1 && 2*exact >= rows-1 || strings.Contains(words.Fold(c.Name), "risk"))
+}
+
+// findHiddenCount makes sure that no column that may count the units of a row is passed over in silence.
+func (d *Draft) findHiddenCount() error {
+	counted := d.Has(role.Count) || d.Options.Name(role.Count) != "" || d.Shape.needs(role.FailedCount)
+	if counted || d.Shape.Row == Event {
+		return nil
+	}
+	failed, shipped, dated := d.One(role.FailedCount), d.One(role.Shipped), d.Shape.needs(role.InServiceDate)
+	switch {
+	case failed != nil && dated && !d.Has(role.Status):
+		d.roles[failed] = role.Count
+		return nil
+	case failed != nil && !failed.Binary():
+		return d.askAboutCount(failed)
+	case shipped != nil && dated && holdsCounts(shipped):
+		return d.askAboutCount(shipped)
+	}
+	return d.askAboutSpareCounts()
+}
+
+func holdsCounts(c *table.Column) bool { return c.Whole() && !c.Within(1, 1) }
+
+// askAboutSpareCounts asks about whole numbers that are spread as counts are, or that stand in a table without names.
+func (d *Draft) askAboutSpareCounts() error {
+	for _, c := range d.All("", role.Ignore, role.Asset) {
+		// Counts are often 1, and now and then much more. Labels leave no such gaps.
+		skewed := c.Low == 1 && 3*c.Flags >= c.Numbers && c.High > float64(2*c.Distinct())
+		if !d.fixed[c] && c.Whole() && skewed {
+			return d.askAboutCount(c)
+		}
+	}
+	spare := d.Where(func(c *table.Column) bool { return d.roles[c] == "" && holdsCounts(c) && !c.Serial() })
+	if len(spare) == 0 || d.Header >= 0 || d.Options.Layout != "" {
+		return nil
+	}
+	if c := spare[0]; c.Low == 0 && d.Shape.AgesAlone {
+		return schema.Ask("layout", "The table has no header. Does "+c.Label()+" count the units that were removed at each failure?",
+			schema.Offer(offerProgressive, "yes"), schema.Offer(offerTimes, "no, leave it out"))
+	}
+	return schema.Ask("count", "The table has no header. Does a column hold the number of units in each row?",
+		append(d.Choices(spare), schema.Offer(schema.NoColumn, "each row is one unit"))...)
+}

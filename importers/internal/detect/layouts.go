@@ -1,0 +1,146 @@
+package detect
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/wording"
+	"relkit/importers/internal/words"
+)
+
+// The layouts that questions offer as answers.
+const (
+	offerTimes       = "times"
+	offerTimeStatus  = "time-status"
+	offerProgressive = "progressive"
+	offerIntervals   = "intervals"
+	offerDates       = "dates"
+	offerEventLog    = "event-log"
+)
+
+// match returns the rule that tries the layouts of one kind of row, unless a layout has matched already.
+func match(kind RowKind) rule {
+	return func(d *Draft) error {
+		for _, s := range d.shapes {
+			if s.Row != kind || d.Shape.Name != "" {
+				continue
+			}
+			if fits, err := d.fits(s); err != nil {
+				return err
+			} else if fits {
+				d.Shape = s
+			}
+		}
+		if d.Shape.Row == kind && d.Shape.Settle != nil {
+			return d.Shape.Settle(d)
+		}
+		return nil
+	}
+}
+
+// fits follows the options, if they name a layout. Among the layouts of units the columns decide even then.
+func (d *Draft) fits(s *Shape) (bool, error) {
+	switch {
+	case s.Row == Claim && d.mayHaveSales():
+		return true, nil
+	case s.Row == Unit || d.Options.Layout == "":
+		return s.Matches(d)
+	}
+	return s == d.asked, nil
+}
+
+// matchUnits finds a layout even where it asks about the status, for the preview.
+func (d *Draft) matchUnits() error {
+	if d.Shape.Name != "" {
+		return nil
+	}
+	return cmp.Or(d.findHiddenStatus(), match(Unit)(d))
+}
+
+// applyLayout bends the guesses to a layout that the options name.
+func (d *Draft) applyLayout() error {
+	s := d.asked
+	if s.Adapt != nil {
+		s.Adapt(d)
+	}
+	// A log picks its columns among all the guesses, once it is matched.
+	if s.Name == "" || s.Row == Event {
+		return nil
+	}
+	kept := slices.Concat(s.Needed, s.Optional, []role.Role{role.Ignore, role.Asset})
+	for _, c := range d.Columns {
+		if !d.fixed[c] && !d.Is(c, kept...) {
+			d.roles[c] = ""
+		}
+	}
+	if s.Unnamed != nil && !d.Has(s.Needed...) {
+		return d.fill(s.Unnamed)
+	}
+	return d.fill(s.Needed)
+}
+
+// AdaptToOneAge is the Adapt of a layout with one age in a row.
+func (d *Draft) AdaptToOneAge() {
+	d.Recast(role.FailureAge, role.Time)
+	if !d.Has(role.Time) {
+		d.Recast(role.End, role.Time)
+	}
+	for _, c := range d.All(role.Start) {
+		if !d.fixed[c] && !c.Header.Has(words.Meter) && !d.Has(role.Entry) {
+			d.roles[c] = role.Entry
+		}
+	}
+}
+
+// AdaptToDates reads two numbers as readings of a meter, where there are no dates.
+func (d *Draft) AdaptToDates() {
+	if d.Has(role.InServiceDate) {
+		return
+	}
+	for _, c := range d.All(role.Time, role.Start, role.End, role.SuspensionAge) {
+		if r := dateRole(c); !d.fixed[c] && !d.Has(r) {
+			d.roles[c] = r
+		}
+	}
+	if !d.Has(role.EndDate) {
+		d.Recast(role.EventDate, role.EndDate)
+	}
+}
+
+// fill gives the roles that are still missing to spare columns, from left to right.
+func (d *Draft) fill(needed []role.Role) error {
+	for _, r := range needed {
+		if d.Has(r) || r == role.Time && len(needed) == 1 {
+			continue
+		}
+		spare := d.Where(func(c *table.Column) bool { return d.roles[c] == "" && c.Numeric() && r != role.InServiceDate })
+		if len(spare) > 1 && spare[0].Serial() && len(spare) > len(needed) {
+			spare = spare[1:]
+		}
+		if len(spare) == 0 {
+			if d.asked.OneIsEnough && d.Has(needed...) {
+				continue
+			}
+			return fmt.Errorf("the layout %s needs a column for %s, and there is none among %s", wording.Quote(d.asked.Label), wording.Quote(r.Label()),
+				table.Labels(d.Columns))
+		}
+		d.roles[spare[0]] = r
+	}
+	return nil
+}
+
+// keepLayoutRoles ignores the columns that the layout does not use.
+func (d *Draft) keepLayoutRoles() error {
+	if d.Shape.needs(role.InServiceDate) && !d.Has(role.InServiceDate) {
+		return d.NoAges()
+	}
+	// Beside an age, a date can only serve as the status.
+	if d.Shape.needs(role.Time) && d.DatedStatus() == nil {
+		d.Drop(role.FailureDate, role.EndDate)
+	}
+	d.keepRoles(slices.Concat(d.Shape.Needed, d.Shape.Optional)...)
+	return nil
+}

@@ -1,0 +1,198 @@
+package detect
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"relkit/importers/internal/calendar"
+	"relkit/importers/internal/cell"
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
+	"relkit/importers/internal/wording"
+	"relkit/importers/internal/words"
+)
+
+// logsEvents reports whether the table is an event log beyond doubt.
+func (d *Draft) logsEvents() bool {
+	if d.Options.Layout != "" {
+		return d.asked.Row == Event
+	}
+	return d.Has(role.Event) || slices.ContainsFunc(d.All(role.Status), func(c *table.Column) bool {
+		installed := c.Said(words.Installed)
+		return installed > 0 && (!d.Has(role.InServiceDate) || installed < c.Filled && !d.hasLastDate())
+	})
+}
+
+func recurs(c *table.Column) bool { return c != nil && c.Distinct() < c.Filled }
+
+// mayLogEvents reports a table that is called a log, or whose statuses can hardly be those of separate lives.
+func (d *Draft) mayLogEvents() bool {
+	status, aged := d.One(role.Status), d.Has(role.Time, role.InServiceDate)
+	return d.asked.Row == Event || status != nil && (status.Said(words.Installed, words.Ended) > 0 || !aged)
+}
+
+// assetColumn returns the column that names the asset of an event.
+func (d *Draft) assetColumn() *table.Column {
+	asset := d.One(role.Asset)
+	if recurs(asset) || d.fixed[asset] || !d.mayLogEvents() {
+		return asset
+	}
+	// In what is clearly a log, the labels that recur are the assets.
+	spare := d.Where(func(c *table.Column) bool {
+		label := d.Is(c, "", role.Group) || d.roles[c] == role.Ignore && c.Header.Has(words.Group)
+		return label && !d.fixed[c] && recurs(c) && c.Blank == 0
+	})
+	if len(spare) > 0 {
+		return slices.MaxFunc(spare, func(a, b *table.Column) int { return a.Distinct() - b.Distinct() })
+	}
+	return asset
+}
+
+func (d *Draft) assetsRecur() bool { return recurs(d.assetColumn()) }
+
+// LooksLikeLog tells the events of repairable assets from separate lives.
+func (d *Draft) LooksLikeLog() (bool, error) {
+	age, status := d.One(role.Time), d.One(role.Status)
+	switch {
+	case d.logsEvents():
+		return true, nil
+	case age != nil && words.Says(age.Name, words.Gap), d.Has(role.End, role.FailureAge, role.Count, role.Removed, role.Entry):
+		return false, nil
+	case !d.assetsRecur():
+		return age != nil && status != nil && d.logsOneAsset(age, status), nil
+	case age == nil && !d.Has(role.InServiceDate):
+		return true, nil
+	case age == nil:
+		return false, d.askAboutRepeatedInstallation()
+	}
+	return d.agesAreReadings(age, status)
+}
+
+// logsOneAsset reports whether the readings of a table without assets rise to a single end.
+func (d *Draft) logsOneAsset(age, status *table.Column) bool {
+	if d.Has(role.Asset) || status.Said(words.Ended) != 1 || status.Said(words.Suspended) > 0 || age.Header.Has(words.Failure) {
+		return false
+	}
+	rising, _ := d.accumulates(age, status)
+	return rising && (status.Header.Has(words.Event) || age.Header.Has(words.Meter))
+}
+
+// agesAreReadings tells whether the ages of assets that recur come from a meter: by the words, or else by their course.
+func (d *Draft) agesAreReadings(age, status *table.Column) (bool, error) {
+	meter := age.Header.Has(words.Meter)
+	switch {
+	case status == nil:
+		return meter, nil
+	case status.Said(words.Ended) > 0, meter && (status.Header.Has(words.Event) || status.Said(words.Planned, words.Replaced) > 0):
+		return true, nil
+	case age.Header.Has(words.Failure):
+		return false, nil
+	}
+	return d.agesRunLikeReadings(age, status)
+}
+
+func (d *Draft) agesRunLikeReadings(age, status *table.Column) (bool, error) {
+	meter, events := age.Header.Has(words.Meter), status.Header.Has(words.Event)
+	renewals := status.Said(words.Planned, words.Replaced) > 0
+	worded := renewals || events && !status.Numeric()
+	rising, closed := d.accumulates(age, status)
+	switch {
+	case closed && status.Codes.Counts[cell.EndLetter] > 0, rising && worded && (closed || status.Said(words.Suspended) == 0):
+		return true, nil
+	case closed, meter, events && renewals:
+		return false, schema.Ask("layout", "Assets appear in several rows. Is "+age.Label()+" a meter that runs on from one row to the next, or the length of each life?",
+			schema.Offer(offerEventLog, "a meter: the table is an event log"), schema.Offer(offerTimeStatus, "each row is a life of its own"))
+	}
+	return false, nil
+}
+
+// accumulates reports whether each asset's ages only rise, and whether its
+// last row, and no other, differs in status from those before.
+func (d *Draft) accumulates(age, status *table.Column) (rising, closed bool) {
+	type course struct {
+		age          float64
+		first, last  string
+		rows, others int
+	}
+	courses := map[string]*course{}
+	asset := d.assetColumn()
+	for _, row := range d.Sample {
+		x, _ := value.RoughNumber(value.Split(age.In(row).Text).Digits)
+		key, event := words.Key(asset.In(row).Text), table.Code(status.In(row).Text)
+		c := courses[key]
+		if c == nil {
+			c = &course{first: event}
+			courses[key] = c
+		}
+		if x < c.age {
+			return false, false
+		}
+		c.age, c.last, c.rows, c.others = x, event, c.rows+1, c.others+value.OneIf(event != c.first)
+	}
+	lasts := map[string]bool{}
+	closed = true
+	for _, c := range courses {
+		lasts[c.last], closed = true, closed && (c.rows == 1 || c.others == 1 && c.last != c.first)
+	}
+	return true, closed && len(lasts) == 1
+}
+
+// askAboutRepeatedInstallation asks if an asset has several failures after one in-service date.
+func (d *Draft) askAboutRepeatedInstallation() error {
+	asset, began, failed := d.assetColumn(), d.One(role.InServiceDate), cmp.Or(d.One(role.FailureDate), d.One(role.EndDate))
+	seen := map[[2]string]string{}
+	for _, row := range d.Sample {
+		key, date := [2]string{words.Key(asset.In(row).Text), began.In(row).Text}, failed.In(row)
+		if earlier, repeated := seen[key]; repeated && !calendar.NoDate(date) && earlier != date.Text && key[0] != "" {
+			return schema.Ask("layout", wording.Quote(asset.In(row).Text)+" fails more than once after one in-service date. Is it one asset that was repaired, or several units?",
+				schema.Offer(offerEventLog, "one asset: each life runs from the failure before"), schema.Offer(offerDates, "each row is a unit of its own"))
+		}
+		if !calendar.NoDate(date) {
+			seen[key] = date.Text
+		}
+	}
+	return nil
+}
+
+// SettleLog turns the guesses into the roles of an event log.
+func (d *Draft) SettleLog() error {
+	if asset := d.assetColumn(); asset != nil {
+		d.roles[asset] = role.Asset
+		d.keepOnly(asset)
+	}
+	if status := d.One(role.Status); status != nil && !d.Has(role.Event) {
+		d.roles[status] = role.Event
+	}
+	date, meter := cmp.Or(d.One(role.EventDate), d.One(role.FailureDate), d.One(role.EndDate)), d.One(role.Time)
+	if date == nil && meter == nil {
+		date = d.One(role.InServiceDate)
+	}
+	if date != nil {
+		d.roles[date] = role.EventDate
+		d.keepOnly(date)
+	}
+	if date == nil && meter == nil {
+		return errors.New("an event log needs a column of dates or of meter readings")
+	}
+	return d.chooseLogClock(date, meter)
+}
+
+// chooseLogClock decides whether dates or readings measure the age. One of them may be nil.
+func (d *Draft) chooseLogClock(date, meter *table.Column) error {
+	switch _, timed := d.Options.Unit.PerYear(); {
+	case date == nil || meter == nil || d.fixed[meter]:
+	case d.fixed[date] || 2*meter.Blank > meter.Filled || timed && d.Options.Unit != meter.Header.Unit:
+		d.roles[meter] = role.Ignore
+	case meter.Header.Has(words.Meter) && d.Options.AsOf == "" || d.Options.Unit != "":
+		d.Note("Ages were taken from %s, and the dates only put the events in order.", meter.Label())
+	default:
+		return schema.Ask("time", "The log has both dates and readings. Which measures the age?", d.Choices([]*table.Column{meter, date})...)
+	}
+	if d.Has(role.Time) {
+		d.Recast(role.InServiceDate, role.Ignore)
+	}
+	return nil
+}

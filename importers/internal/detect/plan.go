@@ -1,0 +1,169 @@
+// Package detect decides how a book is to be read, and returns that as a Plan: the sheet, its layout, and the role of
+// each column. It knows the layouts only by the shapes that it is given. rules.go lists its rules in order.
+package detect
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"relkit/importers/internal/cell"
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/table"
+)
+
+// RowKind is what one row of a table is. The rules try the layouts of one kind at a time.
+type RowKind int
+
+// The kinds of row.
+const (
+	Unit       RowKind = iota // a unit, or several alike
+	Lot                       // the units shipped in one period, and their returns
+	Claim                     // returned units, whose survivors are in a sales list
+	Event                     // an event on an asset
+	Recurrence                // the time for which an item has been in use, which is no life
+)
+
+// Shape is what detection knows of a layout. All but Name, Label and Matches may be left out.
+type Shape struct {
+	Name, Label string
+	Row         RowKind
+	// Needed holds the roles that spare columns must fill if the layout is asked for, and Optional the others that it uses.
+	Needed, Optional []role.Role
+	// Unnamed, if not nil, takes the place of Needed where no column has such a role.
+	Unnamed []role.Role
+	// OneIsEnough says that any one of Needed will do.
+	OneIsEnough bool
+	// AgesAlone says that no column tells failures from suspensions.
+	AgesAlone bool
+	// AgesUpToAsOf says that an in-service date gives an age by itself.
+	AgesUpToAsOf bool
+
+	// Matches reports whether a table is in the layout, or asks. Among the layouts of one kind of row, those of
+	// higher Priority are tried first.
+	Matches  func(*Draft) (bool, error)
+	Priority int
+	// Adapt bends the guessed roles, if the layout is asked for.
+	Adapt func(*Draft)
+	// Settle turns the guesses into the layout's own roles, once it has matched.
+	Settle func(*Draft) error
+	// Complete has the last word, once the sheet has been chosen among the others.
+	Complete func(*Draft) error
+}
+
+func (s *Shape) needs(r role.Role) bool { return slices.Contains(s.Needed, r) }
+
+// Plan is how a table is to be read. Only a Draft can change its roles.
+type Plan struct {
+	*table.Table
+	Options schema.Options
+	// Shape is the layout that matched, and asked the one that the options name. Either has no Name if there is none.
+	Shape, asked *Shape
+	// Undecided is the question or the error at which the rules stopped, or nil.
+	Undecided error
+	// Lists is set where the rows are claims.
+	Lists Lists
+	// Findings and CellReader hold what was noted and settled on the way. Reading goes on from them.
+	Findings   schema.Report
+	CellReader *cell.Reader
+
+	// A column without a role is spare. One is fixed if the options gave its role.
+	roles map[*table.Column]role.Role
+	fixed map[*table.Column]bool
+}
+
+// Role returns the role of a column, which is Ignore for a spare one.
+func (p *Plan) Role(c *table.Column) role.Role { return cmp.Or(p.roles[c], role.Ignore) }
+
+// Fixed reports whether the options gave a column its role.
+func (p *Plan) Fixed(c *table.Column) bool { return p.fixed[c] }
+
+// Is reports whether a column has one of the roles.
+func (p *Plan) Is(c *table.Column, roles ...role.Role) bool {
+	return slices.Contains(roles, p.roles[c])
+}
+
+// All returns the columns with any of the roles.
+func (p *Plan) All(roles ...role.Role) []*table.Column {
+	return p.Where(func(c *table.Column) bool { return p.Is(c, roles...) })
+}
+
+// One returns the first column with a role, or nil.
+func (p *Plan) One(r role.Role) *table.Column { return cmp.Or(p.All(r)...) }
+
+// Has reports whether a column has any of the roles.
+func (p *Plan) Has(roles ...role.Role) bool { return p.All(roles...) != nil }
+
+// Without returns the plan with a column ignored.
+func (p *Plan) Without(c *table.Column) *Plan {
+	other := *p
+	other.roles = maps.Clone(p.roles)
+	other.roles[c] = role.Ignore
+	return &other
+}
+
+// GroupColumn returns nil if there is none. The one that the options name may have
+// another role too.
+func (p *Plan) GroupColumn() *table.Column {
+	c := p.One(role.Group)
+	if c == nil && p.Options.Name(role.Group) != "" {
+		c, _ = p.Column(p.Options.Name(role.Group))
+	}
+	return c
+}
+
+// Draft is a Plan that the rules are still working on.
+type Draft struct {
+	Plan
+	*schema.Report
+	// shapes are in order of priority.
+	shapes []*Shape
+}
+
+// Recast changes a role that was only guessed.
+func (d *Draft) Recast(from, to role.Role) {
+	for _, c := range d.All(from) {
+		if !d.fixed[c] {
+			d.roles[c] = to
+		}
+	}
+}
+
+// Drop takes roles from every column, even where the options gave them.
+func (d *Draft) Drop(roles ...role.Role) {
+	for _, c := range d.All(roles...) {
+		d.roles[c] = role.Ignore
+	}
+}
+
+// keepRoles ignores every column with another role.
+func (d *Draft) keepRoles(roles ...role.Role) {
+	for _, c := range d.Columns {
+		if !d.Is(c, roles...) {
+			d.roles[c] = role.Ignore
+		}
+	}
+}
+
+// keepOnly leaves a role to one of the columns that claim it.
+func (d *Draft) keepOnly(kept *table.Column) {
+	for _, c := range d.All(d.roles[kept]) {
+		if c != kept {
+			d.roles[c] = role.Ignore
+		}
+	}
+}
+
+// best returns the columns of the highest rank.
+func best(columns []*table.Column, rank func(*table.Column) int) (top []*table.Column) {
+	for _, c := range columns {
+		if len(top) > 0 && rank(c) > rank(top[0]) {
+			top = nil
+		}
+		if len(top) == 0 || rank(c) == rank(top[0]) {
+			top = append(top, c)
+		}
+	}
+	return top
+}

@@ -1,0 +1,144 @@
+package layout
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"relkit/importers/internal/grid"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/wording"
+	"relkit/importers/internal/words"
+)
+
+// filter keeps the rows that meet the conditions of Options.Where, and that belong
+// to the chosen group.
+type filter struct {
+	conditions []*condition
+	// group is nil unless one is chosen.
+	group  *condition
+	reason string
+	kept   int
+	// mayKeepNone is for returns: units that were sold need not have come back.
+	mayKeepNone bool
+	// leftOut, if not nil, sees each row that is not kept.
+	leftOut func(*grid.Row)
+}
+
+type condition struct {
+	column *table.Column
+	// values are keys, and given the first as it was written.
+	values  []string
+	given   string
+	matched bool
+}
+
+// Chosen is a condition on the rows, as it was given.
+type Chosen struct {
+	Column *table.Column
+	Value  string
+}
+
+func (r *reading) setFilter() (err error) {
+	group := r.GroupColumn()
+	if r.Options.Group != "" && group == nil {
+		return fmt.Errorf("the data have no group column, so %s cannot be chosen: name the column that holds it", wording.Quote(r.Options.Group))
+	}
+	r.filter, err = r.newFilter(r.Options.Where, group)
+	if r.filter != nil {
+		for _, k := range r.filter.all() {
+			r.Chosen = append(r.Chosen, Chosen{k.column, k.given})
+		}
+	}
+	return err
+}
+
+// newFilter returns nil if every row is kept.
+func (r *reading) newFilter(conditions []schema.Condition, group *table.Column) (*filter, error) {
+	f := &filter{}
+	if r.Options.Group != "" && group != nil {
+		f.group = &condition{column: group, values: []string{filterKey(r.Options.Group)}, given: r.Options.Group}
+	} else if len(conditions) == 0 {
+		return nil, nil
+	}
+	var terms []string
+	for _, where := range conditions {
+		c, err := r.Column(where.Column)
+		if err != nil {
+			return nil, err
+		}
+		i := slices.IndexFunc(f.conditions, func(k *condition) bool { return k.column == c })
+		if i < 0 {
+			i, f.conditions = len(f.conditions), append(f.conditions, &condition{column: c, given: where.Value})
+		}
+		f.conditions[i].values = append(f.conditions[i].values, filterKey(where.Value))
+		terms = append(terms, wording.Shorten(c.Title())+" = "+wording.Shorten(where.Value))
+	}
+	f.reason = "was left out by the condition " + strings.Join(terms, ", ")
+	return f, nil
+}
+
+// filterKey makes 1.0 equal to 1, but keeps part numbers such as 007 and 1E3 apart.
+func filterKey(text string) string {
+	key := words.Key(text)
+	if whole, fraction, _ := strings.Cut(key, "."); fraction != "" && strings.Trim(fraction, "0") == "" && len(fraction) < 3 {
+		return whole
+	}
+	return key
+}
+
+// all returns the conditions with that of the group.
+func (f *filter) all() []*condition {
+	if f.group == nil {
+		return f.conditions
+	}
+	return append(slices.Clip(f.conditions), f.group)
+}
+
+// holds is true of a nil condition.
+func (k *condition) holds(row *grid.Row) bool {
+	if k == nil {
+		return true
+	}
+	matches := slices.Contains(k.values, filterKey(k.column.In(row).Text))
+	k.matched = k.matched || matches
+	return matches
+}
+
+// filtersOut counts the rows that fail a condition, but not those of other groups.
+func (r *reading) filtersOut(index int, row *grid.Row) bool {
+	f, meets := r.filter, true
+	for _, k := range f.conditions {
+		meets = k.holds(row) && meets
+	}
+	if !meets {
+		r.Tally(index, f.reason)
+	}
+	if f.group.holds(row) && meets {
+		f.kept++
+		return false
+	}
+	if f.leftOut != nil {
+		f.leftOut(row)
+	}
+	return true
+}
+
+func (f *filter) check() error {
+	if f == nil || f.kept > 0 || f.mayKeepNone {
+		return nil
+	}
+	if g := f.group; g != nil && !g.matched {
+		return fmt.Errorf("the data have no group %s: %s holds %s", wording.Quote(g.given), g.column.Label(),
+			cmp.Or(wording.ListSome(wording.Quoted(g.column.Codes.Written)), "nothing"))
+	}
+	for _, k := range f.conditions {
+		if !k.matched {
+			return fmt.Errorf("no row has %s in %s, which holds %s", wording.Quote(k.values[0]), k.column.Label(),
+				wording.ListSome(wording.Quoted(k.column.Codes.Written)))
+		}
+	}
+	return fmt.Errorf("no row meets all %d conditions at once: leave one out", len(f.all()))
+}

@@ -1,0 +1,117 @@
+// Package layout lists the ways in which a sheet can hold life data, and reads each of them by a detect.Plan.
+//
+// To add a layout, write a file with its Spec, and add that to the list below.
+package layout
+
+import (
+	"context"
+	"slices"
+
+	"relkit/analysis/life"
+	"relkit/importers/internal/cell"
+	"relkit/importers/internal/detect"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/table"
+)
+
+// specs lists the layouts in the order in which people see them.
+var specs = []*Spec{
+	&times,
+	&timeStatus,
+	&progressive,
+	&twoColumns,
+	&intervals,
+	&counts,
+	&dates,
+	&nevada,
+	&salesReturns,
+	&eventLog,
+	&snapshot,
+}
+
+// Spec is one layout: how it is recognised, and how it is read.
+type Spec struct {
+	detect.Shape
+	read func(*reading) error
+}
+
+// Shapes returns what detection needs to know of every layout.
+func Shapes() (shapes []*detect.Shape) {
+	for _, s := range specs {
+		shapes = append(shapes, &s.Shape)
+	}
+	return shapes
+}
+
+// Record is importers.Record.
+type Record struct {
+	life.Observation
+	Row, Mode, Group int32
+}
+
+// BadCell is importers.CellError.
+type BadCell struct {
+	Sheet            string
+	Row              int
+	Column           string
+	ColumnIndex      int
+	Content, Problem string
+}
+
+// Store keeps records and bad cells in the caller's own types, so that millions of them need not be copied.
+type Store interface {
+	Add(Record)
+	Reject(BadCell)
+	// Reserve makes room for n records. Several cores may then Set them, and Keep takes the first n of those.
+	Reserve(n int)
+	Set(i int, r Record)
+	Keep(n int)
+}
+
+// Sink receives all that a reader finds.
+type Sink struct {
+	schema.Report
+	Store         Store
+	Modes, Groups cell.Labels
+	Shipments     *life.Shipments
+	Histories     []life.History
+	Recurrences   []life.Recurrence
+	// Plain is the number of rows from the top that each gave one record, with an age above 0.
+	Plain int
+	// Late counts what lies beyond the end of the record.
+	Late struct{ Units, Failures int }
+	// Chosen lists the conditions by which the rows of a single table were kept.
+	Chosen []Chosen
+	// Unused, if not nil, is a group column whose groups the rows did not bear out.
+	Unused *table.Column
+}
+
+// NewSink returns a sink that holds what detection found.
+func NewSink(plan *detect.Plan, store Store) *Sink { return &Sink{Report: plan.Findings, Store: store} }
+
+// Read reads a table as its plan says. Bad cells go to the store, and are no error.
+func Read(ctx context.Context, plan *detect.Plan, sink *Sink) error {
+	r := newReading(ctx, plan, sink)
+	// The reader of a pair of lists filters both.
+	if plan.Shape.Row != detect.Claim {
+		if err := r.setFilter(); err != nil {
+			return err
+		}
+	}
+	return specs[slices.Index(Shapes(), plan.Shape)].read(r)
+}
+
+// reading is all that the reader of a layout has: the table with its plan, the meaning of its cells, and the sink.
+type reading struct {
+	ctx context.Context
+	*detect.Plan
+	*cell.Reader
+	*Sink
+	// filter is nil unless rows are chosen, by conditions or by their group.
+	filter   *filter
+	rejected int
+}
+
+func newReading(ctx context.Context, plan *detect.Plan, sink *Sink) *reading {
+	return &reading{ctx: ctx, Plan: plan, Reader: plan.CellReader.Resume(&sink.Report), Sink: sink}
+}

@@ -1,0 +1,185 @@
+package layout
+
+import (
+	"math"
+
+	"relkit/analysis/life"
+	"relkit/importers/internal/calendar"
+	"relkit/importers/internal/cell"
+	"relkit/importers/internal/grid"
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/words"
+)
+
+// lifeRoles returns the optional roles of a layout of ages: some of its own, and those that all share.
+func lifeRoles(own ...role.Role) []role.Role {
+	return append(own, role.Count, role.Entry, role.Mode, role.Group)
+}
+
+// lifeReader reads the layouts in which a row stands by itself.
+type lifeReader struct {
+	recorder
+	statuses                *cell.Statuses
+	time, start, end, entry *table.Column
+	quantity, removed       *table.Column
+	// Where there is no status, a unit is running if dated is blank, or if its mode says so.
+	dated        *table.Column
+	modeIsStatus bool
+	// blankModeRuns says that only a blank mode can mark a suspension.
+	blankModeRuns        bool
+	replacementIsFailure bool
+}
+
+// withLives gives the reader of a layout a lifeReader to work with.
+func withLives(read func(*lifeReader) error) func(*reading) error {
+	return func(r *reading) error {
+		l := &lifeReader{
+			recorder: r.newRecorder(),
+			time:     r.One(role.Time), start: r.One(role.Start), end: r.One(role.End), entry: r.One(role.Entry),
+			quantity: r.One(role.Count), removed: r.One(role.Removed),
+		}
+		c := r.One(role.Status)
+		if c == nil {
+			l.modeIsStatus = l.mode != nil
+			return read(l)
+		}
+		var err error
+		if l.statuses, err = r.ReadStatuses(c); err != nil {
+			return err
+		}
+		l.replacementIsFailure = c.Said(words.Failed) == 0
+		return read(l)
+	}
+}
+
+// readAges reads the rows of a layout whose ages are numbers.
+func (l *lifeReader) readAges(visit rowReader) error {
+	l.Store.Reserve(l.Table.End - l.First)
+	l.SettleUnit()
+	if err := l.readPlainRows(); err != nil {
+		return err
+	}
+	if err := l.walk(visit); err != nil {
+		return err
+	}
+	for _, c := range l.Columns {
+		if c.Filled == 0 && !l.Partial && c.Header.Has(words.Suspension|words.Removed) {
+			l.Note("%s is empty, and so gave no suspension.", c.Label())
+		}
+	}
+	return nil
+}
+
+// outcome returns Failed, Suspended, LeftCensored or IntervalCensored for a
+// row, or Unknown where the table has no status.
+func (l *lifeReader) outcome(index int, row *grid.Row) (words.Status, *table.Fault) {
+	if l.statuses == nil {
+		return l.impliedOutcome(index, row), nil
+	}
+	switch status := l.statuses.Of(row); status {
+	case words.Failed, words.Suspended, words.LeftCensored, words.IntervalCensored:
+		return status, nil
+	case words.Planned, words.Ended:
+		return words.Suspended, nil
+	case words.Replaced:
+		if l.replacementIsFailure {
+			l.Tally(index, "with a replacement or a repair was read as a failure")
+			return words.Failed, nil
+		}
+		return 0, l.statuses.Column.Fault("does not say whether the unit had failed: write Failed or Suspended")
+	}
+	return 0, l.statuses.Fault(row)
+}
+
+func (l *lifeReader) impliedOutcome(index int, row *grid.Row) words.Status {
+	switch {
+	case l.dated != nil && calendar.NoDate(l.dated.In(row)):
+		return words.Suspended
+	case !l.modeIsStatus:
+		return words.Unknown
+	}
+	// A single letter is more likely a mode's name, except S.
+	text := l.mode.In(row).Text
+	status := words.ReadStatus(text)
+	blank := l.blankModeRuns && (status == words.Missing || text == "0")
+	suspended := status == words.Suspended && (len(text) > 1 || text == "S" || text == "s")
+	if blank || suspended || status == words.Planned {
+		l.Tally(index, "with no failure mode under "+l.mode.Label()+" was read as a suspension")
+		return words.Suspended
+	}
+	return words.Unknown
+}
+
+// complete adds the count and the entry age to an interval of ages.
+func (l *lifeReader) complete(index int, row *grid.Row, start, end float64) (o life.Observation, f *table.Fault) {
+	o = life.Observation{Start: start, End: end, Count: 1}
+	if l.quantity != nil {
+		o.Count, f = l.countOf(index, row)
+		if f != nil {
+			return o, f
+		}
+	}
+	if l.entry == nil || table.Missing(l.entry.In(row)) {
+		return o, nil
+	}
+	o.Entry, f = l.Age(l.entry, index, row)
+	if f == nil && o.Entry > 0 && (o.End == 0 || o.Validate() != nil) {
+		f = l.entry.Fault("is an entry age that is not before the unit's last age")
+	}
+	return o, f
+}
+
+func (l *lifeReader) countOf(index int, row *grid.Row) (int, *table.Fault) {
+	if quantity := l.quantity.In(row); table.Missing(quantity) && !cell.Unknown(quantity) {
+		l.Tally(index, "with no count was read as one unit")
+		return 1, nil
+	}
+	n, f := l.Units(l.quantity, row)
+	if f == nil && n == 0 {
+		l.Tally(index, "with a count of 0 was left out")
+	}
+	return n, f
+}
+
+// ageRow reads an age with or without a status, a count and a number removed.
+func (l *lifeReader) ageRow(index int, row *grid.Row) *table.Fault {
+	start, end, f := l.Span(l.time, index, row.At(l.time.Index))
+	if f != nil {
+		return f
+	}
+	status, f := l.outcome(index, row)
+	switch {
+	case f != nil:
+		return f
+	case status == words.Suspended:
+		if start != end && end <= math.MaxFloat64 {
+			return l.time.Fault("is a range, but a suspension has one age")
+		}
+		end = math.Inf(1)
+	case status == words.LeftCensored:
+		start = 0
+	case status == words.IntervalCensored && start == end:
+		return l.statuses.Column.Fault("needs both ends of the interval: add columns named Start and End")
+	}
+	if end > math.MaxFloat64 && status != words.Suspended && status != words.Unknown {
+		return l.time.Fault("marks a suspension, but the status is a failure")
+	}
+	return l.recordSpan(index, row, start, end)
+}
+
+// recordSpan records the units of a row, and any that were removed at their age.
+func (l *lifeReader) recordSpan(index int, row *grid.Row, start, end float64) *table.Fault {
+	o, f := l.complete(index, row, start, end)
+	removed := 0
+	if f == nil && l.removed != nil {
+		removed, f = l.Units(l.removed, row)
+	}
+	if f == nil {
+		l.record(index, row, o)
+	}
+	if f == nil && removed > 0 {
+		l.record(index, row, life.Observation{Start: o.Age(), End: math.Inf(1), Entry: o.Entry, Count: removed})
+	}
+	return f
+}

@@ -1,0 +1,192 @@
+package layout
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"relkit/analysis/life"
+	"relkit/importers/internal/calendar"
+	"relkit/importers/internal/cell"
+	"relkit/importers/internal/detect"
+	"relkit/importers/internal/grid"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/words"
+)
+
+var salesReturns = Spec{detect.Shape{
+	Name: "sales-returns", Label: "Sales and returns lists", Row: detect.Claim,
+	Matches: (*detect.Draft).ListsLots, Settle: (*detect.Draft).SettleStatus, Complete: (*detect.Draft).JoinLists,
+}, readSales}
+
+// batch is the units of one row of a list.
+type batch struct {
+	index          int
+	sold, returned calendar.Stamp
+	units          int
+	group          int32
+}
+
+// ledger joins a returns list to a sales list.
+type ledger struct {
+	*reading
+	detect.Lists
+	// sales reads the sales list, and is the ledger's own reading where one list holds both.
+	sales          *reading
+	sold, returned []batch
+	// bySerial holds the sale of each serial number. One that a filter left out has the index −1.
+	bySerial map[string]batch
+	// latestLeftOut is the latest date in the rows that a filter left out.
+	latestLeftOut calendar.Stamp
+	shared        []sharedCondition
+	// unsold holds the label of each return that was left out and that matches no sale.
+	unsold []string
+	// style is the first label met, which the others must be like.
+	style *calendar.Stamp
+}
+
+func readSales(r *reading) error {
+	l := ledger{reading: r, Lists: r.Lists, sales: r, bySerial: map[string]batch{}}
+	if r.Lists.Sales != nil {
+		l.sales = newReading(r.ctx, r.Lists.Sales, NewSink(r.Lists.Sales, r.Store))
+	}
+	var e cell.OrderEvidence
+	e.AddColumns(l.sales.Table, l.SoldOn)
+	e.AddColumns(r.Table, l.Lot, l.ReturnedOn)
+	if err := r.SettleOrder(e); err != nil {
+		return err
+	}
+	if err := l.setFilters(); err != nil {
+		return err
+	}
+	if l.sales != r {
+		if err := l.sales.walk(l.saleRow); err != nil {
+			return err
+		}
+		for _, note := range l.sales.AllNotes() {
+			r.Note("In the sales list: %s", note)
+		}
+		r.Used.SkipBadRows = l.sales.Used.SkipBadRows
+		if l.sales.rejected > 0 {
+			return nil
+		}
+	}
+	if err := r.walk(l.returnRow); err != nil || r.rejected > 0 {
+		return err
+	}
+	return l.build()
+}
+
+func (l *ledger) saleRow(index int, row *grid.Row) *table.Fault {
+	sold, f := l.dated(l.SoldOn, row, l.lastSold())
+	if f != nil {
+		return f
+	}
+	units, f := l.sales.Quantity(l.SoldUnits, row)
+	if f != nil {
+		return f
+	}
+	b := batch{index: index, sold: sold, units: units, group: l.Groups.Of(l.SoldGroup.In(row).Text)}
+	if l.Serial != nil {
+		key := words.Key(l.SoldSerial.In(row).Text)
+		if earlier := l.bySerial[key]; earlier.units > 0 && key != "" && earlier.sold != b.sold {
+			return l.SoldSerial.Fault("was sold on another date in an earlier row")
+		}
+		l.bySerial[key] = b
+	}
+	l.sold = append(l.sold, b)
+	return nil
+}
+
+func (l *ledger) returnRow(index int, row *grid.Row) (f *table.Fault) {
+	b := batch{index: index, group: l.Groups.Of(l.ReturnedGroup.In(row).Text)}
+	if l.Lot != nil {
+		b.sold, f = l.dated(l.Lot, row, l.firstSold())
+	} else {
+		sale, known := l.bySerial[words.Key(l.Serial.In(row).Text)]
+		if !known || l.Serial.In(row).Text == "" {
+			return l.Serial.Fault("is not in the sales list")
+		}
+		if sale.index < 0 {
+			l.passOver(l.ReturnedOn.In(row))
+			return nil
+		}
+		b.sold, b.group = sale.sold, sale.group
+	}
+	if f == nil && l.sales == l.reading {
+		f = l.lotSize(b, row)
+		if f == nil && calendar.NoDate(l.ReturnedOn.In(row)) {
+			return nil
+		}
+	}
+	if f == nil {
+		b.returned, f = l.dated(l.ReturnedOn, row, b.sold)
+	}
+	if f == nil {
+		b.units, f = l.Quantity(l.Counted, row)
+	}
+	if f == nil && calendar.LastSecond(b.returned) < b.sold.Seconds {
+		f = l.ReturnedOn.Fault("is a return before its shipment")
+	}
+	if f == nil {
+		l.returned = append(l.returned, b)
+	}
+	return f
+}
+
+// lotSize takes the size of a lot from the first of its rows in a joint list.
+func (l *ledger) lotSize(b batch, row *grid.Row) (f *table.Fault) {
+	i := slices.IndexFunc(l.sold, func(other batch) bool { return other.sold == b.sold && other.group == b.group })
+	if i >= 0 && table.Missing(l.SoldUnits.In(row)) {
+		return nil
+	}
+	b.units, f = l.Quantity(l.SoldUnits, row)
+	if f == nil && i < 0 {
+		l.sold = append(l.sold, b)
+	} else if f == nil && l.sold[i].units != b.units {
+		f = l.SoldUnits.Fault(fmt.Sprintf("differs from the size of the same lot in row %d", l.sold[i].index+1))
+	}
+	return f
+}
+
+func (l *ledger) firstSold() calendar.Stamp {
+	if len(l.sold) == 0 {
+		return calendar.Stamp{}
+	}
+	return l.sold[0].sold
+}
+
+func (l *ledger) lastSold() calendar.Stamp {
+	if len(l.sold) == 0 {
+		return calendar.Stamp{}
+	}
+	return l.sold[len(l.sold)-1].sold
+}
+
+// dated reads a date or a period. One without a year becomes a month of
+// anyYear: for a name, the first such month from that of since on.
+func (l *ledger) dated(c *table.Column, row *grid.Row, since calendar.Stamp) (calendar.Stamp, *table.Fault) {
+	s, ok := calendar.Read(c.In(row), l.Order)
+	if ok && l.style == nil {
+		l.style = new(s)
+	}
+	if !ok || !isLike(s, *l.style) {
+		return s, l.DateFault(c, c.In(row))
+	}
+	if s.Dated {
+		return s, nil
+	}
+	month := 12*calendar.AnyYear + s.Number - 1
+	if from := calendar.PeriodIndex(life.Month, since.Seconds, 0); s.Named && since.Dated {
+		month = from + calendar.Modulo(month-from, 12)
+	}
+	s = calendar.Stamp{Dated: true, Seconds: calendar.PeriodStart(life.Month, month, 0).Unix(), Unit: life.Month}
+	if l.style.Named && month-calendar.PeriodIndex(life.Month, cmp.Or(l.firstSold(), s).Seconds, 0) >= 12 && c == l.SoldOn {
+		return s, c.Fault("needs its year, since the list is out of order or longer than twelve months")
+	}
+	return s, nil
+}
+
+func isLike(s, style calendar.Stamp) bool {
+	return s.Dated == style.Dated && (s.Dated || s.Named == style.Named && s.Day == 0)
+}

@@ -1,0 +1,193 @@
+package layout
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"relkit/analysis/life"
+	"relkit/importers/internal/grid"
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/words"
+)
+
+// rowReader reads one row of data. It must change nothing if it finds a fault.
+type rowReader func(index int, row *grid.Row) *table.Fault
+
+// walk passes each row of data to visit, which must change nothing if it
+// finds a fault. It counts every other row that is not blank.
+func (r *reading) walk(visit rowReader) error {
+	w := walker{reading: r, skip: r.Options.Skip, sum: r.unlabelledTotal(), overflow: r.overflowColumn()}
+	w.status = r.One(role.Status)
+	for _, c := range r.All(role.Shipped, role.Count, role.FailedCount, role.SuspendedCount) {
+		if c.Header.Multiple > 0 {
+			r.Note("The numbers under %s were multiplied by %d.", c.Label(), c.Header.Multiple)
+		}
+	}
+	for i, row := range r.Cells.Scan(0, r.Header) {
+		if row.Filled() > 0 {
+			r.Tally(i, "above the header was left out")
+		}
+	}
+	for i, row := range r.Cells.Scan(r.First+r.Plain, r.End) {
+		if i&(1<<15-1) == 0 {
+			if err := r.ctx.Err(); err != nil {
+				return err
+			}
+			if r.Options.Progress != nil {
+				r.Options.Progress(float64(i) / float64(r.End))
+			}
+		}
+		if row.Filled() > 0 && !w.leaves(i, row) {
+			w.visit(i, row, visit)
+		}
+		if r.Stop != nil {
+			return r.Stop
+		}
+	}
+	return r.filter.check()
+}
+
+type walker struct {
+	*reading
+	skip     []int
+	sum      int // the index of a total without a label, or -1
+	overflow *table.Column
+	status   *table.Column
+}
+
+// leaves reports whether a row is left out before it is read.
+func (w *walker) leaves(i int, row *grid.Row) bool {
+	for len(w.skip) > 0 && w.skip[0] <= i {
+		w.skip = w.skip[1:]
+	}
+	status := w.status.In(row).Text
+	switch {
+	case len(w.skip) > 0 && w.skip[0] == i+1:
+		w.Used.Skip = true
+		w.Tally(i, "was skipped on request")
+	case i == w.sum || (status == "" || status[0] <= '9') && w.IsSummary(i, row):
+		w.Tally(i, "of totals or statistics was left out")
+	case w.isFootnote(i, row):
+		w.leaveText(i, row, "below the table was left out as a footnote")
+	default:
+		return w.filter != nil && w.filtersOut(i, row)
+	}
+	return true
+}
+
+func (w *walker) visit(i int, row *grid.Row, visit rowReader) {
+	var f *table.Fault
+	if w.overflow != nil && table.IsValue(w.overflow.In(row)) && table.IsValue(row.At(w.overflow.Index-1)) {
+		f = w.overflow.Fault("lies beyond the last column of the header: a number with a comma in it needs quotation marks")
+	} else {
+		f = visit(i, row)
+	}
+	switch {
+	case f == nil:
+		if row.Hidden {
+			w.Tally(i, "that the sheet hides was read like the others")
+		}
+	case w.RepeatsHeader(row):
+		w.Tally(i, "repeating the header was left out")
+	case w.IsSummary(i, row):
+		w.Tally(i, "of totals or statistics was left out")
+	case w.isNote(i, row):
+		w.leaveText(i, row, "of text, without data, was left out")
+	default:
+		w.reject(i, f)
+	}
+}
+
+// leaveText leaves out a row of text, unless it changes the meaning of the rows below.
+func (w *walker) leaveText(i int, row *grid.Row, reason string) {
+	running := w.Shape.AgesAlone && words.SaysRunning(table.TextOf(row))
+	heading := func() bool { return table.WordsOnly(row) && !w.OnlyWordsFrom(i+1) }
+	for _, c := range w.Columns {
+		switch text := c.In(row).Text; {
+		case text == "":
+		case running && !strings.Contains(text, "+") && heading():
+			w.reject(i, c.Fault("seems to head a list of units still running: give every row a status, or write their ages as 120+"))
+			return
+		case w.Role(c) == role.Time && namesOtherUnit(c, text) && row.Filled() == w.Usual && heading():
+			w.reject(i, c.Fault("heads ages in another unit than those above: give them all in one unit"))
+			return
+		}
+	}
+	if running && !w.ShowsSuspensions() {
+		w.Note("Row %d speaks of units still running, and no row was read as one. Add them: without them the life comes out far too short.", i+1)
+	}
+	w.Tally(i, reason)
+}
+
+func namesOtherUnit(c *table.Column, text string) bool {
+	h := words.ReadHeader(text)
+	return h.Unknown == 0 && h.Unit != "" && c.Header.Unit != "" && h.Unit != c.Header.Unit
+}
+
+// overflowColumn returns the column after the last name of a comma-separated
+// header, where the end of a row lands if one of its numbers holds a comma.
+func (r *reading) overflowColumn() *table.Column {
+	if r.Sheet.Delimiter != "," || r.Header < 0 || r.Cells.Row(r.Header).Filled() < 2 {
+		return nil
+	}
+	var first *table.Column
+	for _, c := range slices.Backward(r.Columns) {
+		if c.Name != "" || r.Role(c) != role.Ignore {
+			if first != nil && first.Index == c.Index+1 {
+				return first
+			}
+			break
+		}
+		first = c
+	}
+	return nil
+}
+
+// reject records a bad cell, or leaves its row out if the options say so.
+func (r *reading) reject(index int, f *table.Fault) {
+	if r.Options.SkipBadRows {
+		r.Used.SkipBadRows = true
+		r.Tally(index, "was left out for a cell that cannot be used")
+		return
+	}
+	cell := f.Column.In(r.Cells.Row(index))
+	problem := f.Problem
+	switch {
+	case cell.Kind == grid.Error && cell.Text == grid.NoValue:
+		cell.Text, problem = "", "holds a formula with no stored value: "+table.SaveInExcel
+	case cell.Kind == grid.Error:
+		problem = "is a spreadsheet error"
+	}
+	r.rejected++
+	r.Store.Reject(BadCell{r.Sheet.Name, index + 1, cmp.Or(f.Column.Name, grid.ColumnLetter(f.Column.Index)), f.Column.Index, cell.Text, problem})
+}
+
+// recorder adds the records of rows, with their modes and groups.
+type recorder struct {
+	*reading
+	mode, group *table.Column
+}
+
+func (r *reading) newRecorder() recorder { return recorder{r, r.One(role.Mode), r.GroupColumn()} }
+
+func (k *recorder) record(index int, row *grid.Row, o life.Observation) {
+	if o.Count == 0 {
+		return
+	}
+	suspended := o.End > math.MaxFloat64
+	if suspended && o.Start == 0 {
+		k.Tally(index, "with a suspension at age 0 was left out, as it says nothing about the life")
+		return
+	}
+	record := Record{o, int32(index + 1), -1, -1}
+	if k.mode != nil && !suspended {
+		record.Mode = k.Modes.Of(k.mode.In(row).Text)
+	}
+	if k.group != nil {
+		record.Group = k.Groups.Of(k.group.In(row).Text)
+	}
+	k.Store.Add(record)
+}

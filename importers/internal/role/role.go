@@ -1,0 +1,84 @@
+// Package role names what a column can mean.
+package role
+
+// Role is what a column means.
+type Role string
+
+// The roles. The empty Role leaves a column to detection.
+const (
+	Ignore         Role = "ignore"
+	Time           Role = "time"
+	Status         Role = "status"
+	Count          Role = "count"
+	Removed        Role = "removed"
+	Start          Role = "start"
+	End            Role = "end"
+	Entry          Role = "entry"
+	Mode           Role = "mode"
+	Group          Role = "group"
+	FailureAge     Role = "failure-age"
+	SuspensionAge  Role = "suspension-age"
+	FailedCount    Role = "failed-count"
+	SuspendedCount Role = "suspended-count"
+	InServiceDate  Role = "in-service-date"
+	FailureDate    Role = "failure-date"
+	EndDate        Role = "end-date"
+	Asset          Role = "asset"
+	EventDate      Role = "event-date"
+	Event          Role = "event"
+	Lot            Role = "lot"
+	Shipped        Role = "shipped"
+	Returns        Role = "returns"
+	From           Role = "from"
+	To             Role = "to"
+)
+
+var labels = []struct {
+	ROLEVAR Role
+	label   string
+}{
+	{Ignore, "Not used"},
+	{Time, "Age"},
+	{Status, "Status"},
+	{Count, "Count"},
+	{Mode, "Failure mode"},
+	{Group, "Group"},
+	{Start, "Interval start"},
+	{End, "Interval end"},
+	{Entry, "Entry age"},
+	{Removed, "Units removed"},
+	{FailureAge, "Age at failure"},
+	{SuspensionAge, "Age at suspension"},
+	{FailedCount, "Number failed"},
+	{SuspendedCount, "Number suspended"},
+	{InServiceDate, "In-service date"},
+	{FailureDate, "Failure date"},
+	{EndDate, "End date"},
+	{Asset, "Asset"},
+	{EventDate, "Event date"},
+	{Event, "Event"},
+	{Lot, "Shipment period"},
+	{Shipped, "Units shipped"},
+	{Returns, "Returns"},
+	{From, "Type fitted"},
+	{To, "Next type"},
+}
+
+// All returns every role, in the order for a picker.
+func All() []Role {
+	roles := make([]Role, len(labels))
+	for i, r := range labels {
+		roles[i] = r.ROLEVAR
+	}
+	return roles
+}
+
+// Label returns the name of the role for people.
+func (r Role) Label() string {
+	for _, known := range labels {
+		if known.ROLEVAR == r {
+			return known.label
+		}
+	}
+	return "Automatic"
+}
