@@ -66,7 +66,8 @@ func BenchmarkWorkbook(b *testing.B) {
 	check.NoError(b, w.SetRow("A1", []any{"Serial", "Hours", "Status"}))
 	random := rand.New(rand.NewPCG(1, 2))
 	for i := range rows {
-		check.NoError(b, w.SetRow(fmt.Sprint("A", i+2), []any{fmt.Sprint("U-", i), 1 + 1000*random.Float64(), []string{"Failed", "Running"}[random.IntN(2)]}))
+		row := []any{fmt.Sprint("U-", i), 1 + 1000*random.Float64(), []string{"Failed", "Running"}[random.IntN(2)]}
+		check.NoError(b, w.SetRow(fmt.Sprint("A", i+2), row))
 	}
 	check.NoError(b, w.Flush())
 	path := filepath.Join(b.TempDir(), "lives.xlsx")

@@ -114,9 +114,17 @@ func (e example) check(t *testing.T, book *importers.Book) {
 	if e.unit != "" && d.Unit != e.unit {
 		t.Errorf("the unit is %q, want %q", d.Unit, e.unit)
 	}
+	checkResolved(t, book, d)
+}
+
+func checkResolved(t *testing.T, book *importers.Book, d *importers.Data) {
+	t.Helper()
 	again, err := importers.Read(t.Context(), book, d.Resolved)
 	check.NoError(t, err)
-	if diff := cmp.Diff([]any{d.Records, d.Recurrences, d.Shipments, d.Histories, d.Unit, d.Layout}, []any{again.Records, again.Recurrences, again.Shipments, again.Histories, again.Unit, again.Layout}); diff != "" {
+	found := func(d *importers.Data) []any {
+		return []any{d.Records, d.Recurrences, d.Shipments, d.Histories, d.Unit, d.Layout}
+	}
+	if diff := cmp.Diff(found(d), found(again)); diff != "" {
 		t.Errorf("the resolved options read the book differently:\n%s", diff)
 	}
 }

@@ -28,7 +28,8 @@ func documentedExamples(t testing.TB) (examples []documentedExample) {
 	for _, m := range documented.FindAllStringSubmatch(strings.ReplaceAll(string(page), "\r", ""), -1) {
 		tables := fenced.FindAllStringSubmatch(m[1], -1)
 		e := documentedExample{tables[0][1], m[2], m[3] + " " + m[4]}
-		if shown += len(tables); len(tables) == 2 {
+		shown += len(tables)
+		if len(tables) == 2 {
 			e.file = "[Sheet A]\n" + tables[0][1] + "[Sheet B]\n" + tables[1][1]
 		}
 		examples = append(examples, e)

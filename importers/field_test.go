@@ -54,7 +54,8 @@ func TestDates(t *testing.T) {
 		{"2024年1月14日", "2024년 2월 14일", "2024/1/15"}, {"20240114", "20240214", "20240115"}, {"45305", "45336", "45306"},
 		{"2024-01-14T00:00:00Z", "2024-02-14T01:00:00.000+01:00", "2024-01-15 00:00:00"}, {"14JAN2024", "14FEB2024", "15JAN2024"},
 	} {
-		examples = append(examples, example{name: dates[0], file: "Install date\tFailure date|" + dates[0] + "\t" + dates[1] + "|" + dates[2] + "\t", options: asOf, want: want, unit: "day"})
+		file := "Install date\tFailure date|" + dates[0] + "\t" + dates[1] + "|" + dates[2] + "\t"
+		examples = append(examples, example{name: dates[0], file: file, options: asOf, want: want, unit: "day"})
 	}
 	run(t, examples)
 }
@@ -73,26 +74,33 @@ func TestNevadaCharts(t *testing.T) {
 		{name: "years on one side", file: chart("Lot,Qty,December,January,February", "11/2023", "12/2023", "01/2024"), want: want},
 		{name: "German", file: chart("Monat,Verkauft,Feb 2024,Mär 2024,Apr 2024", "Jan 2024", "Feb 2024", "Mär 2024"), want: want},
 		{name: "Chinese", file: chart("月份,销量,2024年2月,2024年3月,2024年4月", "2024年1月", "2024年2月", "2024年3月"), want: want},
-		{name: "ends of months", file: chart("Shipped,Units,2024-02-29,2024-03-31,2024-04-30", "2024-01-31", "2024-02-29", "2024-03-31"), want: want, unit: "month"},
-		{name: "firsts of months", file: chart("Month,Units,01/02/2024,01/03/2024,01/04/2024", "01/01/2024", "01/02/2024", "01/03/2024"), want: want, unit: "month"},
-		{name: "months or days", file: chart("Lot,Units,01/02/2024,01/03/2024,01/04/2024", "01/01/2024", "01/02/2024", "01/03/2024"), want: "? date-order"},
+		{name: "ends of months", file: chart("Shipped,Units,2024-02-29,2024-03-31,2024-04-30", "2024-01-31", "2024-02-29", "2024-03-31"),
+			want: want, unit: "month"},
+		{name: "firsts of months", file: chart("Month,Units,01/02/2024,01/03/2024,01/04/2024", "01/01/2024", "01/02/2024", "01/03/2024"),
+			want: want, unit: "month"},
+		{name: "months or days", file: chart("Lot,Units,01/02/2024,01/03/2024,01/04/2024", "01/01/2024", "01/02/2024", "01/03/2024"),
+			want: "? date-order"},
 		{name: "quarters", file: chart("Quarter,Shipped,Q4 2023,Q1 2024,2024-Q2", "Q3 2023", "Q4 2023", "Q1 2024"), want: want, unit: "quarter"},
 		{name: "quarters without years", file: chart("Quarter,Shipped,Q4,Q1,Q2", "Q3", "Q4", "Q1"), want: want, unit: "quarter"},
 		{name: "weeks", file: chart("Week,Shipped,2020-W53,2021-W01,2021-W02", "2020-W52", "2020-W53", "2021-W01"), want: want, unit: "week"},
 		{name: "weeks without years", file: chart("Week,Shipped,W52,W1,W2", "W51", "W52", "W1"), want: want, unit: "week"},
-		{name: "weeks by date", file: chart("Week,Shipped,2024-01-08,2024-01-15,2024-01-22", "2024-01-01", "2024-01-08", "2024-01-15"), want: want, unit: "week"},
-		{name: "days", file: chart("Day,Shipped,2024-01-31,2024-02-01,2024-02-02", "2024-01-30", "2024-01-31", "2024-02-01"), want: want, unit: "day"},
+		{name: "weeks by date", file: chart("Week,Shipped,2024-01-08,2024-01-15,2024-01-22", "2024-01-01", "2024-01-08", "2024-01-15"),
+			want: want, unit: "week"},
+		{name: "days", file: chart("Day,Shipped,2024-01-31,2024-02-01,2024-02-02", "2024-01-30", "2024-01-31", "2024-02-01"),
+			want: want, unit: "day"},
 		{name: "days without years", file: chart("Day,Shipped,31 Jan,1 Feb,2 Feb", "30 Jan", "31 Jan", "1 Feb"), want: want, unit: "day"},
 		{name: "years", file: chart("Year,Shipped,2021,2022,2023", "2020", "2021", "2022"), want: want, unit: "year"},
 		{name: "compact months", file: chart("Month,Shipped,202312,202401,202402", "202311", "202312", "202401"), want: want, unit: "month"},
 		{name: "numbered", file: chart("Period,Shipped,2,3,4", "1", "2", "3"), want: want},
 		{name: "named lots", file: chart("Lot,Shipped,Feb,Mar,Apr", "A", "B", "C"), want: want},
 		{name: "Minitab", file: "Ship,Month1,Month2,Month3|100,3,4,5|140,*,2,6|150,*,*,1", want: want},
-		{name: "by age", file: byAge("Ship month,Units shipped,Month 1,Month 2,Month 3", "2024-01", "2024-02", "2024-03"), want: want, unit: "month"},
+		{name: "by age", file: byAge("Ship month,Units shipped,Month 1,Month 2,Month 3", "2024-01", "2024-02", "2024-03"),
+			want: want, unit: "month"},
 		{name: "by bare age", file: byAge("Month,Sales,1,2,3", "May", "June", "July"), want: want, unit: "month"},
 		{name: "by months in service", file: byAge("Lot,Units,1 MIS,2 MIS,3 MIS", "A", "B", "C"), want: want, unit: "month"},
 		{name: "by age in weeks", file: byAge("Week,Shipped,Week 1,Week 2,Week 3", "1", "2", "3"), want: want, unit: "week"},
-		{name: "by age, padded with zeros", file: "Month,Sold,1,2,3|Jan,100,3,4,5|Feb,140,2,6,0|Mar,150,1,0,0", want: want, note: "not yet been observed"},
+		{name: "by age, padded with zeros", file: "Month,Sold,1,2,3|Jan,100,3,4,5|Feb,140,2,6,0|Mar,150,1,0,0",
+			want: want, note: "not yet been observed"},
 		{name: "padded with zeros", file: "Month,Sold,Jan,Feb,Mar,Apr|Jan,100,0,3,4,5|Feb,140,0,0,2,6|Mar,150,0,0,0,1", want: want},
 		{name: "dashes, totals and a title", file: "Warranty returns|,,Returned in|Month,Sold,Feb,Mar,Apr,May,Total,Rate|Jan,100,3,4,5,,12,12%|Feb,140,-,2,6,,8,6%|Mar,150,–,–,1,,1,1%|Total,390,3,6,12,,21,", want: want},
 		{name: "no corner", file: ",,Feb 2024,Mar 2024,Apr 2024|Jan 2024,100,3,4,5|Feb 2024,140,,2,6|Mar 2024,150,,,1", want: want},
@@ -101,11 +109,14 @@ func TestNevadaCharts(t *testing.T) {
 		{name: "total without a label", file: "Month,Sold,Feb,Mar|Jan,100,3,4|Feb,140,,2|,240,3,6", want: "F0-1x3 F1-2x4 S2x93 F0-1x2 S1x138"},
 		{name: "year and month", file: "Year,Month,Sold,Dec,Jan|2024,Nov,100,3,4|2024,Dec,140,,2", want: "F0-1x3 F1-2x4 S2x93 F0-1x2 S1x138"},
 		{name: "newest first", file: "Month,Sold,Dec,Jan|Dec,140,,2|Nov,100,3,4", want: "F0-1x2 S1x138 F0-1x3 F1-2x4 S2x93"},
-		{name: "blanks for none", file: "Month,Sold,1,2,3|Jan,100,,4,|Feb,140,2,,|Mar,150,1,,", want: "F1-2x4 S3x96 F0-1x2 S2x138 F0-1 S1x149", note: "no returns"},
+		{name: "blanks for none", file: "Month,Sold,1,2,3|Jan,100,,4,|Feb,140,2,,|Mar,150,1,,",
+			want: "F1-2x4 S3x96 F0-1x2 S2x138 F0-1 S1x149", note: "no returns"},
 		{name: "same period", file: "Month,Sold,Jan,Feb|Jan,100,1,3|Feb,140,,2", want: "F0-0.5 F0.5-1.5x3 S1.5x96 F0-0.5x2 S0.5x138"},
 		{name: "age 0", file: "Month,Sold,0,1|Jan,100,1,3|Feb,140,2,", want: "F0-0.5 F0.5-1.5x3 S1.5x96 F0-0.5x2 S0.5x138"},
-		{name: "exact ages", file: "Month,Sold,Feb,Mar|Jan,100,1,3|Feb,140,,2", options: options{NevadaAges: "exact"}, want: "F1 F2x3 S2x96 F1x2 S1x138"},
-		{name: "as-of", file: chart("Month,Sold,2024-02,2024-03,2024-04", "2024-01", "2024-02", "2024-03"), options: options{AsOf: "2024-02-29"}, want: "F0-1x3 S1x97"},
+		{name: "exact ages", file: "Month,Sold,Feb,Mar|Jan,100,1,3|Feb,140,,2",
+			options: options{NevadaAges: "exact"}, want: "F1 F2x3 S2x96 F1x2 S1x138"},
+		{name: "as-of", file: chart("Month,Sold,2024-02,2024-03,2024-04", "2024-01", "2024-02", "2024-03"),
+			options: options{AsOf: "2024-02-29"}, want: "F0-1x3 S1x97"},
 		{name: "too many returns", file: "Month,Sold,Feb,Mar|Jan,5,3,4|Feb,9,,1", want: "! row 2, column D & more than"},
 		{name: "return before shipment", file: "Month,Sold,Feb,Mar,Apr|Jan,50,3,4,1|Feb,90,,1,1|Mar,90,2,,1", want: "! row 4, column C & before"},
 		{name: "missing period", file: "Month,Sold,Feb,Mar,May|Jan,50,3,4,1|Feb,90,,1,1", want: "! consecutive"},
@@ -142,7 +153,8 @@ func TestSalesAndReturns(t *testing.T) {
 		{name: "numbered periods", file: "[Sales]|Period,Sold|1,100|2,140|[Returns]|Ship period,Return period,Qty|1,2,3|1,3,4|2,3,2", want: want},
 		{name: "one list", file: "Ship month,Shipped,Return month,Returns|2024-01,100,2024-02,3|2024-01,100,2024-03,4|2024-02,140,2024-03,2", want: want},
 		{name: "serial numbers", file: "[Sold]|Serial,Sale date|a,2024-01-05|b,2024-01-06|c,2024-02-01|[Claims]|Serial,Claim date|B,2024-03-09", want: "F1-2 S2 S1"},
-		{name: "as-of", file: sales + "[Returns]|Sold,Returned|2024-01-05,2024-01-25", options: options{AsOf: "2024-03-31"}, want: "F0-0.5 S2.5x99 S1.5x140"},
+		{name: "as-of", file: sales + "[Returns]|Sold,Returned|2024-01-05,2024-01-25",
+			options: options{AsOf: "2024-03-31"}, want: "F0-0.5 S2.5x99 S1.5x140"},
 		{name: "before shipment", file: sales + "[Returns]|Sold,Returned|2024-02-10,2024-01-25", want: "! Returns & row 2 & before"},
 		{name: "too many", file: sales + "[Returns]|Sold,Returned,Qty|2024-01-05,2024-02-25,70|2024-01-05,2024-03-25,40", want: "! row 3 & more than"},
 		{name: "never sold", file: sales + "[Returns]|Sold,Returned|2023-12-05,2024-02-25", want: "! row 2 & no sales"},
@@ -198,7 +210,8 @@ func TestSnapshots(t *testing.T) {
 		{name: "numbered types", file: "from,to,time|1,2,5.5|2,1,7", options: snapshot, want: "1>2:5.5 2>1:7"},
 		{name: "lettered types", file: "From type,To type,Hours|F,S,5|S,F,7", options: snapshot, want: "F>S:5 S>F:7"},
 		{name: "typed ages", file: "from,age|new,5|rebuilt,7", options: snapshot, want: "new>:5 rebuilt>:7"},
-		{name: "dates", file: "Position,Install date|a,2024-01-01|b,2024-01-21", options: options{Snapshot: true, AsOf: "2024-01-31"}, want: ">:30 >:10"},
+		{name: "dates", file: "Position,Install date|a,2024-01-01|b,2024-01-21",
+			options: options{Snapshot: true, AsOf: "2024-01-31"}, want: ">:30 >:10"},
 	})
 }
 
@@ -214,7 +227,9 @@ func TestReadTransitions(t *testing.T) {
 			t.Errorf("%s:\n%s", file, diff)
 		}
 	}
-	for file, words := range map[string]string{",a,b|a,0.5,x|b,1,0": "row 2, column C", ",a,c|a,0.5,0.5|b,1,0": `"c"`, "5": "no transition matrix", "0.3,0.7|0.6,0.4": "name"} {
+	for file, words := range map[string]string{
+		",a,b|a,0.5,x|b,1,0": "row 2, column C", ",a,c|a,0.5,0.5|b,1,0": `"c"`, "5": "no transition matrix", "0.3,0.7|0.6,0.4": "name",
+	} {
 		_, err := importers.ReadTransitions(bookOf(t, file))
 		check.Error(t, err, words)
 	}

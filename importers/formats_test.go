@@ -12,7 +12,8 @@ import (
 )
 
 func TestAPlusInTheNumberFormatMarksASuspension(t *testing.T) {
-	for code, suspended := range map[string]bool{`0"+"`: true, `#,##0.000\+`: true, `General" +";-0`: true, `0.00E+00`: false, `+0;-0`: false} {
+	marks := map[string]bool{`0"+"`: true, `#,##0.000\+`: true, `General" +";-0`: true, `0.00E+00`: false, `+0;-0`: false}
+	for code, suspended := range marks {
 		f := excelize.NewFile()
 		style, err := f.NewStyle(&excelize.Style{CustomNumFmt: &code})
 		check.NoError(t, err)

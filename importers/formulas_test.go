@@ -18,13 +18,16 @@ var operands = []any{nil, 0, 1, 2, -2.5, 45700.75, "", " ", "a", "A", "7", true}
 
 // formulasToTry combines each operator and function with every operand.
 func formulasToTry() []string {
-	formulas := strings.Fields(`-2^2 2^3^2 1+2*3-4/8 50%*4 (1+2)*3 1-2-3 +A3 --A12 0.1+0.2=0.3 0.3-0.1-0.2 1&2=12 "a""b" TRUE() FALSE ROUND(2.675,2) ROUND(1234.5,-2)
+	formulas := strings.Fields(`-2^2 2^3^2 1+2*3-4/8 50%*4 (1+2)*3 1-2-3 +A3 --A12 0.1+0.2=0.3 0.3-0.1-0.2 1&2=12 "a""b" TRUE() FALSE
+		ROUND(2.675,2) ROUND(1234.5,-2)
 		INT(0.3/0.1) DATE(2025,14,31) DATE(2024,3,0) TODAY()>46000 SUM(A1:A11) MIN(A1:A11) MAX(A:A,3) COUNT($A$1:A11) MAX(A1) AND(A3:A4) OR(A1:A2)
 		Other!A1*2 SUM(Other!B1:B3) VLOOKUP("pump",Other!A:B,2,FALSE) VLOOKUP(7,Other!$A$1:$B$3,2,0) _xlfn.DAYS(45800,45700) 1.5E+3`)
 	for i := range operands {
 		a := fmt.Sprint("A", i+1)
-		for _, pattern := range strings.Fields(`# -# IF(#,"F","S") IF(#,1) IF(#="","S","F") IF(#>0,#,"") NOT(#) ISBLANK(#) ISNUMBER(#) ISTEXT(#) ABS(#) INT(#)
-			TRIM(#)="" UPPER(#) LOWER(#) LEN(#) IFERROR(#,9) IF(TRUE,#)="" ROUND(#,0) SUM(#,1) MIN(#,5) COUNT(#) AND(#,TRUE) OR(#,FALSE) DATEDIF(#,45800,"d")`) {
+		for _, pattern := range strings.Fields(`# -# IF(#,"F","S") IF(#,1) IF(#="","S","F") IF(#>0,#,"") NOT(#) ISBLANK(#) ISNUMBER(#)
+		ISTEXT(#) ABS(#) INT(#)
+			TRIM(#)="" UPPER(#) LOWER(#) LEN(#) IFERROR(#,9) IF(TRUE,#)="" ROUND(#,0) SUM(#,1) MIN(#,5) COUNT(#)
+		AND(#,TRUE) OR(#,FALSE) DATEDIF(#,45800,"d")`) {
 			formulas = append(formulas, strings.ReplaceAll(pattern, "#", a))
 		}
 		for j := range operands {
@@ -47,7 +50,8 @@ func TestCalculatedFormulasAgreeWithLibreOffice(t *testing.T) {
 		check.NoError(t, w.SetCellFormula("Sheet1", fmt.Sprint("C", i+1), formula))
 	}
 	check.NoError(t, w.SaveAs(filepath.Join(folder, "formulas.xlsx")))
-	output, err := exec.CommandContext(t.Context(), "soffice", "-env:UserInstallation=file://"+filepath.ToSlash(filepath.Join(folder, "profile")),
+	output, err := exec.CommandContext(t.Context(), "soffice",
+		"-env:UserInstallation=file://"+filepath.ToSlash(filepath.Join(folder, "profile")),
 		"--headless", "--convert-to", "xlsx", "--outdir", filepath.Join(folder, "out"), filepath.Join(folder, "formulas.xlsx")).CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v: %s", err, output)
@@ -71,7 +75,8 @@ func TestCalculatedFormulasAgreeWithLibreOffice(t *testing.T) {
 			t.Errorf("%s is %q, and in LibreOffice %q", formula, got, want)
 		}
 	}
-	if t.Logf("%d of %d are calculated", calculated, len(formulas)); 2*calculated < len(formulas) {
+	t.Logf("%d of %d are calculated", calculated, len(formulas))
+	if 2*calculated < len(formulas) {
 		t.Error("too few formulas are calculated")
 	}
 }
@@ -93,7 +98,8 @@ func TestAColumnOfUncertainFormulasIsNeverReadAsFailures(t *testing.T) {
 		}
 		e.check(t, w.book())
 	}
-	example{want: "! no stored value"}.check(t, decode(t, `<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"><Worksheet><Table>
+	example{want: "! no stored value"}.check(t, decode(t, `<?xml version="1.0"?>
+<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"><Worksheet><Table>
 		<Row><Cell><Data Type="String">Hours</Data></Cell><Cell><Data Type="String">Censored</Data></Cell></Row>
 		<Row><Cell><Data Type="Number">5</Data></Cell><Cell Formula="=RC[-1]&gt;4"/></Row></Table></Worksheet></Workbook>`))
 }

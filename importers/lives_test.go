@@ -35,7 +35,8 @@ func TestDelimiters(t *testing.T) {
 		{name: "bare pairs may be decimals", file: "12,5|13,25|17,8|21,5", want: "? decimal"},
 		{name: "bare pairs as decimals", file: "12,5|13,25|17,8", options: options{Decimal: "comma"}, want: "F12.5 F13.25 F17.8"},
 		{name: "bare pairs of ages and flags", file: "12,1|13,0|17,1", want: "F12 S13 F17", note: "1 was read as a failure"},
-		{name: "rows without their last cells", file: "Failures,Suspensions|10,15|20|30|40|50|60|70|80", want: "F10 S15 F20 F30 F40 F50 F60 F70 F80"},
+		{name: "rows without their last cells", file: "Failures,Suspensions|10,15|20|30|40|50|60|70|80",
+			want: "F10 S15 F20 F30 F40 F50 F60 F70 F80"},
 		{name: "R row names", file: `"time" "status"|"1" 120.5 1|"2" 130 0|"3" 1400 1`, want: want},
 		{name: "unquoted thousands", file: "Status,Hours|F,950|F,1,200|S,800", want: "! row 3 & quotation"},
 		{name: "comments", file: "# exported today, by hand|# 3 units|time,status|120.5,F|130,S|1400,F", want: want},
@@ -112,8 +113,11 @@ func TestTables(t *testing.T) {
 		{name: "rows skipped", file: "Hours,Status|10,F|x1,F|20,S|30,F", options: options{Skip: []int{3}}, want: want, note: "row 3"},
 		{name: "side by side", file: "Hours,Status,Hours,Status|1,F,10,F|2,F,20,S|3,S,30,F", want: "? time"},
 		{name: "side by side, chosen", file: "Hours,Status,Hours,Status|1,F,10,F|2,F,20,S|3,S,30,F", options: options{Time: "C"}, want: want},
-		{name: "where", file: "Part,Hours,Status|Pump,10,F|Seal,5,F| pump,20,S|PUMP,30,F", options: options{Where: []importers.Condition{{Column: "part", Value: "Pump "}}}, want: want, note: "1 row was left out by the condition"},
-		{name: "where nothing", file: "Part,Hours|Pump,10|Seal,5", options: options{Where: []importers.Condition{{Column: "Part", Value: "Fan"}}}, want: "! Pump & Seal"},
+		{name: "where", file: "Part,Hours,Status|Pump,10,F|Seal,5,F| pump,20,S|PUMP,30,F",
+			options: options{Where: []importers.Condition{{Column: "part", Value: "Pump "}}},
+			want:    want, note: "1 row was left out by the condition"},
+		{name: "where nothing", file: "Part,Hours|Pump,10|Seal,5",
+			options: options{Where: []importers.Condition{{Column: "Part", Value: "Fan"}}}, want: "! Pump & Seal"},
 		{name: "no such column", file: "Hours,Status|10,F", options: options{Time: "Age"}, want: "! Age & Hours"},
 		{name: "later sheet", file: "[Notes]|Made in,2024|Version,2|[Data]|Hours,Status|10,F|20,S|30,F", want: want},
 		{name: "two sheets", file: "[A]|Hours,Status|1,F|[B]|Hours,Status|10,F|20,S|30,F", want: "? sheet"},
@@ -162,12 +166,14 @@ func TestColumns(t *testing.T) {
 		{name: "spans as entries", file: "start,stop,event|5,10,1|0,20,0", options: options{Layout: "time-status"}, want: "F10@5 S20"},
 		{name: "late entry", file: "Age,Entry age,Status|10,12,F|20,5,S", want: "! row 2 & entry"},
 		{name: "readings", file: "Hours at install,Hours at removal,Status|100,110,F|50,70,S", want: "? layout"},
-		{name: "readings subtracted", file: "Hours at install,Hours at removal,Status|100,110,F|50,70,S", options: options{Layout: "dates"}, want: "F10 S20"},
+		{name: "readings subtracted", file: "Hours at install,Hours at removal,Status|100,110,F|50,70,S",
+			options: options{Layout: "dates"}, want: "F10 S20"},
 		{name: "zero age", file: "Hours,Status|0,F|10,F|0,S", want: "? zero-ages"},
 		{name: "zero age dropped", file: "Hours,Status|0,F|10,F|0,S", options: options{ZeroAges: "drop"}, want: "F10", note: "failure at age 0"},
 		{name: "zero age censored", file: "Hours,Status|0,F|10,F|4,S", options: options{ZeroAges: "left-censor"}, want: "F0-4 F10 S4"},
 		{name: "layout given", file: "a,b|10,20|30,", options: options{Layout: "two-columns"}, want: want},
-		{name: "roles given", file: "a,b,c|1,10,5|0,20,6|1,30,7", options: options{Roles: []importers.Role{"status", "time", "ignore"}, FailureCode: "1"}, want: want},
+		{name: "roles given", file: "a,b,c|1,10,5|0,20,6|1,30,7",
+			options: options{Roles: []importers.Role{"status", "time", "ignore"}, FailureCode: "1"}, want: want},
 	})
 }
 
@@ -216,8 +222,10 @@ func TestStatuses(t *testing.T) {
 		{name: "plus against status", file: "Hours,Status|10+,F|20,S", want: "! row 2"},
 	}
 	for _, words := range []string{
-		"Lebensdauer (Std.),Zustand,ausgefallen,läuft noch", "Durée de vie (heures),État,Défaillance,En service", "Horas hasta el fallo,Estado,Averiado,En marcha",
-		"Tempo até a falha (h),Situação,Falhou,Em operação", "Ore di funzionamento,Stato,Guasto,In funzione", "ÇALIŞMA SAATİ,DURUM,ARIZALI,Çalışıyor",
+		"Lebensdauer (Std.),Zustand,ausgefallen,läuft noch", "Durée de vie (heures),État,Défaillance,En service",
+		"Horas hasta el fallo,Estado,Averiado,En marcha",
+		"Tempo até a falha (h),Situação,Falhou,Em operação", "Ore di funzionamento,Stato,Guasto,In funzione",
+		"ÇALIŞMA SAATİ,DURUM,ARIZALI,Çalışıyor",
 		"运行时间（小时）,状态,失效,未失效", "故障までの時間(h),状態,故障,打ち切り", "고장시간(시간),상태,고장,중도절단",
 	} {
 		w := strings.Split(words, ",")
@@ -258,7 +266,8 @@ func TestEvidenceDeepInALongTable(t *testing.T) {
 func TestPartialDataForAPreview(t *testing.T) {
 	d, err := importers.Read(t.Context(), bookOf(t, "Title||Hours,Status|10,F|x1,F|20,S"), options{})
 	check.Error(t, err, "row 5")
-	if d.HeaderRow != 3 || d.Failures != 1 || d.Suspensions != 1 || len(d.Columns) != 2 || d.Columns[1].Role != importers.RoleStatus {
+	counted := d.Failures == 1 && d.Suspensions == 1
+	if !counted || d.HeaderRow != 3 || len(d.Columns) != 2 || d.Columns[1].Role != importers.RoleStatus {
 		t.Errorf("got %+v", d)
 	}
 }

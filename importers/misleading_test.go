@@ -15,7 +15,8 @@ func TestAnUnknownQuantityIsNotZero(t *testing.T) {
 		{name: "shipped", file: "Lot,Shipped,2,3,4|1,100,5,4,1|2,n/a,,6,3|3,100,,,2", want: "! does not give the number shipped"},
 		{name: "returned in a chart", file: "Lot,Shipped,2,3,4|1,100,5,n/a,0|2,100,,6,3|3,100,,,2", want: refused},
 		{name: "returned in a list", file: "[Returns]|Sale month,Return month,Quantity|2024-01,2024-02,3|2024-01,2024-03,n/a|[Sales]|Month,Sold|2024-01,100|2024-02,100", want: refused},
-		{name: "the empty triangle", file: "Lot,Shipped,2,3,4|1,100,5,4,0|2,100,NA,6,3|3,100,NA,NA,2", want: "F0-1x5 F1-2x4 S3x91 F0-1x6 F1-2x3 S2x91 F0-1x2 S1x98"},
+		{name: "the empty triangle", file: "Lot,Shipped,2,3,4|1,100,5,4,0|2,100,NA,6,3|3,100,NA,NA,2",
+			want: "F0-1x5 F1-2x4 S3x91 F0-1x6 F1-2x3 S2x91 F0-1x2 S1x98"},
 		{name: "a dash is none", file: "Hours,Number failed,Number suspended|40,2,-|90,-,3|95,1,1", want: "F40x2 S90x3 F95 S95"},
 	})
 }
@@ -34,7 +35,8 @@ func TestChoosingRowsByTheirOutcomeIsWarnedOf(t *testing.T) {
 	}
 	run(t, []example{
 		{name: "mode", file: file, options: where("Failure mode", "Seal"), want: "F40 F80", warning: "Use --mode Seal"},
-		{name: "a mode by another name", file: file, options: where("Remark", "leak"), want: "F40 F80", warning: "--mode-column Remark --mode leak"},
+		{name: "a mode by another name", file: file,
+			options: where("Remark", "leak"), want: "F40 F80", warning: "--mode-column Remark --mode leak"},
 		{name: "status", file: file, options: where("Status", "F"), want: "F40 F70 F80", warning: "every unit that is still running"},
 		{name: "plant", file: file, options: where("Plant", "N"), want: "F40 S90"},
 	})
@@ -45,8 +47,10 @@ func TestListsAreChosenFromTogether(t *testing.T) {
 	north := importers.Options{Where: []importers.Condition{{Column: "Plant", Value: "N"}}}
 	run(t, []example{
 		{name: "in both", file: returns + sales, options: north, want: "F0-1x3 S2x97"},
-		{name: "misspelt", file: returns + "2024-01,2024-03,2,Nth|" + sales, options: north, want: "F0-1x3 S2x97", warning: `1 row of returns with a label that no sale has ("Nth")`},
-		{name: "only in the returns", file: returns + "[Sales]|Month,Sold|2024-01,300", options: north, want: "F0-1x3 S2x297", warning: "all its units count"},
+		{name: "misspelt", file: returns + "2024-01,2024-03,2,Nth|" + sales,
+			options: north, want: "F0-1x3 S2x97", warning: `1 row of returns with a label that no sale has ("Nth")`},
+		{name: "only in the returns", file: returns + "[Sales]|Month,Sold|2024-01,300",
+			options: north, want: "F0-1x3 S2x297", warning: "all its units count"},
 		{name: "only in the sales", file: "[Returns]|Sale month,Return month,Quantity|2024-01,2024-02,3|" + sales, options: north, want: "! only the sales list"},
 	})
 }

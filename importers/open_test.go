@@ -115,7 +115,8 @@ func TestWebPages(t *testing.T) {
 }
 
 func TestExcel2003XML(t *testing.T) {
-	book := decode(t, `<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet" xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">
+	book := decode(t, `<?xml version="1.0"?>
+<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet" xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">
 		<Styles><Style ss:ID="d"><NumberFormat ss:Format="[h]:mm"/></Style></Styles>
 		<Worksheet ss:Name="Lives"><Table><Row ss:Index="2"><Cell ss:MergeAcross="1"><Data ss:Type="String">a &amp; b</Data></Cell>
 		<Cell><Data ss:Type="Number">1.5</Data><Comment><Data>no</Data></Comment></Cell></Row><Row/>
@@ -130,7 +131,8 @@ func TestExcel2003XML(t *testing.T) {
 // cells.xls was written by xlwt.
 func TestLegacyWorkbook(t *testing.T) {
 	book := open(t, "cells.xls")
-	want := []string{"-5|12.34|-0.07|1e+300|2495.85|536870911|TRUE|Größe 故障", "2024-02-29 06:30:00|132:00:00|1234.5678|#DIV/0!", "Pump|1", "Pump|2"}
+	want := []string{"-5|12.34|-0.07|1e+300|2495.85|536870911|TRUE|Größe 故障", "2024-02-29 06:30:00|132:00:00|1234.5678|#DIV/0!",
+		"Pump|1", "Pump|2"}
 	if diff := cmp.Diff(want, cellsOf(book.Sheet("Cells"))); diff != "" {
 		t.Error(diff)
 	}
@@ -150,14 +152,16 @@ func TestUnusableFiles(t *testing.T) {
 	cut, err := os.ReadFile("testdata/cut-short.xlsx")
 	check.NoError(t, err)
 	for _, bad := range [][2]string{
-		{"", "empty"}, {" \r\n,,\n", "empty"}, {"%PDF-1.7", "PDF"}, {`{"time":[1]}`, "JSON"}, {"\x7fELF\x02\x01\x01\x00\x00\x03\x04\x01\x02", "neither"},
+		{"", "empty"}, {" \r\n,,\n", "empty"}, {"%PDF-1.7", "PDF"}, {`{"time":[1]}`, "JSON"},
+		{"\x7fELF\x02\x01\x01\x00\x00\x03\x04\x01\x02", "neither"},
 		{string(modern[:len(modern)/2]), "cut short"}, {string(cut), "cut short"}, {string(legacy[:len(legacy)/2]), "cut short"},
 		{strings.Replace(string(legacy), "\xe1\x00\x02\x00", "\x2f\x00\x02\x00", 1), "password"},
 		{strings.Replace(string(legacy), "\x09\x08\x10\x00\x00\x06", "\x09\x08\x10\x00\x00\x05", 1), "Excel 95"},
 		{"<table><tr><td>1<tr><td>2", "cut short"}, {"<html><p>Hello</html>", "without a table"},
 		{"a,b\n1,\"two\n3,4", "row 2"}, {"\xff\xfe1\x00\n\x002", "cut short"},
 		{strings.Repeat("1,", 1001), "1,000 columns"}, {strings.Repeat("1\n", 10_000_002), "10,000,000 rows"},
-		{zipOf(t, "content.xml", "<a/>"), "OpenDocument"}, {zipOf(t, "lives.csv", "1"), "zip archive"}, {zipOf(t, "xl/workbook.bin", ""), ".xlsb"},
+		{zipOf(t, "content.xml", "<a/>"), "OpenDocument"}, {zipOf(t, "lives.csv", "1"), "zip archive"}, {zipOf(t, "xl/workbook.bin", ""),
+			".xlsb"},
 		{zipOf(t, "xl/workbook.xml", strings.Repeat(" ", 50<<20)), "zip bomb"},
 	} {
 		_, err := importers.Decode(t.Context(), []byte(bad[0]), importers.OpenOptions{})
@@ -169,7 +173,8 @@ func TestUnusablePaths(t *testing.T) {
 	folder := t.TempDir()
 	path := filepath.Join(folder, "lives.csv")
 	_, err := importers.Open(t.Context(), path, importers.OpenOptions{})
-	if check.Error(t, err, "does not exist"); !errors.Is(err, fs.ErrNotExist) {
+	check.Error(t, err, "does not exist")
+	if !errors.Is(err, fs.ErrNotExist) {
 		t.Error("the cause is lost")
 	}
 	_, err = importers.Open(t.Context(), folder, importers.OpenOptions{})

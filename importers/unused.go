@@ -16,7 +16,7 @@ func (r *result) layoutName() string { return "the layout " + wording.Quote(r.da
 
 // cannotHonour asks whether to go on without an option on which the numbers depend.
 func cannotHonour(flag, reason string) error {
-	return schema.Ask(flag, reason + ", so the results would not be what was asked for.", schema.Offer("", "read the data without that choice"))
+	return schema.Ask(flag, reason+", so the results would not be what was asked for.", schema.Offer("", "read the data without that choice"))
 }
 
 func (r *result) warnOfLayout() {

@@ -39,8 +39,10 @@ func rawWorkbook(t testing.TB, rows string) string {
 }
 
 func TestWorkbookXML(t *testing.T) {
-	book := decode(t, rawWorkbook(t, `<x:row><x:c t='s'><x:v>0</x:v></x:c><x:c t="s"><x:v>1</x:v></x:c><x:c t="inlineStr"><x:is><x:t>a_x000A_<![CDATA[<b>]]>&lt;</x:t></x:is></x:c></x:row>
-		<row r="3" note="a>b"><c r="B3"><v>1.0000000000000001E-2</v></c><c t="b"><v>1</v></c><c t="e"><v>#N/A</v></c><c t="str"><f>""</f><v/></c><c t="d"><v>2024-02-29T00:00:00Z</v></c></row><row r="1048576"/>`))
+	book := decode(t, rawWorkbook(t, `<x:row><x:c t='s'><x:v>0</x:v></x:c><x:c t="s"><x:v>1</x:v></x:c>
+<x:c t="inlineStr"><x:is><x:t>a_x000A_<![CDATA[<b>]]>&lt;</x:t></x:is></x:c></x:row>
+		<row r="3" note="a>b"><c r="B3"><v>1.0000000000000001E-2</v></c><c t="b"><v>1</v></c><c t="e"><v>#N/A</v></c>
+<c t="str"><f>""</f><v/></c><c t="d"><v>2024-02-29T00:00:00Z</v></c></row><row r="1048576"/>`))
 	if diff := cmp.Diff([]string{"Hours||a\n<b><", "", "|0.01|TRUE|#N/A||2024-02-29"}, cellsOf(book.Sheet("A & B"))); diff != "" {
 		t.Error(diff)
 	}
@@ -83,7 +85,8 @@ func (w workbook) book() *importers.Book {
 }
 
 func TestStoredValuesNotDisplayedOnes(t *testing.T) {
-	for _, code := range []string{"#,##0", `0.0 "days"`, `0\ \h`, "[Red]0.00E+00", "0%", "General", `General" d"`, "[$-409]0.0", `_-* #,##0\ "h"_-`} {
+	codes := []string{"#,##0", `0.0 "days"`, `0\ \h`, "[Red]0.00E+00", "0%", "General", `General" d"`, "[$-409]0.0", `_-* #,##0\ "h"_-`}
+	for _, code := range codes {
 		w := newWorkbook(t, []any{"Age"}, []any{1234.5678}, []any{"1,250.5"})
 		w.format("A2", "A3", code)
 		example{want: "F1234.5678 F1250.5"}.check(t, w.book())
@@ -113,7 +116,8 @@ func TestHalfConvertedDates(t *testing.T) {
 }
 
 func TestMergedAndHiddenRows(t *testing.T) {
-	w := newWorkbook(t, []any{"Report"}, []any{"Part", "Hours", "Status"}, []any{"Pump", 10, "F"}, []any{nil, 20}, []any{"Seal", 30, "S"}, []any{"Seal", 40, "F"})
+	w := newWorkbook(t, []any{"Report"}, []any{"Part", "Hours", "Status"}, []any{"Pump", 10, "F"}, []any{nil, 20}, []any{"Seal", 30,
+		"S"}, []any{"Seal", 40, "F"})
 	check.NoError(t, w.MergeCell("Sheet1", "A1", "C1"))
 	check.NoError(t, w.MergeCell("Sheet1", "A3", "A4"))
 	check.NoError(t, w.MergeCell("Sheet1", "C3", "C4"))
@@ -152,7 +156,8 @@ func TestExportedWorkbook(t *testing.T) {
 		d, err := importers.Read(t.Context(), w.book(), options{})
 		check.NoError(t, err)
 		got := fmt.Sprint(lives(d), d.Modes, d.Groups, d.Unit, d.Records[2].Row)
-		if want := fmt.Sprint("F0-10x2 F20@5 S30x7", []string{"None", "Max"}, []string{"Total"}, unit, int32(4)); strings.ReplaceAll(got, " ", "") != strings.ReplaceAll(want, " ", "") {
+		want := fmt.Sprint("F0-10x2 F20@5 S30x7", []string{"None", "Max"}, []string{"Total"}, unit, int32(4))
+		if strings.ReplaceAll(got, " ", "") != strings.ReplaceAll(want, " ", "") {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

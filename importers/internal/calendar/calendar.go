@@ -29,11 +29,13 @@ type Stamp struct {
 	Unit life.Unit
 }
 
+// Bare reports a plain number.
 func (s Stamp) Bare() bool { return !s.Dated && s.Unit == "" }
 
 // InYear reports whether a label has its place in the year, even without the year.
 func (s Stamp) InYear() bool { return s.Dated || s.Named || s.Unit == life.Quarter }
 
+// Read returns the stamp of a cell, if it holds a date or the label of a period.
 func Read(cell grid.Cell, order value.Order) (Stamp, bool) {
 	if date, ok := value.ReadDate(cell.Text); ok {
 		seconds, ok := date.In(order)
@@ -61,6 +63,7 @@ func ReadAny(cell grid.Cell) (Stamp, bool) {
 	return Read(cell, value.MonthFirst)
 }
 
+// Moment returns the time of a stamp's seconds.
 func Moment(seconds int64) time.Time { return time.Unix(seconds, 0).UTC() }
 
 // LastSecond returns the end of the day or the period that a stamp names.
@@ -148,6 +151,7 @@ func PeriodStart(unit life.Unit, index int, anchor int64) time.Time {
 	return Moment(int64(index) * value.DaySeconds)
 }
 
+// IsPeriodUnit reports a unit by which lots can be grouped.
 func IsPeriodUnit(unit life.Unit) bool {
 	return slices.Contains([]life.Unit{life.Day, life.Week, life.Month, life.Quarter, life.Year}, unit)
 }
@@ -201,6 +205,7 @@ func Rhythm(dates []Stamp) life.Unit {
 	return unit
 }
 
+// Indices numbers the periods of a run of labels, which all have a year or all have none.
 func Indices(stamps []Stamp, unit life.Unit, anchor int64) []int {
 	if !stamps[0].Dated {
 		return Unwrapped(stamps, unit)
@@ -236,6 +241,7 @@ func Unwrapped(stamps []Stamp, unit life.Unit) []int {
 	return indices
 }
 
+// Modulo is never negative.
 func Modulo(a, n int) int { return (a%n + n) % n }
 
 // NamesDays reports whether labels such as "30 Jan" and "Jan 31" are days

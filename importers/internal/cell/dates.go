@@ -26,6 +26,7 @@ type OrderEvidence struct {
 	stored, early, late int
 }
 
+// Add weighs one cell.
 func (e *OrderEvidence) Add(cell grid.Cell) {
 	date, ok := value.ReadDate(cell.Text)
 	if ok && cell.Kind == grid.Date {
@@ -122,6 +123,7 @@ func (r *Reader) GivenAsOf() (s calendar.Stamp, given bool, err error) {
 	return s, true, nil
 }
 
+// DateFault says why a cell cannot be read as a date.
 func (r *Reader) DateFault(c *table.Column, cell grid.Cell) *table.Fault {
 	if cell.Text == "" {
 		return c.Fault("is empty, where a date is needed")

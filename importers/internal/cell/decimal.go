@@ -61,10 +61,9 @@ func (r *Reader) DecimalMark() byte {
 
 func (r *Reader) detectDecimal() schema.Decimal {
 	var ages, others markEvidence
-	columns := r.Ages
 	for _, c := range r.table.Where((*table.Column).Numeric) {
 		evidence := &others
-		if slices.Contains(columns, c) {
+		if slices.Contains(r.Ages, c) {
 			evidence = &ages
 		}
 		for _, row := range r.table.Sample {
@@ -73,7 +72,7 @@ func (r *Reader) detectDecimal() schema.Decimal {
 	}
 	if r.table.Partial && ages.point+ages.comma == 0 {
 		for _, row := range r.table.Cells.Scan(r.table.First, r.table.End) {
-			for _, c := range columns {
+			for _, c := range r.Ages {
 				if cell := c.In(row); strings.ContainsAny(cell.Text, ".,") {
 					ages.add(cell)
 				}

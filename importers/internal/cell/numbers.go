@@ -19,11 +19,10 @@ import (
 
 // SettleUnit finds the unit of the ages, in their headers or after the numbers. That of a main column leads.
 func (r *Reader) SettleUnit() {
-	columns := r.Ages
 	r.scales = make([]float64, r.table.Cells.Columns())
-	own := make([]life.Unit, len(columns))
+	own := make([]life.Unit, len(r.Ages))
 	durations := false
-	for i, c := range columns {
+	for i, c := range r.Ages {
 		own[i] = ownUnit(c)
 		durations = durations || 2*c.Durations > c.Numbers
 		if r.unit == "" || own[i] != "" && slices.Contains(r.MainAges, c) {
@@ -34,7 +33,7 @@ func (r *Reader) SettleUnit() {
 	if _, timed := given.PerYear(); durations && timed {
 		r.unit = given
 	}
-	for i, c := range columns {
+	for i, c := range r.Ages {
 		scale, ok := conversion(cmp.Or(own[i], found), r.unit)
 		r.scales[c.Index] = scale
 		if !ok {

@@ -49,6 +49,7 @@ func (s *Statuses) Remembered(text string) words.Status {
 	return s.seen[text]
 }
 
+// Of returns the status of a row.
 func (s *Statuses) Of(row *grid.Row) words.Status {
 	text := s.Column.In(row).Text
 	status := s.Remembered(text)
@@ -93,6 +94,7 @@ func (s *Statuses) meaning(text string) words.Status {
 	return word
 }
 
+// Fault says why a row's status is Unknown.
 func (s *Statuses) Fault(row *grid.Row) *table.Fault {
 	if s.Column.In(row).Text == "" {
 		return s.Column.Fault("is empty, where a status is needed")
@@ -118,13 +120,13 @@ func (r *Reader) readCodes(c *table.Column) (*Statuses, error) {
 	switch {
 	case r.options.FailureCode != "":
 		r.report.Used.FailureCode = true
-		return s, r.applyFailureCode(s, s.all)
+		return s, r.applyFailureCode(s)
 	case c.Filled == 0:
 		return nil, schema.Ask("status", c.Label()+" is empty. Is every row a failure? If not, fill in the statuses.", schema.Offer(schema.NoColumn, "yes, every row is a failure"))
 	case r.applyLegend(s):
 		return s, nil
 	}
-	return s, r.applyFlags(s, s.all)
+	return s, r.applyFlags(s)
 }
 
 // ReadStatuses works out what the values of a status column mean.
@@ -146,7 +148,7 @@ func (r *Reader) ReadStatuses(c *table.Column) (*Statuses, error) {
 	if unknown > 0 && beyondSlips || hasAmbiguousWord(c, failed, running) {
 		return nil, askFailureCode(c, s.all)
 	}
-	r.readBlanks(s, s.all.Counts[""], failed, running)
+	r.readBlanks(s, failed, running)
 	return s, nil
 }
 
@@ -160,7 +162,8 @@ func hasAmbiguousWord(c *table.Column, failed, running int) bool {
 
 // readBlanks gives blanks the status that no other cell has, unless a single
 // blank among many is more likely a slip.
-func (r *Reader) readBlanks(s *Statuses, blanks, failed, running int) {
+func (r *Reader) readBlanks(s *Statuses, failed, running int) {
+	blanks := s.all.Counts[""]
 	_, settled := s.byCode[""]
 	slip := failed > 0 && running > 0 || blanks == 1 && failed+running >= 8
 	if settled || blanks == 0 || slip {
@@ -174,9 +177,9 @@ func (r *Reader) readBlanks(s *Statuses, blanks, failed, running int) {
 	r.report.Note("A blank under %s was read as a %s (%s).", s.Column.Label(), meaning, wording.Plural(blanks, "row"))
 }
 
-func (r *Reader) applyFailureCode(s *Statuses, all table.Codes) error {
+func (r *Reader) applyFailureCode(s *Statuses) error {
 	s.other, s.given = words.Suspended, true
-	found := false
+	all, found := s.all, false
 	listed := strings.Split(r.options.FailureCode, ",")
 	if all.Counts[table.Code(r.options.FailureCode)] > 0 {
 		listed = []string{r.options.FailureCode}
@@ -204,7 +207,8 @@ func (r *Reader) applyFailureCode(s *Statuses, all table.Codes) error {
 		s.byCode[""], others = words.Suspended, []string{"a blank"}
 	}
 	if len(others) > 0 {
-		r.report.Note("Under %s, %s was read as a failure, and %s as a suspension.", s.Column.Label(), wording.Quote(r.options.FailureCode), wording.ListSome(others))
+		r.report.Note("Under %s, %s was read as a failure, and %s as a suspension.",
+			s.Column.Label(), wording.Quote(r.options.FailureCode), wording.ListSome(others))
 	}
 	return nil
 }
@@ -339,7 +343,7 @@ func plainStatus(c *table.Column) bool {
 	return c.Header.Has(words.State) && !c.Header.Has(words.Time) && (!vague || strings.Contains(name, "status"))
 }
 
-func (r *Reader) applyFlags(s *Statuses, all table.Codes) error {
+func (r *Reader) applyFlags(s *Statuses) error {
 	c := s.Column
 	yes, no := yesAndNo(c)
 	if yes == "" || 2*c.Said(words.Failed, words.Suspended) > c.Filled && yes == "1" {
@@ -349,7 +353,7 @@ func (r *Reader) applyFlags(s *Statuses, all table.Codes) error {
 	// In 1 and 2, as R may code it, 1 is the suspension.
 	otherCodes := c.Numeric() && !c.Binary() && (c.Numbers-c.Flags > 1 || c.Codes.Counts["0"] == 0)
 	if affirmed == words.Unknown || otherCodes {
-		return askFailureCode(c, all)
+		return askFailureCode(c, s.all)
 	}
 	s.byCode[yes], s.byCode[no] = affirmed, opposite(affirmed)
 	failure, suspension := strings.ToUpper(yes), strings.ToUpper(no)

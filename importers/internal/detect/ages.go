@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"relkit/importers/internal/grid"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
@@ -15,13 +16,11 @@ import (
 
 // preferGivenAge drops the guesses that compete with an age or an event date that the options name.
 func (d *Draft) preferGivenAge() {
-	if age := d.One(role.Time); age != nil && d.fixed[age] {
-		d.Recast(role.SuspensionAge, role.Ignore)
-		d.Recast(role.FailureAge, role.Ignore)
-		d.Recast(role.End, role.Ignore)
+	if d.fixed[d.One(role.Time)] {
+		d.dropGuesses(role.SuspensionAge, role.FailureAge, role.End)
 	}
-	if d.Has(role.EventDate) && d.fixed[d.One(role.EventDate)] {
-		d.Recast(role.Time, role.Ignore)
+	if d.fixed[d.One(role.EventDate)] {
+		d.dropGuesses(role.Time)
 	}
 }
 
@@ -101,6 +100,7 @@ func (d *Draft) pairAlternatingAges() {
 	}
 }
 
+// dropEmptyAges ignores an empty column of ages, unless it is the last.
 func (d *Draft) dropEmptyAges() {
 	for _, c := range d.All(role.Time) {
 		if c.Filled == 0 && len(d.All(role.Time)) > 1 && !d.fixed[c] {
@@ -118,7 +118,7 @@ func (d *Draft) pairAgeColumns() {
 	case suspended != nil && !d.Has(role.FailureAge):
 		if failed := best(d.All(role.Time), ageRank); len(failed) > 0 {
 			d.roles[failed[0]] = role.FailureAge
-			d.Recast(role.Time, role.Ignore)
+			d.dropGuesses(role.Time)
 		} else if unnamed := d.unnamedNumbers(); len(unnamed) == 1 {
 			d.roles[unnamed[0]] = role.FailureAge
 		}
@@ -129,12 +129,8 @@ func (d *Draft) pairAgeColumns() {
 
 // alternate reports whether the second column fills the blanks of the first, or the reverse.
 func (d *Draft) alternate(a, b *table.Column) bool {
-	for _, row := range d.Sample {
-		if table.Missing(a.In(row)) == table.Missing(b.In(row)) {
-			return false
-		}
-	}
-	return a.Filled > 0 && b.Filled > 0
+	alike := func(row *grid.Row) bool { return table.Missing(a.In(row)) == table.Missing(b.In(row)) }
+	return a.Filled > 0 && b.Filled > 0 && !slices.ContainsFunc(d.Sample, alike)
 }
 
 // settleLoneEnd makes an end without a start the age, unless there is a better one.
@@ -158,21 +154,17 @@ func (d *Draft) settleStart() error {
 		d.roles[start] = role.Time
 	case end == nil && (start.Header.Has(words.Bound) || d.fixed[start]):
 		d.roles[best(d.All(role.Time), ageRank)[0]] = role.End
-		d.Recast(role.Time, role.Ignore)
+		d.dropGuesses(role.Time)
 	case end == nil && d.fixed[d.One(role.Time)]:
 		d.roles[start] = role.Ignore
 	case d.Options.Layout == "" && !d.fixed[start] && (end == nil || d.mayBeEntry(start, end)):
-		return d.askAboutStart(start)
+		return schema.Ask("layout", "Does "+start.Label()+" open an interval within which the unit failed, or is it the age at which observation began?",
+			schema.Offer(offerIntervals, "a failure came at some time between the two ages"),
+			schema.Offer(offerTimeStatus, "observation began then, and a failure came exactly at the later age"))
 	default:
-		d.Recast(role.Time, role.Ignore)
+		d.dropGuesses(role.Time)
 	}
 	return nil
-}
-
-func (d *Draft) askAboutStart(start *table.Column) error {
-	return schema.Ask("layout", "Does "+start.Label()+" open an interval within which the unit failed, or is it the age at which observation began?",
-		schema.Offer(offerIntervals, "a failure came at some time between the two ages"),
-		schema.Offer(offerTimeStatus, "observation began then, and a failure came exactly at the later age"))
 }
 
 // mayBeEntry reports whether rows are spans of observation, as in R's (start,
@@ -183,12 +175,8 @@ func (d *Draft) mayBeEntry(start, end *table.Column) bool {
 	if status == nil || boundsFailure || status.Said(words.IntervalCensored) > 0 {
 		return false
 	}
-	for _, row := range d.Sample {
-		if table.Code(start.In(row).Text) == table.Code(end.In(row).Text) {
-			return false
-		}
-	}
-	return status.Distinct() > 1 || status.Said(words.Failed) == 0
+	exact := func(row *grid.Row) bool { return table.Code(start.In(row).Text) == table.Code(end.In(row).Text) }
+	return !slices.ContainsFunc(d.Sample, exact) && (status.Distinct() > 1 || status.Said(words.Failed) == 0)
 }
 
 func (d *Draft) oneOfEach(roles ...role.Role) error {
@@ -259,6 +247,7 @@ func (d *Draft) withCompetingColumns(ages []*table.Column) []*table.Column {
 	})...)
 }
 
+// NoAges returns the error that says what a table lacks to give ages.
 func (p *Plan) NoAges() error {
 	switch {
 	case p.Has(role.FailedCount) && p.Has(role.EventDate, role.Shipped):

@@ -18,8 +18,7 @@ func (d *Draft) settleCounts() {
 	switch {
 	case failed == nil && suspended == nil:
 	case d.Options.Name(role.Status) != "" && d.Has(role.Status):
-		d.Recast(role.FailedCount, role.Ignore)
-		d.Recast(role.SuspendedCount, role.Ignore)
+		d.dropGuesses(role.FailedCount, role.SuspendedCount)
 	case d.holdAges(failed, suspended):
 		d.Recast(role.FailedCount, role.FailureAge)
 		d.Recast(role.SuspendedCount, role.SuspensionAge)
@@ -54,7 +53,7 @@ func (d *Draft) holdAges(failed, suspended *table.Column) bool {
 }
 
 // listsAges reports whether numbers beside the ages of failures are ages too, and not counts.
-func listsAges(c *table.Column, failures *table.Column) bool {
+func listsAges(c, failures *table.Column) bool {
 	if c.Binary() || c.Header.Has(words.Count|words.Censor) || dwindles(c) {
 		return false
 	}

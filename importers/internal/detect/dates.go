@@ -10,6 +10,7 @@ import (
 	"relkit/importers/internal/words"
 )
 
+// settleStartDate keeps the one date from which ages count.
 func (d *Draft) settleStartDate() {
 	all := d.All(role.InServiceDate)
 	if len(all) == 0 {
@@ -35,7 +36,8 @@ func (d *Draft) settleStartDate() {
 
 // settleFailureDate keeps the earliest of the dates that are most clearly named as a failure's.
 func (d *Draft) settleFailureDate() {
-	if failures := best(d.All(role.FailureDate), func(c *table.Column) int { return value.OneIf(c.Header.Has(words.Failure)) }); len(failures) > 0 {
+	failures := best(d.All(role.FailureDate), func(c *table.Column) int { return value.OneIf(c.Header.Has(words.Failure)) })
+	if len(failures) > 0 {
 		d.keepOnly(slices.MinFunc(failures, d.compareDates))
 	}
 }
@@ -68,7 +70,7 @@ func (d *Draft) placePlainDates() {
 	}
 }
 
-func (d *Draft) hasLastDate() bool { return d.Has(role.FailureDate) || d.Has(role.EndDate) }
+func (d *Draft) hasLastDate() bool { return d.Has(role.FailureDate, role.EndDate) }
 
 // compareDates orders two columns by which more often has the later date in a row.
 func (d *Draft) compareDates(a, b *table.Column) (later int) {

@@ -23,6 +23,7 @@ func (d *Draft) requireRows() error {
 	return nil
 }
 
+// askAboutBarePairs asks whether 12,5 is one number, unless the options show that it is two.
 func (d *Draft) askAboutBarePairs() error {
 	o := d.Options
 	told := o.Decimal != "" || o.Name(role.Time)+o.Name(role.Count)+o.Name(role.Status)+o.Layout != "" || o.Roles != nil
@@ -48,7 +49,7 @@ func (d *Draft) guessRoles() {
 	}
 }
 
-// exportedRoles returns the roles of the columns of such a sheet, whose labels
+// exportedRoles returns the roles of the columns of a sheet that relkit wrote, whose labels
 // are the user's own and may look like anything.
 func (d *Draft) exportedRoles() []role.Role {
 	if d.Header < 0 || table.ExportedHeader(d.Sheet) != d.Header || d.Columns[len(d.Columns)-1].Name != "Source row" {
@@ -65,7 +66,7 @@ func (d *Draft) exportedRoles() []role.Role {
 func (d *Draft) applyNamedColumns() error {
 	for _, given := range d.Options.Named {
 		// The groups of a pair of lists may be named only among the sales.
-		if err := d.assign(given.Name, given.Role, given.Dated); err != nil && (given.Role != role.Group || !d.mayHaveSales()) {
+		if err := d.assign(given); err != nil && (given.Role != role.Group || !d.mayHaveSales()) {
 			return err
 		}
 	}
@@ -74,12 +75,11 @@ func (d *Draft) applyNamedColumns() error {
 
 // reserveGivenRoles takes a role that the options gave from the columns that only guessed it.
 func (d *Draft) reserveGivenRoles() error {
-	for _, c := range d.Where(func(c *table.Column) bool {
-		return d.fixed[c] && d.roles[c] != role.Ignore && d.roles[c] != role.Returns
-	}) {
+	for _, c := range d.Where(func(c *table.Column) bool { return d.fixed[c] && !d.Is(c, role.Ignore, role.Returns) }) {
 		for _, other := range d.All(d.roles[c]) {
 			if other != c && d.fixed[other] {
-				return fmt.Errorf("both %s and %s have the role %s: give it to one of them", c.Label(), other.Label(), wording.Quote(d.roles[c].Label()))
+				return fmt.Errorf("both %s and %s have the role %s: give it to one of them",
+					c.Label(), other.Label(), wording.Quote(d.roles[c].Label()))
 			} else if other != c {
 				d.roles[other] = role.Ignore
 			}
@@ -88,13 +88,14 @@ func (d *Draft) reserveGivenRoles() error {
 	return nil
 }
 
-func (d *Draft) assign(name string, r, dated role.Role) error {
-	c, err := d.Column(name)
-	if err != nil && words.Key(name) != schema.NoColumn {
+func (d *Draft) assign(given schema.NamedColumn) error {
+	c, err := d.Column(given.Name)
+	if err != nil && words.Key(given.Name) != schema.NoColumn {
 		return err
 	}
+	r := given.Role
 	if c != nil && c.Calendar() {
-		r = dated
+		r = given.Dated
 	}
 	for _, other := range d.All(r) {
 		d.roles[other], d.fixed[other] = role.Ignore, true

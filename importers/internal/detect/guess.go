@@ -12,7 +12,7 @@ import (
 )
 
 // guess returns the role that a column's own name and cells suggest. Several
-// columns may claim one role; detect settles that.
+// columns may claim one role; the rules settle that.
 func guess(c *table.Column) role.Role {
 	switch {
 	case c.Calendar() || c.NumberedDates():
@@ -228,7 +228,7 @@ func (d *Draft) settleLabels() {
 	if len(groups) > 0 {
 		d.keepOnly(groups[0])
 		if c := groups[0]; c.Distinct() > mostGroups || c.Distinct() == c.Filled {
-			d.Recast(role.Group, role.Ignore)
+			d.dropGuesses(role.Group)
 		}
 	}
 }

@@ -28,9 +28,11 @@ func match(kind RowKind) rule {
 			if s.Row != kind || d.Shape.Name != "" {
 				continue
 			}
-			if fits, err := d.fits(s); err != nil {
+			fits, err := d.fits(s)
+			if err != nil {
 				return err
-			} else if fits {
+			}
+			if fits {
 				d.Shape = s
 			}
 		}

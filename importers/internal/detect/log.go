@@ -148,7 +148,8 @@ func (d *Draft) askAboutRepeatedInstallation() error {
 		key, date := [2]string{words.Key(asset.In(row).Text), began.In(row).Text}, failed.In(row)
 		if earlier, repeated := seen[key]; repeated && !calendar.NoDate(date) && earlier != date.Text && key[0] != "" {
 			return schema.Ask("layout", wording.Quote(asset.In(row).Text)+" fails more than once after one in-service date. Is it one asset that was repaired, or several units?",
-				schema.Offer(offerEventLog, "one asset: each life runs from the failure before"), schema.Offer(offerDates, "each row is a unit of its own"))
+				schema.Offer(offerEventLog, "one asset: each life runs from the failure before"),
+				schema.Offer(offerDates, "each row is a unit of its own"))
 		}
 		if !calendar.NoDate(date) {
 			seen[key] = date.Text
@@ -192,7 +193,7 @@ func (d *Draft) chooseLogClock(date, meter *table.Column) error {
 		return schema.Ask("time", "The log has both dates and readings. Which measures the age?", d.Choices([]*table.Column{meter, date})...)
 	}
 	if d.Has(role.Time) {
-		d.Recast(role.InServiceDate, role.Ignore)
+		d.dropGuesses(role.InServiceDate)
 	}
 	return nil
 }

@@ -90,7 +90,8 @@ func shippedRank(c *table.Column) int {
 		return -1
 	}
 	likeAge := h.Unit != "" && !h.Has(words.Count) && c.High <= 60
-	return 4*value.OneIf(h.Has(words.Ship|words.Install)) + 2*value.OneIf(h.Has(words.Count)) + value.OneIf(!c.Serial()) - 4*value.OneIf(likeAge)
+	named := 4*value.OneIf(h.Has(words.Ship|words.Install)) + 2*value.OneIf(h.Has(words.Count))
+	return named + value.OneIf(!c.Serial()) - 4*value.OneIf(likeAge)
 }
 
 func lotRank(c *table.Column) int {

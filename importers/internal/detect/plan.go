@@ -130,6 +130,13 @@ func (d *Draft) Recast(from, to role.Role) {
 	}
 }
 
+// dropGuesses takes roles from the columns that only guessed them.
+func (d *Draft) dropGuesses(roles ...role.Role) {
+	for _, r := range roles {
+		d.Recast(r, role.Ignore)
+	}
+}
+
 // Drop takes roles from every column, even where the options gave them.
 func (d *Draft) Drop(roles ...role.Role) {
 	for _, c := range d.All(roles...) {

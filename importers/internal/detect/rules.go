@@ -13,8 +13,8 @@ import (
 // rule decides one thing about a draft. A question or an error stops detection.
 type rule func(*Draft) error
 
-// rules lists the rules in the order in which they run. Beside each stands what it may assume, on top of all that is
-// said above it. No rule takes a guess over a role that the options gave, unless the layout has no use for that role.
+// rules lists the rules in the order in which they run. Beside each stands what it may assume, which the rules above
+// it have seen to. A role is fixed if the options gave it, and otherwise a guess that any rule may change.
 var rules = []rule{
 	(*Draft).requireRows,       // nothing
 	(*Draft).askAboutBarePairs, // there is a row of data
@@ -39,8 +39,8 @@ var rules = []rule{
 	sure((*Draft).dropEmptyAges),       // two ages that alternate have been paired
 	sure((*Draft).pairAgeColumns),      // of several ages, none is empty
 	sure((*Draft).settleLoneEnd),       // ages of suspensions have those of failures, if there are any
-	(*Draft).settleStart,               // an end has a start, or was given
-	(*Draft).requireOneAge,             // a start opens an interval
+	(*Draft).settleStart,               // an end has a start, or was given beside counts
+	(*Draft).requireOneAge,             // no start may still be an entry age
 	(*Draft).SettleStatus,              // there is one way of giving the age
 	(*Draft).settleCount,               // there is at most one status
 	match(Event),                       // there is at most one count

@@ -17,9 +17,7 @@ import (
 // SettleStatus keeps one status column, or none if the table shows its suspensions better without.
 func (d *Draft) SettleStatus() error {
 	if words.Key(d.Options.FailureCode) == schema.EveryRow {
-		for _, c := range d.All(role.Status) {
-			d.roles[c] = role.Ignore
-		}
+		d.Drop(role.Status)
 	}
 	statuses := best(d.All(role.Status), (*table.Column).StatusRank)
 	if len(statuses) == 0 {
@@ -31,7 +29,7 @@ func (d *Draft) SettleStatus() error {
 	}
 	d.keepOnly(c)
 	if c.StatusRank() <= table.StatusByHeader && d.Options.FailureCode == "" && d.ShowsSuspensions() {
-		d.Recast(role.Status, role.Ignore)
+		d.dropGuesses(role.Status)
 	}
 	return nil
 }

@@ -71,7 +71,8 @@ var errUnknown = errors.New("the formula cannot be calculated with certainty")
 // Value returns the content of a cell.
 func (b *Book) Value(sheet *Sheet, at Place) Value {
 	cell := sheet.Cells[at]
-	if b.visits++; b.visits > mostVisits || b.depth > deepest {
+	b.visits++
+	if b.visits > mostVisits || b.depth > deepest {
 		return Value{Kind: Unknown}
 	}
 	if cell.Formula == "" {
@@ -146,7 +147,8 @@ func (s scope) place(name string, wholeColumn int) (Place, bool) {
 	if digits == "" {
 		row, err = wholeColumn+1, nil
 	}
-	return Place{row - 1, column}, err == nil && letters > 0 && letters <= 3 && row > 0 && column >= 0
+	named := err == nil && letters > 0 && letters <= 3
+	return Place{row - 1, column}, named && row > 0 && column >= 0
 }
 
 // each passes on the values of an area, until visit returns false.

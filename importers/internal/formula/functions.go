@@ -28,7 +28,8 @@ func (s scope) call(name string, args []*node) Value {
 	}
 	values := make([]Value, len(args))
 	for i, arg := range args {
-		if values[i] = s.value(arg); values[i].Kind == Unknown {
+		values[i] = s.value(arg)
+		if values[i].Kind == Unknown {
 			return unknown()
 		}
 	}

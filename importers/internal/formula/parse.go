@@ -43,7 +43,8 @@ func parse(formula string) (root *node, err error) {
 	}
 	tokenizer := efp.ExcelParser()
 	p := parser{tokens: tokenizer.Parse(formula)}
-	if root = p.expression(1); p.failed || len(p.tokens) > 0 {
+	root = p.expression(1)
+	if p.failed || len(p.tokens) > 0 {
 		return nil, errUnknown
 	}
 	return root, nil

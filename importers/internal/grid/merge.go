@@ -1,5 +1,7 @@
 package grid
 
+import "slices"
+
 // Merge is a cell that spans the rows from Top to Bottom, in its first column.
 type Merge struct {
 	Top, Bottom, Column int
@@ -21,7 +23,8 @@ func (s *Sheet) FillMerges(merges []Merge) {
 			continue
 		}
 		for i, row := range s.Grid.Scan(m.Top+1, m.Bottom+1) {
-			if work++; work > mostMergedCells {
+			work++
+			if work > mostMergedCells {
 				break
 			}
 			if row.Filled() > 0 && row.At(m.Column).Text == "" {
@@ -48,10 +51,5 @@ func continuesRecord(row *Row, merged []Change) bool {
 			return false
 		}
 	}
-	for _, change := range merged {
-		if isValue(change.Cell) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(merged, func(change Change) bool { return isValue(change.Cell) })
 }

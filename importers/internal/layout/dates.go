@@ -29,7 +29,7 @@ type dateReader struct {
 }
 
 func readDates(l *lifeReader) error {
-	l.Store.Reserve(l.Table.End - l.First)
+	l.Store.Reserve(l.End - l.First)
 	l.blankModeRuns = !l.Has(role.FailureDate)
 	d := dateReader{lifeReader: l, began: l.One(role.InServiceDate), failed: l.One(role.FailureDate), ceased: l.One(role.EndDate)}
 	var err error

@@ -55,7 +55,7 @@ func withLives(read func(*lifeReader) error) func(*reading) error {
 
 // readAges reads the rows of a layout whose ages are numbers.
 func (l *lifeReader) readAges(visit rowReader) error {
-	l.Store.Reserve(l.Table.End - l.First)
+	l.Store.Reserve(l.End - l.First)
 	l.SettleUnit()
 	if err := l.readPlainRows(); err != nil {
 		return err

@@ -178,7 +178,8 @@ func (c *nevadaReader) setCalendar(p *placement, unit life.Unit, head, label cal
 	dated, named := label.Dated || head.Dated, label.Named || head.Named || !p.byAge && head.Unit == life.Quarter
 	if unit != "" && (dated || named) {
 		p.base = slices.Min(p.lots)
-		p.calendar.Origin, p.calendar.Yearless = calendar.PeriodStart(unit, p.base+value.OneIf(!dated)*calendar.AnyYear*value.PerYear(unit), p.anchor), !dated
+		p.calendar.Origin = calendar.PeriodStart(unit, p.base+value.OneIf(!dated)*calendar.AnyYear*value.PerYear(unit), p.anchor)
+		p.calendar.Yearless = !dated
 	}
 	shift(p.lots, -p.base)
 	if !p.byAge {
@@ -224,11 +225,13 @@ func (c *nevadaReader) lastPeriod(p placement) (int, error) {
 	})
 	const unlikely = 7
 	last := filled
-	if asOf, given, err := c.GivenAsOf(); err != nil {
+	asOf, given, err := c.GivenAsOf()
+	switch {
+	case err != nil:
 		return 0, err
-	} else if given && !p.calendar.Origin.IsZero() && !p.calendar.Yearless {
+	case given && !p.calendar.Origin.IsZero() && !p.calendar.Yearless:
 		return min(filled, calendar.PeriodIndex(p.calendar.Unit, calendar.LastSecond(asOf), p.anchor)-p.base), nil
-	} else if given {
+	case given:
 		c.WarnUnused("as-of", "the chart has no years")
 	}
 	if returns > 0 && (zeros*returns > unlikely*cells || p.byAge && c.zerosFillTriangle(p, horizon)) {

@@ -19,7 +19,7 @@ const plainChunk = 1 << 15
 // cores it reads the rows from the top that hold nothing but a plain number
 // and a status met before, and leaves the rest, from the first other row, to walk.
 func (l *lifeReader) readPlainRows() error {
-	rows := l.Table.End - table.FootRows - l.First
+	rows := l.End - table.FootRows - l.First
 	if rows < plainChunk || !l.onlyAgesAndStatuses() {
 		return nil
 	}

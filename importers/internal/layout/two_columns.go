@@ -67,21 +67,22 @@ func (l *twoColumnReader) row(index int, row *grid.Row) *table.Fault {
 }
 
 // observe reads one of the two ages, unless it is missing or the status speaks for the other.
-func (l *twoColumnReader) observe(c *table.Column, index int, row *grid.Row, status words.Status) (o life.Observation, found bool, f *table.Fault) {
+func (l *twoColumnReader) observe(c *table.Column, index int, row *grid.Row, status words.Status) (life.Observation, bool, *table.Fault) {
 	age, suspended := c.In(row), c == l.suspensionAge
 	if len(age.Text) > 1 && table.Missing(age) {
 		l.Tally(index, "with a word for a missing value was read without that age")
 	}
 	if table.Missing(age) || status != words.Unknown && (status == words.Suspended) != suspended {
-		return o, false, nil
+		return life.Observation{}, false, nil
 	}
 	start, end, f := l.Span(c, index, age)
 	if suspended {
 		end = math.Inf(1)
 	}
-	if f == nil {
-		o, f = l.complete(index, row, start, end)
+	if f != nil {
+		return life.Observation{}, true, f
 	}
+	o, f := l.complete(index, row, start, end)
 	return o, true, f
 }
 

@@ -16,11 +16,9 @@ import (
 // rowReader reads one row of data. It must change nothing if it finds a fault.
 type rowReader func(index int, row *grid.Row) *table.Fault
 
-// walk passes each row of data to visit, which must change nothing if it
-// finds a fault. It counts every other row that is not blank.
+// walk passes each row of data to visit, and counts every other row that is not blank.
 func (r *reading) walk(visit rowReader) error {
-	w := walker{reading: r, skip: r.Options.Skip, sum: r.unlabelledTotal(), overflow: r.overflowColumn()}
-	w.status = r.One(role.Status)
+	w := walker{reading: r, skip: r.Options.Skip, sum: r.unlabelledTotal(), overflow: r.overflowColumn(), status: r.One(role.Status)}
 	for _, c := range r.All(role.Shipped, role.Count, role.FailedCount, role.SuspendedCount) {
 		if c.Header.Multiple > 0 {
 			r.Note("The numbers under %s were multiplied by %d.", c.Label(), c.Header.Multiple)
@@ -162,7 +160,8 @@ func (r *reading) reject(index int, f *table.Fault) {
 		problem = "is a spreadsheet error"
 	}
 	r.rejected++
-	r.Store.Reject(BadCell{r.Sheet.Name, index + 1, cmp.Or(f.Column.Name, grid.ColumnLetter(f.Column.Index)), f.Column.Index, cell.Text, problem})
+	name := cmp.Or(f.Column.Name, grid.ColumnLetter(f.Column.Index))
+	r.Store.Reject(BadCell{r.Sheet.Name, index + 1, name, f.Column.Index, cell.Text, problem})
 }
 
 // recorder adds the records of rows, with their modes and groups.

@@ -81,7 +81,8 @@ func (s *Scanner) fill() bool {
 	for len(s.buffer) < cap(s.buffer) && !s.drained {
 		n, err := s.r.Read(s.buffer[len(s.buffer):cap(s.buffer)])
 		s.buffer = s.buffer[:len(s.buffer)+n]
-		if s.drained = err != nil; s.drained && !errors.Is(err, io.EOF) {
+		s.drained = err != nil
+		if s.drained && !errors.Is(err, io.EOF) {
 			s.err = err
 			return false
 		}
@@ -163,7 +164,8 @@ func (s *Scanner) tag(b []byte) Token {
 	b, empty := bytes.CutSuffix(b, []byte("/"))
 	hash, local, end := uint32(2166136261), 0, 0
 	for ; end < len(b) && b[end] > ' '; end++ {
-		if hash = (hash ^ uint32(b[end])) * 16777619; b[end] == ':' {
+		hash = (hash ^ uint32(b[end])) * 16777619
+		if b[end] == ':' {
 			local = end + 1
 		}
 	}
@@ -188,7 +190,8 @@ func (s *Scanner) Raw(name string) []byte {
 			return nil
 		}
 		key := bytes.TrimSpace(b[:equals])
-		if b = bytes.TrimSpace(b[equals+1:]); len(b) == 0 {
+		b = bytes.TrimSpace(b[equals+1:])
+		if len(b) == 0 {
 			return nil
 		}
 		end := bytes.IndexByte(b[1:], b[0])
@@ -217,7 +220,8 @@ func (s *Scanner) AppendText(text []byte) []byte {
 	runs := s.Is("si") || s.Is("is")
 	inside, guide := !runs, false
 	for depth := s.Depth(); s.Depth() >= depth; {
-		switch token := s.Next(); {
+		token := s.Next()
+		switch {
 		case token == Done:
 			return text
 		case token != Text && s.Is("rPh"):

@@ -139,7 +139,7 @@ func (s *section) readLiterals(codes, before, after string) {
 			s.word = before
 		}
 	case s.kind == grid.Date:
-	case strings.Contains(after, "+") || before == ">" || before == "≥" || before == ">=" || words.SaysRunning(before+" "+after):
+	case strings.Contains(after, "+") || slices.Contains([]string{">", "≥", ">="}, before) || words.SaysRunning(before+" "+after):
 		s.suffix = "+"
 	case before == "<" || before == "≤" || before == "<=":
 		s.prefix = "<"

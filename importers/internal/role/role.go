@@ -4,7 +4,7 @@ package role
 // Role is what a column means.
 type Role string
 
-// The roles. The empty Role leaves a column to detection.
+// The roles. Each has a label below, and a constant in package importers.
 const (
 	Ignore         Role = "ignore"
 	Time           Role = "time"
@@ -34,8 +34,8 @@ const (
 )
 
 var labels = []struct {
-	ROLEVAR Role
-	label   string
+	role  Role
+	label string
 }{
 	{Ignore, "Not used"},
 	{Time, "Age"},
@@ -68,7 +68,7 @@ var labels = []struct {
 func All() []Role {
 	roles := make([]Role, len(labels))
 	for i, r := range labels {
-		roles[i] = r.ROLEVAR
+		roles[i] = r.role
 	}
 	return roles
 }
@@ -76,7 +76,7 @@ func All() []Role {
 // Label returns the name of the role for people.
 func (r Role) Label() string {
 	for _, known := range labels {
-		if known.ROLEVAR == r {
+		if known.role == r {
 			return known.label
 		}
 	}

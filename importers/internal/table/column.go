@@ -22,6 +22,7 @@ type Column struct {
 	profile
 }
 
+// Title names the column in a heading.
 func (c *Column) Title() string {
 	if c.Name == "" {
 		return "Column " + grid.ColumnLetter(c.Index)
@@ -68,6 +69,7 @@ type Fault struct {
 	Problem string
 }
 
+// Fault returns a problem with the column's cell in the row at hand.
 func (c *Column) Fault(problem string) *Fault { return &Fault{c, problem} }
 
 // profile sums up the cells of a column in the sample.

@@ -72,6 +72,7 @@ func (t *Table) recurs(index, column int, label string) bool {
 	return false
 }
 
+// OnlyWordsFrom reports whether no data follow from a row on.
 func (t *Table) OnlyWordsFrom(index int) bool {
 	for _, row := range t.Cells.Scan(index, t.End) {
 		if !WordsOnly(row) && (row.Filled() > 1 || len(strings.Fields(TextOf(row))) < 3) {

@@ -137,6 +137,7 @@ func (t *Table) takeSample(skip []int) {
 	}
 }
 
+// TextOf joins the cells of a row.
 func TextOf(row *grid.Row) string {
 	var parts []string
 	for _, cell := range row.Cells() {
@@ -145,6 +146,7 @@ func TextOf(row *grid.Row) string {
 	return strings.Join(parts, ", ")
 }
 
+// WordsOnly reports a row without a number or a date.
 func WordsOnly(row *grid.Row) bool {
 	for _, cell := range row.Cells() {
 		if IsValue(cell) {
@@ -154,6 +156,7 @@ func WordsOnly(row *grid.Row) bool {
 	return true
 }
 
+// RepeatsHeader reports a row that is the header again, as at the top of each printed page.
 func (t *Table) RepeatsHeader(row *grid.Row) bool {
 	names := t.Cells.Row(t.Header)
 	for column, cell := range row.Cells() {
@@ -164,6 +167,7 @@ func (t *Table) RepeatsHeader(row *grid.Row) bool {
 	return row.Filled() == names.Filled()
 }
 
+// Where returns the columns that pass a test.
 func (t *Table) Where(test func(*Column) bool) (found []*Column) {
 	for _, c := range t.Columns {
 		if test(c) {

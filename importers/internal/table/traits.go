@@ -11,6 +11,7 @@ import (
 	"relkit/importers/internal/words"
 )
 
+// DateConcepts say what happened on a date.
 const DateConcepts = words.Install | words.Ship | words.Start | words.End | words.Failure | words.Return | words.Removed
 
 // NumberedDates reports whether the column holds dates as plain numbers: years,
@@ -48,6 +49,7 @@ const (
 
 const statusConcepts = words.State | words.Censor | words.Event | words.Failure | words.Suspension | words.Return
 
+// StatusRank says how surely the column is the status, and is 0 if nothing suggests it.
 func (c *Column) StatusRank() int {
 	outcomes := c.Said(words.Failed, words.Suspended, words.Installed, words.Planned, words.Ended, words.Replaced)
 	sided := c.Said(words.LeftCensored, words.IntervalCensored)

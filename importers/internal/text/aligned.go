@@ -2,6 +2,7 @@ package text
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -16,7 +17,9 @@ type span struct {
 	from, to int
 }
 
-func isSpace(r rune) bool { return r == ' ' || r == '\t' || r == '\r' || r == '\n' || r == '\u3000' }
+func isSpace(r rune) bool {
+	return r == ' ' || r == '\u3000' || r < ' ' && strings.ContainsRune("\t\r\n", r)
+}
 
 // spans splits a line at runs of at least gap spaces outside quotes.
 func spans(line string, gap int) []span {
@@ -32,7 +35,8 @@ func spans(line string, gap int) []span {
 		if r == '\t' {
 			position += 7
 		}
-		if position++; isSpace(r) && !quoted {
+		position++
+		if isSpace(r) && !quoted {
 			continue
 		}
 		if start < 0 || position-1-to >= gap {
@@ -91,7 +95,8 @@ func onePhrase(parts []span) bool {
 		_, isDate := value.ReadDate(first + " " + last)
 		return isDate
 	}
-	return last == "+" || (len(last) > 1 || last == "h") && !value.Resembles(last) && words.Unit(last) != ""
+	isUnit := (len(last) > 1 || last == "h") && !value.Resembles(last) && words.Unit(last) != ""
+	return last == "+" || isUnit
 }
 
 // alignment is how the lines of a text divide into columns.
@@ -121,20 +126,31 @@ func align(head string) alignment {
 // joinsValues reports whether a wide field holds two values, or a value and a status.
 func joinsValues(head string) bool {
 	for line := range strings.Lines(head) {
-		for _, field := range wideFields(line) {
-			parts := phrases(field.text)
-			_, isDate := value.ReadDate(field.text)
-			_, isDuration := value.CompoundHours(field.text)
-			number := value.Split(field.text)
-			_, isNumber := value.Number(number.Digits, value.Comma)
-			isNumber = isNumber && words.ReadStatus(number.Suffix) != words.Failed && words.ReadStatus(number.Suffix) != words.Suspended
-			if len(parts) > 1 && !isDate && !isDuration && !isNumber && parts[0].text != "" && parts[0].text[0]-'0' <= 9 &&
-				(value.Resembles(parts[1].text) || words.ReadStatus(parts[1].text) != words.Unknown) {
-				return true
-			}
+		if slices.ContainsFunc(wideFields(line), holdsTwoCells) {
+			return true
 		}
 	}
 	return false
+}
+
+func holdsTwoCells(field span) bool {
+	parts := phrases(field.text)
+	if len(parts) < 2 || parts[0].text == "" || parts[0].text[0]-'0' > 9 || isTime(field.text) {
+		return false
+	}
+	number := value.Split(field.text)
+	_, isNumber := value.Number(number.Digits, value.Comma)
+	if status := words.ReadStatus(number.Suffix); isNumber && status != words.Failed && status != words.Suspended {
+		return false
+	}
+	return value.Resembles(parts[1].text) || words.ReadStatus(parts[1].text) != words.Unknown
+}
+
+// isTime reports a date or a duration, which may have spaces within it.
+func isTime(text string) bool {
+	_, isDate := value.ReadDate(text)
+	_, isDuration := value.CompoundHours(text)
+	return isDate || isDuration
 }
 
 func measure(head string, split func(string) []span) alignment {
@@ -174,24 +190,30 @@ func measure(head string, split func(string) []span) alignment {
 	return a
 }
 
-// cells returns the cells of a line, with blanks where it skips a column.
+// cells returns the cells of a line.
 func (a alignment) cells(line string) []string {
 	fields := a.split(line)
-	if !hasValue(texts(fields)) && len(wideFields(line)) == a.width {
-		fields = wideFields(line)
+	if hasValue(texts(fields)) {
+		return a.place(fields)
 	}
-	if len(fields) == a.width {
+	switch wide := wideFields(line); {
+	case len(wide) == a.width, len(fields) != a.width && len(wide) > 1:
+		return a.place(wide)
+	case len(fields) == a.width:
 		return texts(fields)
 	}
-	if !hasValue(texts(fields)) {
-		if wide := wideFields(line); len(wide) > 1 {
-			fields = wide
-		} else if fields = names(spans(line, 1), a.width); len(fields) == a.width-1 && line[0] == '"' {
-			return texts(fields) // R gives no name to its row numbers
-		} else if len(fields) != a.width && (len(fields) > a.width || !isSpace(rune(line[0]))) {
-			return []string{grid.Trim(line)}
-		}
+	fields = names(spans(line, 1), a.width)
+	switch {
+	case len(fields) == a.width-1 && line[0] == '"':
+		return texts(fields) // R gives no name to its row numbers
+	case len(fields) > a.width, len(fields) < a.width && !isSpace(rune(line[0])):
+		return []string{grid.Trim(line)}
 	}
+	return a.place(fields)
+}
+
+// place puts fields under the nearest columns, with blanks where they skip one.
+func (a alignment) place(fields []span) []string {
 	if a.columns == nil || len(fields) >= a.width {
 		return texts(fields)
 	}
@@ -219,7 +241,8 @@ func names(fields []span, width int) []span {
 	for _, f := range fields[1:] {
 		h := words.ReadHeader(f.text)
 		linking := h.Concepts&^(words.To|words.From) == 0 && h.Unit == "" && h.Unknown == 0
-		if last := &joined[len(joined)-1]; open || linking || strings.HasPrefix(f.text, "(") || strings.HasPrefix(f.text, "[") || h.Has(words.Date|words.Mode) {
+		bracketed := strings.HasPrefix(f.text, "(") || strings.HasPrefix(f.text, "[")
+		if last := &joined[len(joined)-1]; open || linking || bracketed || h.Has(words.Date|words.Mode) {
 			*last = join([]span{*last, f})
 		} else {
 			joined = append(joined, f)
@@ -245,11 +268,9 @@ func readAligned(ctx context.Context, content string, progress func(float64)) (*
 			b.Add(column, grid.Text, cell)
 		}
 		done += len(line)
-		if b.EndRow(false); b.Rows()%reportEvery == 0 {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			progress(float64(done) / float64(len(content)))
+		b.EndRow(false)
+		if err := report(ctx, b.Rows(), progress, done, len(content)); err != nil {
+			return nil, err
 		}
 	}
 	return b.Grid(), nil

@@ -16,8 +16,8 @@ func Read(ctx context.Context, content string, progress func(float64)) (grid.She
 	if strings.Count(content, "\n") > grid.MaxRows+1 {
 		return grid.Sheet{}, grid.ErrTooManyRows
 	}
-	delimiter, rest := declaredDelimiter(content)
-	if content = rest; delimiter == 0 {
+	delimiter, content := declaredDelimiter(content)
+	if delimiter == 0 {
 		delimiter = sniff(content)
 	}
 	sheet := grid.Sheet{Delimiter: string(delimiter)}
@@ -96,8 +96,14 @@ func (row unclosedQuote) Error() string {
 	return fmt.Sprintf("row %d opens a quotation mark that is never closed: the file may be cut short; if not, remove the mark", int(row))
 }
 
-// reportEvery is the number of rows between reports of progress.
-const reportEvery = 1 << 14
+// report passes on the progress at one step in many, unless the work is cancelled.
+func report(ctx context.Context, step int, progress func(float64), done, all int) error {
+	if step%(1<<14) != 0 {
+		return nil
+	}
+	progress(float64(done) / float64(all))
+	return ctx.Err()
+}
 
 func readPiece(ctx context.Context, content string, delimiter byte, progress func(float64)) (*grid.Grid, error) {
 	var b grid.Builder
@@ -106,7 +112,8 @@ func readPiece(ctx context.Context, content string, delimiter byte, progress fun
 	for s.at < len(content) {
 		for column, more := 0, true; more; column++ {
 			var field string
-			if field, more = s.field(); field == "" {
+			field, more = s.field()
+			if field == "" {
 				continue
 			}
 			if !columns.Use(column) {
@@ -117,11 +124,9 @@ func readPiece(ctx context.Context, content string, delimiter byte, progress fun
 		if s.unclosed {
 			return nil, unclosedQuote(b.Rows() + 1)
 		}
-		if b.EndRow(false); b.Rows()%reportEvery == 0 {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			progress(float64(s.at) / float64(len(content)+1))
+		b.EndRow(false)
+		if err := report(ctx, b.Rows(), progress, s.at, len(content)+1); err != nil {
+			return nil, err
 		}
 	}
 	return b.Grid(), nil
@@ -146,7 +151,8 @@ func (s *scanner) field() (field string, more bool) {
 	if stop > s.at && text[stop-1] == '\r' {
 		stop--
 	}
-	if field = text[s.at:stop]; field != "" && bare[field[0]] && bare[field[len(field)-1]] {
+	field = text[s.at:stop]
+	if field != "" && bare[field[0]] && bare[field[len(field)-1]] {
 		s.at = end + 1
 		return field, end < len(text) && text[end] != '\n'
 	}
@@ -166,7 +172,8 @@ func (s *scanner) dressed(stop, end int) (field string, more bool) {
 	text := s.text
 	field = grid.Trim(text[s.at:stop])
 	if field != "" && (field[0] == '"' || field[0] == '=' && strings.HasPrefix(field, `="`)) {
-		if quoted, after, ok := s.quoted(s.at + strings.IndexByte(text[s.at:], '"') + 1); ok {
+		quoted, after, ok := s.quoted(s.at + strings.IndexByte(text[s.at:], '"') + 1)
+		if ok {
 			field, end = quoted, after
 		}
 	} else if len(field) > 2 && field[0] == '\'' && field[len(field)-1] == '\'' {
@@ -186,7 +193,8 @@ func (s *scanner) quoted(start int) (field string, end int, ok bool) {
 			s.unclosed = true
 			return "", 0, false
 		}
-		if end += i + 1; end == len(text) || text[end] != '"' {
+		end += i + 1
+		if end == len(text) || text[end] != '"' {
 			break
 		}
 	}

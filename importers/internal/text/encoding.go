@@ -68,10 +68,15 @@ func wideEncoding(s string) encoding.Encoding {
 		}
 	}
 	even, odd, many := zeros[0]+zeros[2], zeros[1]+zeros[3], len(head)/8
-	switch quads := len(head) / 4; {
-	case quads > 1 && zeros[2] == quads && zeros[3] == quads && zeros[0] < quads:
+	// In UTF-32 the two high bytes are always 0, and the lowest is not.
+	quads := len(head) / 4
+	isUTF32 := func(highest, next, lowest int) bool {
+		return quads > 1 && highest == quads && next == quads && lowest < quads
+	}
+	switch {
+	case isUTF32(zeros[3], zeros[2], zeros[0]):
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case quads > 1 && zeros[0] == quads && zeros[1] == quads && zeros[3] < quads:
+	case isUTF32(zeros[0], zeros[1], zeros[3]):
 		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
 	case strings.HasPrefix(s, "\xff\xfe") || odd > many && odd > 4*even:
 		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)
@@ -141,7 +146,8 @@ func among(letters string) func(rune) bool {
 func leading(e encoding.Encoding, low, high, lowestSecond byte) func(rune) bool {
 	return func(r rune) bool {
 		b, err := e.NewEncoder().String(string(r))
-		return err == nil && len(b) == 2 && b[0] >= low && b[0] <= high && b[1] >= lowestSecond
+		common := len(b) == 2 && b[0] >= low && b[0] <= high && b[1] >= lowestSecond
+		return err == nil && common
 	}
 }
 
@@ -198,10 +204,11 @@ func telling(word []byte) bool {
 
 func notLetter(r rune) bool { return !unicode.IsLetter(r) }
 
+func isPlainLetter(text []rune, i int) bool {
+	return i >= 0 && i < len(text) && text[i] < utf8.RuneSelf && unicode.IsLetter(text[i])
+}
+
 func (p codePage) score(text []rune) (score int) {
-	latin := func(i int) bool {
-		return i >= 0 && i < len(text) && text[i] < utf8.RuneSelf && unicode.IsLetter(text[i])
-	}
 	for i, r := range text {
 		switch {
 		case r < utf8.RuneSelf:
@@ -209,7 +216,7 @@ func (p codePage) score(text []rune) (score int) {
 			score -= 10
 		case !p.usual(r):
 			score -= 2
-		case unicode.IsLetter(r) && !unicode.Is(unicode.Latin, r) && (latin(i-1) || latin(i+1)):
+		case unicode.IsLetter(r) && !unicode.Is(unicode.Latin, r) && (isPlainLetter(text, i-1) || isPlainLetter(text, i+1)):
 			score-- // another script in the middle of a Latin word
 		case r >= 0x2E80:
 			score += 5

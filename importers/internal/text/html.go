@@ -48,11 +48,8 @@ func ReadHTML(ctx context.Context, content string, progress func(float64)) ([]gr
 		if err := r.token(token, z); err != nil {
 			return nil, err
 		}
-		if n%reportEvery == 0 {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			progress(1 - float64(source.Len())/float64(len(content)))
+		if err := report(ctx, n, progress, len(content)-source.Len(), len(content)); err != nil {
+			return nil, err
 		}
 	}
 	if !errors.Is(z.Err(), io.EOF) || len(r.open) > 0 && !r.closed {
@@ -71,11 +68,11 @@ func (r *htmlReader) token(token html.TokenType, z *html.Tokenizer) error {
 	if token == html.TextToken && len(r.open) > 0 && !r.unseen {
 		r.open[len(r.open)-1].text.Write(z.Text())
 	}
-	if token == html.TextToken || token == html.CommentToken || token == html.DoctypeToken {
+	opens := token == html.StartTagToken || token == html.SelfClosingTagToken
+	if !opens && token != html.EndTagToken {
 		return nil
 	}
 	name, _ := z.TagName()
-	opens := token == html.StartTagToken || token == html.SelfClosingTagToken
 	switch string(name) {
 	case "script", "style":
 		r.unseen = token == html.StartTagToken
@@ -106,9 +103,11 @@ func (r *htmlReader) within(t *htmlTable, name string, opens bool, z *html.Token
 			return grid.ErrTooManyRows
 		}
 	case "td", "th":
-		if t.closeCell(); opens {
+		t.closeCell()
+		if opens {
 			r.unseen = false
-			if t.openCell(z); !r.columns.Use(t.column) {
+			t.openCell(z)
+			if !r.columns.Use(t.column) {
 				return grid.ErrTooManyColumns
 			}
 		}
@@ -157,7 +156,8 @@ func (t *htmlTable) closeCell() {
 	}
 	cell := grid.Cell{Text: grid.Trim(strings.Join(strings.Fields(t.text.String()), " "))}
 	// What is shown may be rounded. Dates and durations are stored as numbers too, and are left as shown.
-	if x, err := strconv.ParseFloat(t.stored, 64); err == nil && strings.Trim(cell.Text, "0123456789,. ") == "" && strings.Count(cell.Text, ".") < 2 {
+	shownAsNumber := strings.Trim(cell.Text, "0123456789,. ") == "" && strings.Count(cell.Text, ".") < 2
+	if x, err := strconv.ParseFloat(t.stored, 64); err == nil && shownAsNumber {
 		cell = new(numfmt.Format).Cell(x, false)
 	}
 	t.cells.Add(t.column, cell.Kind, cell.Text)
@@ -165,7 +165,8 @@ func (t *htmlTable) closeCell() {
 }
 
 func (t *htmlTable) closeRow() {
-	if t.closeCell(); t.inRow {
+	t.closeCell()
+	if t.inRow {
 		t.cells.EndRow(false)
 	}
 	t.column, t.inRow = 0, false

@@ -54,14 +54,7 @@ func split(head string, delimiter byte) (rows [][]string) {
 	return rows
 }
 
-func hasValue(row []string) bool {
-	for _, field := range row {
-		if value.Resembles(field) {
-			return true
-		}
-	}
-	return false
-}
+func hasValue(row []string) bool { return slices.ContainsFunc(row, value.Resembles) }
 
 // evenness returns the share of rows that a delimiter splits. Rows of words
 // count for little, since titles and notes have none.
@@ -75,7 +68,8 @@ func evenness(rows [][]string) float64 {
 		} else if len(row) > 1 && words.Known(row[0]) && words.Known(row[1]) {
 			header = true
 		}
-		if all += weight; len(row) > 1 {
+		all += weight
+		if len(row) > 1 {
 			splitRows += weight
 		}
 	}
@@ -109,12 +103,14 @@ func commasInNumbers(head string, rows [][]string) bool {
 	if len(header) > 1 || strings.Contains(head, `"`) && widths[1] == 0 {
 		return false
 	}
-	return len(header) == 1 && (words.ReadHeader(header[0]).Unknown == 0 || !binaryColumn(rows)) || odd || widths[0] > 0 && widths[1] > 0
+	oneName := len(header) == 1 && (words.ReadHeader(header[0]).Unknown == 0 || !binaryColumn(rows))
+	return oneName || odd || widths[0] > 0 && widths[1] > 0
 }
 
 // noCell reports whether a field can only be the rest of a number: 050, or 5 F.
 func noCell(field string) bool {
-	return strings.Contains(field, " ") || strings.HasSuffix(field, "+") || len(field) == 3 && field[0] == '0' && field[1] != '.'
+	leadingZero := len(field) == 3 && field[0] == '0' && field[1] != '.'
+	return leadingZero || strings.Contains(field, " ") || strings.HasSuffix(field, "+")
 }
 
 // betweenDigits reports whether each comma of a row can be part of a number.
@@ -130,25 +126,14 @@ func betweenDigits(row []string) bool {
 
 // spacedNumbers reports whether a row, with its commas put back, is numbers and words.
 func spacedNumbers(row []string) bool {
-	for field := range strings.FieldsSeq(strings.Join(row, ",")) {
-		digits := value.Split(field).Digits
-		_, asComma := value.Number(digits, value.Comma)
-		_, asPoint := value.Number(digits, value.Point)
-		if strings.Contains(field, ",") && !asComma && !asPoint {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(strings.Fields(strings.Join(row, ",")), func(field string) bool {
+		return strings.Contains(field, ",") && !value.IsNumber(value.Split(field).Digits)
+	})
 }
 
 // binaryColumn reports whether each row of values ends in a field of 0 or 1.
 func binaryColumn(rows [][]string) bool {
-	for _, row := range rows {
-		if hasValue(row) && (len(row) != 2 || row[1] != "0" && row[1] != "1") {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(rows, func(row []string) bool { return hasValue(row) && (len(row) != 2 || row[1] != "0" && row[1] != "1") })
 }
 
 // spaced reports whether spaces separate columns, and not just a number from
@@ -165,11 +150,8 @@ func spaced(head string) bool {
 			continue
 		}
 		parts := value.Split(line)
-		_, asPoint := value.Number(parts.Digits, value.Point)
-		_, asComma := value.Number(parts.Digits, value.Comma)
-		_, isDate := value.ReadDate(line)
-		_, isDuration := value.CompoundHours(line)
-		if len(fields) == 1 || isDate || isDuration || (asPoint || asComma) && (parts.Suffix == "" || parts.Suffix != "S" && words.Unit(parts.Suffix) != "") {
+		isAge := value.IsNumber(parts.Digits) && (parts.Suffix == "" || parts.Suffix != "S" && words.Unit(parts.Suffix) != "")
+		if len(fields) == 1 || isAge || isTime(line) {
 			single++
 		} else {
 			several++

@@ -54,7 +54,8 @@ func (d Date) In(order Order) (int64, bool) {
 		year = fullYear(year)
 	}
 	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	if month < 1 || month > 12 || day < 1 || day > 31 || day > 28 && t.Day() != day || year < 1800 {
+	exists := day >= 1 && day <= 31 && (day <= 28 || t.Day() == day)
+	if !exists || month < 1 || month > 12 || year < 1800 {
 		return 0, false
 	}
 	return t.Unix() + int64(d.seconds), true
@@ -75,7 +76,8 @@ func cutClock(s string) (date string, seconds int, ok bool) {
 	if !strings.Contains(s, ":") {
 		return s, 0, true
 	}
-	if n := len(s); n == 19 && (s[10] == ' ' || s[10] == 'T') && s[13] == ':' && s[16] == ':' && allDigits(s[11:13]+s[14:16]+s[17:]) {
+	iso := len(s) == 19 && (s[10] == ' ' || s[10] == 'T')
+	if iso && s[13] == ':' && s[16] == ':' && allDigits(s[11:13]+s[14:16]+s[17:]) {
 		hour, minute, second := atoi(s[11:13]), atoi(s[14:16]), atoi(s[17:])
 		return s[:10], 3600*hour + 60*minute + second, hour <= 24 && minute < 60 && second <= 60
 	}
@@ -145,9 +147,18 @@ func ReadDate(s string) (Date, bool) {
 			return Date{}, false
 		}
 	}
-	d := Date{seconds: seconds, Fixed: true}
+	if !ok {
+		return Date{}, false
+	}
+	d, ok := dateOf(s, month, numbers)
+	d.seconds = seconds
+	return d, ok
+}
+
+// dateOf makes a date of two numbers beside a month's name, or of three.
+func dateOf(s string, month int, numbers []string) (Date, bool) {
+	d := Date{Fixed: true}
 	switch {
-	case !ok:
 	case month > 0 && len(numbers) == 2:
 		day, year := numbers[0], numbers[1]
 		if len(day) == 4 {
@@ -186,8 +197,9 @@ func tenCharacters(s string) (Date, bool) {
 }
 
 func dateDigits(s string, first, second, third int) bool {
-	return second <= 2 && !strings.Contains(s, ",") && s[0] != '-' &&
-		(first == 4 && third <= 2 || first <= 2 && (third == 2 || third == 4))
+	yearFirst, yearLast := first == 4 && third <= 2, first <= 2 && (third == 2 || third == 4)
+	likeNumber := strings.Contains(s, ",") || s[0] == '-'
+	return second <= 2 && (yearFirst || yearLast) && !likeNumber
 }
 
 // CompactDate reads 20240131.

@@ -3,6 +3,7 @@ package value
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -86,7 +87,8 @@ func Number(s string, mark byte) (float64, bool) {
 	}
 	written, fraction, _ := strings.Cut(s, string(mark))
 	whole, ok := ungrouped(written)
-	if !ok || exponent != "" && whole != written || !allDigits(fraction) || whole == "" && fraction == "" || strings.Contains(exponent, "_") {
+	badExponent := exponent != "" && whole != written || strings.Contains(exponent, "_")
+	if !ok || badExponent || !allDigits(fraction) || whole+fraction == "" {
 		return 0, false
 	}
 	x, err := strconv.ParseFloat(sign+whole+"."+fraction+exponent, 64)
@@ -186,7 +188,8 @@ func Split(s string) Parts {
 // Range splits "100-200" or "100 to 200".
 func Range(digits string) (low, high string, ok bool) {
 	for _, separator := range []string{"-", " to ", "~"} {
-		if low, high, ok = strings.Cut(digits, separator); ok {
+		low, high, ok = strings.Cut(digits, separator)
+		if ok {
 			return strings.TrimSpace(low), strings.TrimSpace(high), low != ""
 		}
 	}
@@ -197,7 +200,8 @@ func Range(digits string) (low, high string, ok bool) {
 func Hours(s string) (float64, bool) {
 	s, negative := strings.CutPrefix(s, "-")
 	parts := strings.Split(s, ":")
-	if len(parts) < 2 || len(parts) > 3 || parts[0] == "" || !allDigits(parts[0]) || len(parts[1]) != 2 {
+	hasHours := parts[0] != "" && allDigits(parts[0])
+	if len(parts) < 2 || len(parts) > 3 || !hasHours || len(parts[1]) != 2 {
 		return 0, false
 	}
 	seconds := 0.0
@@ -220,11 +224,7 @@ func Hours(s string) (float64, bool) {
 
 // Infinite reports whether a cell stands for an age without end.
 func Infinite(s string) bool {
-	switch strings.ToLower(strings.TrimPrefix(s, "+")) {
-	case "inf", "infinity", "infinite", "∞":
-		return true
-	}
-	return false
+	return slices.Contains([]string{"inf", "infinity", "infinite", "∞"}, strings.ToLower(strings.TrimPrefix(s, "+")))
 }
 
 // Resembles reports whether a cell is, or was meant to be, a number or a date.

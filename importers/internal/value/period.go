@@ -2,6 +2,7 @@ package value
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -95,23 +96,32 @@ func ReadPeriod(s string) (Period, bool) {
 		}
 	}
 	switch {
-	case p.Named && len(numbers) == 0:
-		return p, true
-	case p.Named && len(numbers) == 1 && (len(numbers[0]) <= 2 || isYear(numbers[0])):
-		if n := atoi(numbers[0]); n <= 31 {
-			p.Day = n
-		}
-		if len(numbers[0]) > 1 {
-			p.Year = yearOf(numbers[0])
-		}
-		return p, true
 	case p.Named:
+		return p.namedMonth(numbers)
 	case len(numbers) == 1:
 		return p.numbered(numbers[0])
 	case len(numbers) == 2:
 		return p.dated(s, numbers[0], numbers[1])
 	}
 	return Period{}, false
+}
+
+// namedMonth adds the number, if any, that stands beside a month's name.
+func (p Period) namedMonth(numbers []string) (Period, bool) {
+	if len(numbers) == 0 {
+		return p, true
+	}
+	digits := numbers[0]
+	if len(numbers) > 1 || len(digits) > 2 && !isYear(digits) {
+		return Period{}, false
+	}
+	if n := atoi(digits); n <= 31 {
+		p.Day = n
+	}
+	if len(digits) > 1 {
+		p.Year = yearOf(digits)
+	}
+	return p, true
 }
 
 func yearOf(digits string) int {
@@ -136,12 +146,20 @@ func (p *Period) readWord(word string) bool {
 		if !p.Named && (p.Unit == "" || p.Unit == life.Year) {
 			p.Unit = unit
 		}
-	case word == "p" || word == "fy" || word == "第" || words.InDates(word):
 	default:
-		h := words.ReadHeader(word)
-		return h.Unknown == 0 && h.Concepts&^(words.Date|words.Time|words.Return|words.Failure|words.Install|words.Count) == 0 || word == "service" || word == "after"
+		return addsNothing(word)
 	}
 	return true
+}
+
+// addsNothing reports a word that may stand in a period's label, as in "Returns after month 3".
+func addsNothing(word string) bool {
+	const harmless = words.Date | words.Time | words.Return | words.Failure | words.Install | words.Count
+	if slices.Contains([]string{"p", "fy", "第", "service", "after"}, word) || words.InDates(word) {
+		return true
+	}
+	h := words.ReadHeader(word)
+	return h.Unknown == 0 && h.Concepts&^harmless == 0
 }
 
 func (p Period) numbered(digits string) (Period, bool) {
@@ -161,9 +179,10 @@ func (p Period) dated(label, first, second string) (Period, bool) {
 		p.Year, p.Number = atoi(first), atoi(second)
 	case isYear(second) && len(first) <= 2:
 		p.Year, p.Number = atoi(second), atoi(first)
-	case p.Unit == life.Quarter && len(first) == 1 && len(second) == 2:
-		p.Year, p.Number = yearOf(second), atoi(first)
-	case p.Unit == life.Quarter && len(first) == 2 && len(second) == 1:
+	case p.Unit == life.Quarter && len(first)+len(second) == 3: // Q1 24, or 24 Q1
+		if len(first) == 1 {
+			first, second = second, first
+		}
 		p.Year, p.Number = yearOf(first), atoi(second)
 	case atoi(second) == atoi(first)+1 && strings.Contains(label, "-") && len(second) <= 3:
 		p.Number = atoi(second) // the ages 2-3 are the third period

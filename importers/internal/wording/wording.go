@@ -50,6 +50,7 @@ func Shorten(s string) string {
 	return string(kept)
 }
 
+// Quote puts a user's text, shortened, in quotation marks.
 func Quote(s string) string { return `"` + Shorten(s) + `"` }
 
 // ListSome writes the first few items of a list.
@@ -69,6 +70,7 @@ func UnitName(unit life.Unit) string {
 	return string(unit) + "s"
 }
 
+// Quoted is Quote for each of several texts.
 func Quoted(texts []string) []string {
 	all := make([]string, len(texts))
 	for i, text := range texts {

@@ -74,8 +74,11 @@ const (
 var (
 	bracketed = regexp.MustCompile(`[(\[（【]([^)\]）】]*)[)\]）】]?`)
 	power     = regexp.MustCompile(`10\^([1-9])|1[eE]\+?0?([1-9])|10([³⁶])|(1(?:[,. ]?000)+|100|'?000s?)`)
-	symbols   = strings.NewReplacer("#", " no ", "№", " no ", "N°", " no ", "n°", " no ", "Nº", " no ", "nº", " no ", "%", " percent ", "$", " usd ", "€", " eur ", "£", " gbp ")
+	symbols   = strings.NewReplacer("#", " no ", "№", " no ", "N°", " no ", "n°", " no ", "Nº", " no ", "nº", " no ",
+		"%", " percent ", "$", " usd ", "€", " eur ", "£", " gbp ")
 )
+
+var commaLanguages = []string{"de", "fr", "es", "pt", "it", "tr"}
 
 // ReadHeader returns the meaning of a column's name.
 func ReadHeader(text string) Header {
@@ -103,7 +106,7 @@ func (h *Header) readRemark(remark string) (multiple int) {
 	if n := max(multiple, multipleIn(remark)); n >= 1000 && inner.Unknown == 0 && inner.Concepts&^Count == 0 && h.Unit == "" {
 		h.Multiple = n
 	}
-	if Fold(remark) == "시간" || Fold(remark) == "時間" {
+	if slices.Contains([]string{"시간", "時間"}, Fold(remark)) {
 		inner.Unit = life.Hour
 	}
 	if inner.Unit != "" && (!strings.ContainsAny(remark, "/=:") || inner.Unit == life.Hour) {
@@ -164,7 +167,7 @@ func (h *Header) read(name string) (multiple int) {
 		}
 		h.Concepts |= e.concepts
 		multiple = max(multiple, e.multiple)
-		h.DecimalComma = h.DecimalComma || e.concepts&^(filler|From|To) != 0 && slices.Contains([]string{"de", "fr", "es", "pt", "it", "tr"}, e.language)
+		h.DecimalComma = h.DecimalComma || e.concepts&^(filler|From|To) != 0 && slices.Contains(commaLanguages, e.language)
 	}
 	h.Concepts &^= filler
 	if h.Concepts&^(From|To|Time|Date|Group|State) != 0 || unknown > 0 || len(found) > 2 {
@@ -189,7 +192,9 @@ func splitJoined(name string) string {
 	var b strings.Builder
 	previous := ' '
 	for _, r := range name {
-		if unicode.IsLower(previous) && unicode.IsUpper(r) || unicode.IsDigit(previous) != unicode.IsDigit(r) || eastAsian(previous) != eastAsian(r) && !unicode.IsMark(r) {
+		newCase := unicode.IsLower(previous) && unicode.IsUpper(r)
+		newScript := eastAsian(previous) != eastAsian(r) && !unicode.IsMark(r)
+		if newCase || newScript || unicode.IsDigit(previous) != unicode.IsDigit(r) {
 			b.WriteByte(' ')
 		}
 		b.WriteRune(r)
@@ -263,7 +268,7 @@ func compound(word string, most int) []entry {
 		if !head.inHeaders() && i > 4 {
 			head = table()[strings.TrimSuffix(word[:i], "s")]
 		}
-		if !head.inHeaders() || i < 4 && word[:i] != "to" && word[:i] != "of" && word[:i] != "end" && word[:i] != "num" && word[:i] != "is" {
+		if !head.inHeaders() || i < 4 && !slices.Contains([]string{"to", "of", "end", "num", "is"}, word[:i]) {
 			continue
 		}
 		if rest := compound(word[i:], most-1); rest != nil && (len(word)-i > 2 || rest[0].concepts&(Asset|number) != 0) {

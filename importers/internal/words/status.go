@@ -49,7 +49,8 @@ func ReadStatus(text string) Status {
 			continue
 		}
 		status, other := table()[Fold(word)].status, table()[Fold(remark)].status
-		if (status == Failed || status == Suspended || status == Planned) && (other == Unknown || other == status || other == Replaced) {
+		agrees := other == Unknown || other == status || other == Replaced
+		if agrees && (status == Failed || status == Suspended || status == Planned) {
 			return status
 		}
 	}

@@ -10,34 +10,25 @@ import (
 // substream passes the records between the BOF at an offset and its EOF to
 // visit, without those of embedded charts, and returns their length.
 func substream(stream []byte, offset int, visit func(id int, r *record) error) (int, error) {
-	at, depth := offset, 0
-	peek := func() (id int, body []byte, ok bool) {
-		if at < 0 || at+4 > len(stream) {
-			return 0, nil, false
-		}
-		end := at + 4 + int(binary.LittleEndian.Uint16(stream[at+2:]))
-		return int(binary.LittleEndian.Uint16(stream[at:])), stream[at+4 : min(end, len(stream))], end <= len(stream)
-	}
 	var r record
-	for {
-		id, body, ok := peek()
+	for at, depth := offset, 0; ; {
+		id, body, ok := recordAt(stream, at)
 		if !ok || depth == 0 && id != recBOF {
 			return 0, errDamaged
 		}
 		at += 4 + len(body)
 		r = record{body: body}
-		for next, more, ok := peek(); ok && next == recContinue; next, more, ok = peek() {
-			r.continued = append(r.continued, more)
-			at += 4 + len(more)
-		}
+		at = r.gather(stream, at)
 		var err error
 		switch {
 		case id == recBOF:
-			if depth++; at-len(body) == 4 && r.uint(2) != 0x0600 {
+			depth++
+			if at-len(body) == 4 && r.uint(2) != 0x0600 {
 				err = errOld
 			}
 		case id == recEOF:
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return at - offset, nil
 			}
 		case depth == 1:
@@ -52,12 +43,31 @@ func substream(stream []byte, offset int, visit func(id int, r *record) error) (
 	}
 }
 
+func recordAt(stream []byte, at int) (id int, body []byte, ok bool) {
+	if at < 0 || at+4 > len(stream) {
+		return 0, nil, false
+	}
+	end := at + 4 + int(binary.LittleEndian.Uint16(stream[at+2:]))
+	return int(binary.LittleEndian.Uint16(stream[at:])), stream[at+4 : min(end, len(stream))], end <= len(stream)
+}
+
 // record reads the body of a record and of those that continue it.
 type record struct {
 	body      []byte
 	continued [][]byte
 	// short says that something was read beyond the end.
 	short bool
+}
+
+// gather adds the parts that continue the record from an offset on, and returns where they end.
+func (r *record) gather(stream []byte, at int) int {
+	for {
+		id, more, ok := recordAt(stream, at)
+		if !ok || id != recContinue {
+			return at
+		}
+		r.continued, at = append(r.continued, more), at+4+len(more)
+	}
 }
 
 func (r *record) empty() bool { return len(r.body) == 0 && len(r.continued) == 0 }
@@ -90,7 +100,8 @@ func (r *record) uint(size int) int { return int(r.bits(size) & (1<<31 - 1)) }
 
 func (r *record) skip(n int) {
 	for n > len(r.body) {
-		if n, r.body = n-len(r.body), nil; !r.advance() {
+		n, r.body = n-len(r.body), nil
+		if !r.advance() {
 			return
 		}
 	}

@@ -1,6 +1,7 @@
 package xls
 
 import (
+	"cmp"
 	"math"
 
 	"relkit/importers/internal/grid"
@@ -24,19 +25,16 @@ type sheetReader struct {
 }
 
 func (s *sheetReader) record(id int, r *record) error {
-	switch {
-	case id == recFormula3 || id == recFormula4:
-		id = recFormula
-	case id >= recInteger2 && id <= recBoolErr2:
-		return errOld
-	}
 	switch id {
+	case recInteger2, recNumber2, recLabel2, recBoolErr2:
+		return errOld
 	case recUncalced:
 		s.stale = true
 	case recRow:
 		const hiddenFlag = 0x20
 		row := r.uint(2)
-		if r.skip(10); r.uint(1)&hiddenFlag != 0 {
+		r.skip(10)
+		if r.uint(1)&hiddenFlag != 0 {
 			s.hidden = append(s.hidden, row)
 		}
 	case recMergeCells:
@@ -54,12 +52,13 @@ func (s *sheetReader) record(id int, r *record) error {
 			style := r.uint(2)
 			s.cells = append(s.cells, grid.Change{Row: row, Column: column, Cell: s.number(packed(uint32(r.bits(4))), style)})
 		}
-	case recNumber, recRK, recLabel, recRString, recLabelSST, recBoolErr, recFormula:
+	case recNumber, recRK, recLabel, recRString, recLabelSST, recBoolErr, recFormula, recFormula3, recFormula4:
 		row, column, style := r.uint(2), r.uint(2), r.uint(2)
 		s.awaited = false
 		cell := s.cell(id, r, style)
 		s.cells = append(s.cells, grid.Change{Row: row, Column: column, Cell: cell})
-		if s.budget -= len(cell.Text); s.budget < 0 {
+		s.budget -= len(cell.Text)
+		if s.budget < 0 {
 			return grid.ErrTooLarge
 		}
 	}
@@ -85,7 +84,7 @@ func (s *sheetReader) cell(id int, r *record, style int) grid.Cell {
 			return errorCell(code)
 		}
 		return numfmt.Boolean(code != 0)
-	case recFormula:
+	case recFormula, recFormula3, recFormula4:
 		return s.result(r.bits(8), style)
 	}
 	return grid.Cell{Text: r.text(r.uint(2))}
@@ -116,10 +115,7 @@ func (s *sheetReader) result(bits uint64, style int) grid.Cell {
 
 func errorCell(code int) grid.Cell {
 	name := map[int]string{0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x24: "#NUM!"}[code]
-	if name == "" {
-		name = "#N/A"
-	}
-	return grid.Cell{Text: name, Kind: grid.Error}
+	return grid.Cell{Text: cmp.Or(name, "#N/A"), Kind: grid.Error}
 }
 
 // packed reads an RK number: 30 bits of a signed integer or of the top of a

@@ -42,8 +42,8 @@ const (
 	recRecalcID   = 0x01C1
 	// Some programs give a formula the number that its record had in Excel 3 or 4.
 	recFormula3, recFormula4 = 0x0206, 0x0406
-	// The cells of Excel 2 run from an integer to a truth value.
-	recInteger2, recBoolErr2 = 0x0002, 0x0005
+	// The cells of Excel 2.
+	recInteger2, recNumber2, recLabel2, recBoolErr2 = 0x0002, 0x0003, 0x0004, 0x0005
 )
 
 var (
@@ -144,7 +144,8 @@ func readStream(ctx context.Context, stream []byte, progress func(float64)) ([]g
 		}
 		reader := sheetReader{workbook: &w}
 		length, err := substream(stream, entry.offset, reader.record)
-		if done += length; err == nil && done > len(stream) {
+		done += length
+		if err == nil && done > len(stream) {
 			err = errDamaged // sheets overlap
 		}
 		if err != nil {
@@ -177,7 +178,8 @@ func (w *workbook) global(id int, r *record) error {
 		w.styles = append(w.styles, w.formats[format])
 	case recBoundSheet:
 		offset, state, kind := r.uint(4), r.uint(1), r.uint(1)
-		if name := r.text(r.uint(1)); kind == 0 {
+		name := r.text(r.uint(1))
+		if kind == 0 {
 			w.sheets = append(w.sheets, sheetEntry{name, offset, state&3 != 0})
 		}
 	case recSST:

@@ -51,7 +51,8 @@ func (c *calculator) load(part sheetPart) *formula.Sheet {
 	if sheet, loaded := c.sheets[part.path]; loaded {
 		return sheet
 	}
-	r := sheetReader{workbook: c.w, raw: &rawSheet{Sheet: formula.Sheet{Cells: map[formula.Place]formula.Cell{}}, shared: map[string]formula.Cell{}}}
+	raw := &rawSheet{Sheet: formula.Sheet{Cells: map[formula.Place]formula.Cell{}}, shared: map[string]formula.Cell{}}
+	r := sheetReader{workbook: c.w, raw: raw}
 	done, rows, budget := c.w.done, c.w.rows, c.w.budget
 	c.w.done, c.sheets[part.path] = 0, nil
 	if err := c.w.scan(part.path, r.element); err == nil {
@@ -79,7 +80,8 @@ func (c *calculator) fill(sheet *grid.Sheet, part sheetPart, cells []uncalculate
 		default:
 			continue
 		}
-		if c.w.budget -= int64(len(cell.Text)); c.w.budget < 0 {
+		c.w.budget -= int64(len(cell.Text))
+		if c.w.budget < 0 {
 			return errBomb
 		}
 		changes = append(changes, grid.Change{Row: at.Row, Column: at.Column, Cell: cell})

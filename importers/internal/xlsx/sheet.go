@@ -95,7 +95,8 @@ func (r *sheetReader) add(row, column int, cell grid.Cell) error {
 	case !r.columns.Use(column):
 		return grid.ErrTooManyColumns
 	}
-	if r.cells.PadTo(row); !r.cells.Add(column, cell.Kind, cell.Text) {
+	r.cells.PadTo(row)
+	if !r.cells.Add(column, cell.Kind, cell.Text) {
 		return damaged(errOrder)
 	}
 	return nil

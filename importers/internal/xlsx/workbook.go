@@ -103,7 +103,8 @@ func (w *workbook) index(archive *zip.Reader) error {
 			return grid.ErrTooLarge
 		}
 		packed += min(f.CompressedSize64, grid.MaxBytes)
-		if w.size += int64(f.UncompressedSize64); w.size > grid.MaxBytes {
+		w.size += int64(f.UncompressedSize64)
+		if w.size > grid.MaxBytes {
 			return grid.ErrTooLarge
 		}
 	}
@@ -139,7 +140,8 @@ func (p partReader) Read(b []byte) (int, error) {
 	}
 	n, err := p.Reader.Read(b)
 	const step = 1 << 20
-	if p.w.done += int64(n); p.w.done > 2*p.w.size+step {
+	p.w.done += int64(n)
+	if p.w.done > 2*p.w.size+step {
 		return 0, errors.New("its parts overlap")
 	}
 	if p.w.done%step < int64(n) {
@@ -204,7 +206,8 @@ func (w *workbook) screen(name string) error {
 	for w.ctx.Err() == nil {
 		n, err := io.ReadFull(text, buffer[overlap:])
 		seen := buffer[:overlap+n]
-		if rows += bytes.Count(seen[overlap:], []byte("</row>")); rows > grid.MaxRows+1 {
+		rows += bytes.Count(seen[overlap:], []byte("</row>"))
+		if rows > grid.MaxRows+1 {
 			return grid.ErrTooManyRows
 		}
 		if err != nil && !bytes.Contains(seen[max(n-1024, 0):], []byte("worksheet>")) {

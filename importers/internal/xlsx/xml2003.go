@@ -33,6 +33,7 @@ func ReadXML(ctx context.Context, content string) ([]grid.Sheet, error) {
 	s := markup.NewScanner(strings.NewReader(content))
 	name := ""
 	for token := s.Next(); token != markup.Done && ctx.Err() == nil; token = s.Next() {
+		var err error
 		switch {
 		case token == markup.Text:
 		case s.Is("Comment"):
@@ -41,19 +42,18 @@ func ReadXML(ctx context.Context, content string) ([]grid.Sheet, error) {
 			name, r.row = s.Attribute("Name"), -1
 			r.sheetReader = sheetReader{workbook: r.workbook}
 		case token == markup.Start:
-			if err := r.element(s); err != nil {
-				return nil, err
-			}
+			err = r.element(s)
 		case s.Is("Cell") && r.awaited:
-			if err := r.add(r.row, r.column, grid.Cell{Text: grid.NoValue, Kind: grid.Error}); err != nil {
-				return nil, err
-			}
+			err = r.add(r.row, r.column, grid.Cell{Text: grid.NoValue, Kind: grid.Error})
 		case s.Is("Row") && r.row == r.cells.Rows():
 			r.cells.EndRow(r.hidden)
 		case s.Is("Worksheet"):
 			sheet := grid.Sheet{Name: name, Grid: r.cells.Grid()}
 			sheet.FillMerges(r.merges)
 			sheets = append(sheets, sheet)
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
 	if s.Err() != nil {
