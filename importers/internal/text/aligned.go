@@ -18,7 +18,8 @@ type span struct {
 }
 
 func isSpace(r rune) bool {
-	return r == ' ' || r == '\u3000' || r < ' ' && strings.ContainsRune("\t\r\n", r)
+	endsLine := r == '\r' || r == '\n'
+	return r == ' ' || r == '\t' || r == '\u3000' || endsLine
 }
 
 // spans splits a line at runs of at least gap spaces outside quotes.
