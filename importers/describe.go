@@ -18,9 +18,10 @@ func (r *result) describe() {
 	d.countUnits()
 	var used []string
 	for _, c := range r.Columns {
-		d.Columns = append(d.Columns, Column{c.Index, c.Title(), r.Role(c)})
-		if r.Role(c) != RoleIgnore && r.Role(c) != RoleReturns {
-			used = append(used, strings.ToLower(r.Role(c).Label())+" from "+c.Label())
+		column := Column{c.Index, c.Title(), cmp.Or(r.Role(c), RoleIgnore)}
+		d.Columns = append(d.Columns, column)
+		if column.Role != RoleIgnore && column.Role != RoleReturns {
+			used = append(used, strings.ToLower(column.Role.Label())+" from "+c.Label())
 		}
 	}
 	if returns := r.All(RoleReturns); len(returns) > 0 {
@@ -62,8 +63,8 @@ func (r *result) resolved() Options {
 	}
 	o.Sheet, o.Layout, o.HeaderRow = r.data.Sheet, r.data.Layout, cmp.Or(r.data.HeaderRow, NoHeader)
 	o.Roles = make([]Role, r.Cells.Columns())
-	for _, c := range r.Columns {
-		o.Roles[c.Index] = r.Role(c)
+	for _, c := range r.data.Columns {
+		o.Roles[c.Index] = c.Role
 	}
 	return o
 }

@@ -153,6 +153,8 @@ func TestSalesAndReturns(t *testing.T) {
 		{name: "numbered periods", file: "[Sales]|Period,Sold|1,100|2,140|[Returns]|Ship period,Return period,Qty|1,2,3|1,3,4|2,3,2", want: want},
 		{name: "one list", file: "Ship month,Shipped,Return month,Returns|2024-01,100,2024-02,3|2024-01,100,2024-03,4|2024-02,140,2024-03,2", want: want},
 		{name: "serial numbers", file: "[Sold]|Serial,Sale date|a,2024-01-05|b,2024-01-06|c,2024-02-01|[Claims]|Serial,Claim date|B,2024-03-09", want: "F1-2 S2 S1"},
+		{name: "a status among numbered sales", want: "! row 4 & is not a date",
+			file: "[Sales]|Hours,Sold,Period|2,100,1|4,140,2|,,Suspensions|[Returns]|Ship period,Return period,Returns|1,2,3|2,3,2"},
 		{name: "as-of", file: sales + "[Returns]|Sold,Returned|2024-01-05,2024-01-25",
 			options: options{AsOf: "2024-03-31"}, want: "F0-0.5 S2.5x99 S1.5x140"},
 		{name: "before shipment", file: sales + "[Returns]|Sold,Returned|2024-02-10,2024-01-25", want: "! Returns & row 2 & before"},

@@ -91,7 +91,7 @@ func (b *Book) continued(s *Sheet) *Sheet {
 	}
 }
 
-// dataHeader is exportedHeader for snapshots too. Their header is such a common
+// dataHeader is table.ExportedHeader for snapshots too. Their header is such a common
 // one that it counts only beside the other sheets of a report.
 func (b *Book) dataHeader(s *Sheet) int {
 	if b.Sheet("Summary") != nil && b.Sheet("Provenance") != nil {

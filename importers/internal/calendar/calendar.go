@@ -16,16 +16,16 @@ import (
 
 // Stamp is a date, or the label of a period.
 type Stamp struct {
-	// dated says that seconds holds its start, counted from 1970. Otherwise it
+	// Dated says that Seconds holds its start, counted from 1970. Otherwise it
 	// has only a number, which is a month of the calendar if it is named.
 	Dated, Named bool
 	Seconds      int64
 	Number       int
-	// numeral says that a date was written as a plain number, which it may just be.
+	// Numeral says that a date was written as a plain number, which it may just be.
 	Numeral bool
-	// day is the number beside a month's name, if that can be a day and not a year.
+	// Day is the number beside a month's name, if that can be a day and not a year.
 	Day int
-	// unit is the length of the period, if the label tells it.
+	// Unit is the length of the period, if the label tells it.
 	Unit life.Unit
 }
 
@@ -134,7 +134,7 @@ func PeriodIndex(unit life.Unit, seconds, anchor int64) int {
 
 func dayNumber(seconds int64) float64 { return math.Floor(float64(seconds) / value.DaySeconds) }
 
-// PeriodStart is the inverse of periodIndex.
+// PeriodStart is the inverse of PeriodIndex.
 func PeriodStart(unit life.Unit, index int, anchor int64) time.Time {
 	switch unit {
 	case life.Year:

@@ -84,9 +84,11 @@ func (d *Draft) JoinLists() error {
 	if err := d.joinGroups(); err != nil {
 		return err
 	}
-	d.roles = map[*table.Column]role.Role{l.ReturnedGroup: role.Group, l.Lot: role.Lot, l.Serial: role.Asset,
+	roles := map[*table.Column]role.Role{l.ReturnedGroup: role.Group, l.Lot: role.Lot, l.Serial: role.Asset,
 		l.ReturnedOn: role.FailureDate, l.Counted: role.Returns, l.SoldUnits: role.Shipped}
-	delete(d.roles, nil)
+	for _, c := range d.Columns {
+		d.roles[c] = cmp.Or(roles[c], role.Ignore)
+	}
 	d.listAges()
 	return nil
 }

@@ -73,8 +73,8 @@ type Plan struct {
 	fixed map[*table.Column]bool
 }
 
-// Role returns the role of a column, which is Ignore for a spare one.
-func (p *Plan) Role(c *table.Column) role.Role { return cmp.Or(p.roles[c], role.Ignore) }
+// Role returns the role of a column. Only a sales list, or a plan that was not completed, still has spare columns.
+func (p *Plan) Role(c *table.Column) role.Role { return p.roles[c] }
 
 // Fixed reports whether the options gave a column its role.
 func (p *Plan) Fixed(c *table.Column) bool { return p.fixed[c] }

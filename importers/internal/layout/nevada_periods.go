@@ -20,7 +20,7 @@ type placement struct {
 	lots, heads, order []int
 	byAge              bool
 	calendar           life.Calendar
-	// base is the periodIndex of period 0, with weeks starting as at anchor.
+	// base is the calendar.PeriodIndex of period 0, with weeks starting as at anchor.
 	base   int
 	anchor int64
 }

@@ -164,7 +164,7 @@ func (l *ledger) lastSold() calendar.Stamp {
 }
 
 // dated reads a date or a period. One without a year becomes a month of
-// anyYear: for a name, the first such month from that of since on.
+// calendar.AnyYear: for a name, the first such month from that of since on.
 func (l *ledger) dated(c *table.Column, row *grid.Row, since calendar.Stamp) (calendar.Stamp, *table.Fault) {
 	s, ok := calendar.Read(c.In(row), l.Order)
 	if ok && l.style == nil {

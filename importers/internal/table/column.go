@@ -15,7 +15,7 @@ import (
 // Column is what is known of one column of a table.
 type Column struct {
 	Index int
-	// cell holds the name, and hint the cell below it if the header has two rows.
+	// Cell holds the name, and Hint the cell below it if the header has two rows.
 	Cell       grid.Cell
 	Name, Hint string
 	Header     words.Header
@@ -75,16 +75,16 @@ func (c *Column) Fault(problem string) *Fault { return &Fault{c, problem} }
 // profile sums up the cells of a column in the sample.
 type profile struct {
 	Filled, Blank int
-	// starred says that the column is blank but for a mark, such as *, on some rows.
+	// Starred says that the column is blank but for a mark, such as *, on some rows.
 	Starred bool
-	// numbers counts all that could be ages, and the rest count some of those.
+	// Numbers counts all that could be ages, and the rest count some of those.
 	Numbers, wholes, Flags, Durations, Bounded, Ranges int
-	// dates counts days of the calendar, and periods labels such as 2024-01.
+	// Dates counts days of the calendar, and periods labels such as 2024-01.
 	Dates, periods int
 	Low, High      float64
 	// lowPositive is the least number above 0.
 	lowPositive float64
-	// rises counts the numbers above the one before, and steps those above it by 1.
+	// Rises counts the numbers above the one before, and steps those above it by 1.
 	Rises, steps int
 	statuses     [words.Missing + 1]int
 	Units        map[life.Unit]int

@@ -20,15 +20,15 @@ import (
 type Table struct {
 	Sheet *grid.Sheet
 	Cells *grid.Grid
-	// header is the index of the row of names, or -1. The body is [first, end).
+	// Header is the index of the row of names, or -1. The body is [First, End).
 	Header, First, End int
 	Columns            []*Column
-	// sample holds rows of the body: all of them, unless partial.
+	// Sample holds rows of the body: all of them, unless Partial.
 	Sample  []*grid.Row
 	Partial bool
-	// usual is the number of cells in a typical row.
+	// Usual is the number of cells in a typical row.
 	Usual int
-	// remarks holds the text above and below the table, which may explain codes.
+	// Remarks holds the text above and below the table, which may explain codes.
 	Remarks   []string
 	summaries map[string]words.Summary
 }
