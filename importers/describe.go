@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
+	"relkit/internal/base/prose"
 )
 
 // describe completes the Data with how it was read.
@@ -25,7 +25,7 @@ func (r *result) describe() {
 		}
 	}
 	if returns := r.All(RoleReturns); len(returns) > 0 {
-		used = append(used, "returns from "+wording.Plural(len(returns), "column"))
+		used = append(used, "returns from "+prose.Plural(len(returns), "column"))
 	}
 	d.Resolved = r.resolved()
 	if r.Undecided != nil {
@@ -33,9 +33,9 @@ func (r *result) describe() {
 	}
 	d.Summary = r.Shape.Label
 	if d.Sheet != textSheetName {
-		d.Summary += ", in the sheet " + wording.Quote(d.Sheet)
+		d.Summary += ", in the sheet " + prose.Quote(d.Sheet)
 	}
-	d.Summary += ": " + wording.List(used, "and") + "."
+	d.Summary += ": " + prose.List(used) + "."
 }
 
 func (d *Data) countUnits() {

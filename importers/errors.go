@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"relkit/importers/internal/schema"
-	"relkit/importers/internal/wording"
+	"relkit/internal/base/prose"
 )
 
 // Question is the error for a file that can be read in more than one way. Options.Answer records the reply.
@@ -37,12 +37,12 @@ func (e CellError) Error() string {
 	column := ColumnLetter(e.ColumnIndex)
 	place := fmt.Sprintf("row %d, column %s", e.Row, column)
 	if e.Column != column && e.Column != "" {
-		place += " (" + wording.Shorten(e.Column) + ")"
+		place += " (" + prose.Shorten(e.Column) + ")"
 	}
 	if e.Content == "" {
 		return place + ": the cell " + e.Problem
 	}
-	return place + ": " + wording.Quote(e.Content) + " " + e.Problem
+	return place + ": " + prose.Quote(e.Content) + " " + e.Problem
 }
 
 // How many bad cells are kept, and how many are listed in the message.
@@ -64,18 +64,18 @@ func (e *CellErrors) Error() string {
 	if e.Total == 1 {
 		b.WriteString("1 cell cannot be used; correct it or leave its row out:")
 	} else {
-		fmt.Fprintf(&b, "%s cannot be used; correct them or leave their rows out:", wording.Plural(e.Total, "cell"))
+		fmt.Fprintf(&b, "%s cannot be used; correct them or leave their rows out:", prose.Plural(e.Total, "cell"))
 	}
 	listed := e.Cells[:min(len(e.Cells), listedCellErrors)]
 	for _, cell := range listed {
 		b.WriteString("\n  ")
 		if cell.Sheet != textSheetName && cell.Sheet != "" {
-			fmt.Fprintf(&b, "sheet %s, ", wording.Quote(cell.Sheet))
+			fmt.Fprintf(&b, "sheet %s, ", prose.Quote(cell.Sheet))
 		}
 		b.WriteString(cell.Error())
 	}
 	if more := e.Total - len(listed); more > 0 {
-		fmt.Fprintf(&b, "\n  and %s more", wording.Grouped(more))
+		fmt.Fprintf(&b, "\n  and %s more", prose.Whole(more))
 	}
 	return b.String()
 }

@@ -11,7 +11,7 @@ import (
 	"relkit/analysis/life"
 	"relkit/importers/internal/layout"
 	"relkit/importers/internal/schema"
-	"relkit/importers/internal/wording"
+	"relkit/internal/base/prose"
 )
 
 // Layout names the way in which a sheet holds its data.
@@ -265,7 +265,7 @@ func oneOf[T ~string](value *T, what string, valid ...T) error {
 		for i, v := range valid {
 			names[i] = string(v)
 		}
-		return fmt.Errorf("%s is not a %s: use %s", strconv.Quote(string(*value)), what, wording.List(names, "or"))
+		return fmt.Errorf("%s is not a %s: use %s", strconv.Quote(string(*value)), what, prose.Alternatives(names))
 	}
 	return nil
 }

@@ -7,8 +7,8 @@ import (
 	"relkit/analysis/life"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 // ParseNumber reads a typed number: 1500, 1,500, 1 500.5, 1.5e3 or, with a
@@ -21,7 +21,7 @@ func ParseNumber(text string) (float64, error) {
 	}
 	x, ok := value.RoughNumber(text)
 	if !ok {
-		return 0, fmt.Errorf("%s is not a number", wording.Quote(text))
+		return 0, fmt.Errorf("%s is not a number", prose.Quote(text))
 	}
 	return x, nil
 }

@@ -11,7 +11,7 @@ import (
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/layout"
 	"relkit/importers/internal/schema"
-	"relkit/importers/internal/wording"
+	"relkit/internal/base/prose"
 )
 
 // Read finds life data in a book. With a *Question or *CellErrors it also
@@ -123,7 +123,8 @@ func (r *result) settleZeroAges() error {
 	youngest := youngestAge(records)
 	switch {
 	case r.options.ZeroAges == "":
-		return schema.Ask("zero-ages", fmt.Sprintf("The data hold %s at age 0, the first in row %d. No life model allows that. How should such a failure be treated?", wording.Plural(zeros, "failure"), first),
+		return schema.Ask("zero-ages",
+			fmt.Sprintf("The data hold %s at age 0, the first in row %d. No life model allows that. How should such a failure be treated?", prose.Plural(zeros, "failure"), first),
 			schema.Offer(string(ZeroAgesDrop), "leave it out, as a unit that was dead on arrival"),
 			schema.Offer(string(ZeroAgesLeftCensor), "count it as a failure at some time before the smallest age above 0"),
 		)
@@ -140,7 +141,7 @@ func (r *result) settleZeroAges() error {
 				records[i].End = youngest
 			}
 		}
-		r.Note("The data hold %s at age 0, read as having come before age %.6g, the smallest above 0.", wording.Plural(zeros, "failure"), youngest)
+		r.Note("The data hold %s at age 0, read as having come before age %.6g, the smallest above 0.", prose.Plural(zeros, "failure"), youngest)
 	}
 	return nil
 }

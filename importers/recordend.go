@@ -8,7 +8,7 @@ import (
 	"relkit/analysis/empirical"
 	"relkit/analysis/life"
 	"relkit/importers/internal/detect"
-	"relkit/importers/internal/wording"
+	"relkit/internal/base/prose"
 )
 
 // endRecord follows units only up to Options.RecordedUntil. A later failure, such as
@@ -25,7 +25,7 @@ func (r *result) endRecord() {
 	}
 	age := "age " + strconv.FormatFloat(until, 'f', -1, 64)
 	if r.Unit != "" {
-		age += " (" + wording.UnitName(r.Unit) + ")"
+		age += " (" + r.Unit.Plural() + ")"
 	}
 	switch {
 	case r.Late.Units == 0:
@@ -33,7 +33,7 @@ func (r *result) endRecord() {
 	case r.Late.Failures == 0:
 		r.Note("Failures are recorded only until %s, so units were followed that far.", age)
 	default:
-		r.Note("Failures are recorded only until %s, so units were followed that far. That leaves out %s, such as goodwill claims.", age, wording.Plural(r.Late.Failures, "later failure"))
+		r.Note("Failures are recorded only until %s, so units were followed that far. That leaves out %s, such as goodwill claims.", age, prose.Plural(r.Late.Failures, "later failure"))
 	}
 }
 

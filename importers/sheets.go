@@ -8,7 +8,7 @@ import (
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/table"
-	"relkit/importers/internal/wording"
+	"relkit/internal/base/prose"
 )
 
 // narrowed returns the sheets among which detection is to choose.
@@ -66,9 +66,9 @@ func (b *Book) find(name string) (*Sheet, error) {
 	}
 	names := make([]string, len(b.sheets))
 	for i, s := range b.sheets {
-		names[i] = wording.Quote(s.Name())
+		names[i] = prose.Quote(s.Name())
 	}
-	return nil, fmt.Errorf("there is no sheet %s: the file has %s", wording.Quote(name), wording.ListSome(names))
+	return nil, fmt.Errorf("there is no sheet %s: the file has %s", prose.Quote(name), prose.ListSome(names))
 }
 
 // continued returns a sheet together with those that carry it on past Excel's

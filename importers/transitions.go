@@ -11,8 +11,8 @@ import (
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 // ReadTransitions reads the probabilities with which one type of item follows
@@ -97,7 +97,8 @@ func (m *matrixReader) read(rows []*grid.Row, numbers []int) (life.Transitions, 
 // transitions returns the matrix, of whose types only the first few have a row.
 func (m *matrixReader) transitions(known int) (life.Transitions, error) {
 	if len(m.types.Names) > known {
-		return life.Transitions{}, fmt.Errorf("the type %s has no row of its own in the transition matrix: its rows and its columns must name the same types", wording.Quote(m.types.Names[known]))
+		return life.Transitions{},
+			fmt.Errorf("the type %s has no row of its own in the transition matrix: its rows and its columns must name the same types", prose.Quote(m.types.Names[known]))
 	}
 	if m.bad.Total > 0 {
 		return life.Transitions{}, &m.bad
@@ -126,7 +127,7 @@ func (m *matrixReader) set(from, to string, row *grid.Row, number, column int) {
 	case from == "" || to == "":
 		problem = "has no type to go with it"
 	case repeated:
-		problem = "repeats the transition from " + wording.Quote(from) + " to " + wording.Quote(to)
+		problem = "repeats the transition from " + prose.Quote(from) + " to " + prose.Quote(to)
 	case !table.Missing(cell) && (!ok || p < 0 || p > 1):
 		problem = "is not a probability between 0 and 1"
 	default:

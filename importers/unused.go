@@ -8,11 +8,11 @@ import (
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
-	"relkit/importers/internal/wording"
+	"relkit/internal/base/prose"
 )
 
 // layoutName names the layout within a sentence.
-func (r *result) layoutName() string { return "the layout " + wording.Quote(r.data.Layout.Label()) }
+func (r *result) layoutName() string { return "the layout " + prose.Quote(r.data.Layout.Label()) }
 
 // cannotHonour asks whether to go on without an option on which the numbers depend.
 func cannotHonour(flag, reason string) error {
@@ -21,7 +21,7 @@ func cannotHonour(flag, reason string) error {
 
 func (r *result) warnOfLayout() {
 	if asked := r.options.Layout; asked != "" && asked != r.data.Layout {
-		r.Warn("The data are read in %s, although --layout or --snapshot asks for %s: their columns decide.", r.layoutName(), wording.Quote(asked.Label()))
+		r.Warn("The data are read in %s, although --layout or --snapshot asks for %s: their columns decide.", r.layoutName(), prose.Quote(asked.Label()))
 	}
 }
 
@@ -59,7 +59,7 @@ func (r *result) warnOfIdleRoles(named []*table.Column) {
 			continue
 		}
 		if given := r.options.Roles[c.Index]; given != "" && given != RoleIgnore && !r.Has(given) {
-			r.Warn("The role %s of %s has no effect in %s.", wording.Quote(given.Label()), c.Label(), r.layoutName())
+			r.Warn("The role %s of %s has no effect in %s.", prose.Quote(given.Label()), c.Label(), r.layoutName())
 		}
 	}
 }
@@ -69,11 +69,11 @@ func (r *result) checkOptions() error {
 	o, used := r.options, r.Used
 	if o.Unit != "" && o.Unit != r.Unit {
 		return cannotHonour("unit", fmt.Sprintf("Ages count the periods of the data, which are %s, and cannot be in %s",
-			wording.UnitName(r.Unit), wording.UnitName(o.Unit)))
+			r.Unit.Plural(), o.Unit.Plural()))
 	}
 	idleCode := o.FailureCode != "" && table.Code(o.FailureCode) != schema.EveryRow && !used.FailureCode
 	if idleCode && r.Shape.AgesAlone {
-		return cannotHonour("failure-code", "No column is read as a status that could hold the code "+wording.Quote(o.FailureCode))
+		return cannotHonour("failure-code", "No column is read as a status that could hold the code "+prose.Quote(o.FailureCode))
 	}
 	for _, option := range []struct {
 		flag   string

@@ -288,7 +288,10 @@ func BenchmarkExport(b *testing.B) {
 	var out bytes.Buffer
 	export := func(b *testing.B, e *engine.Engine) {
 		out.Reset()
-		check.NoError(b, Write(b.Context(), &out, e, s, Options{}))
+		r, err := New(b.Context(), e, s, Options{})
+		check.NoError(b, err)
+		_, err = r.Write(b.Context(), &out)
+		check.NoError(b, err)
 	}
 	b.Run("analysed", func(b *testing.B) {
 		e := engine.New()

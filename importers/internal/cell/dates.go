@@ -11,7 +11,7 @@ import (
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
+	"relkit/internal/base/prose"
 )
 
 // OrderEvidence counts what the dates of a table say about their order.
@@ -118,7 +118,7 @@ func (r *Reader) GivenAsOf() (s calendar.Stamp, given bool, err error) {
 	}
 	ambiguous := e.doubtful != "" && e.undotted && r.report.Pinned.DateOrder == ""
 	if !ok || !s.Dated || ambiguous {
-		return s, false, fmt.Errorf("the as-of date %s is not a clear date: write it as 2025-06-30", wording.Quote(cell.Text))
+		return s, false, fmt.Errorf("the as-of date %s is not a clear date: write it as 2025-06-30", prose.Quote(cell.Text))
 	}
 	return s, true, nil
 }

@@ -13,7 +13,6 @@ import (
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
 )
 
@@ -37,14 +36,14 @@ func (r *Reader) SettleUnit() {
 		scale, ok := conversion(cmp.Or(own[i], found), r.unit)
 		r.scales[c.Index] = scale
 		if !ok {
-			r.Stop = fmt.Errorf("%s is in %s and the other ages are in %s, which cannot be converted: give them all in one unit", c.Label(), wording.UnitName(own[i]), wording.UnitName(found))
+			r.Stop = fmt.Errorf("%s is in %s and the other ages are in %s, which cannot be converted: give them all in one unit", c.Label(), own[i].Plural(), found.Plural())
 		} else if scale != 1 && !durations {
-			r.report.Note("%s was converted from %s to %s.", c.Label(), wording.UnitName(own[i]), wording.UnitName(r.unit))
+			r.report.Note("%s was converted from %s to %s.", c.Label(), own[i].Plural(), r.unit.Plural())
 		}
 	}
 	r.report.Unit = cmp.Or(given, r.unit)
 	if r.report.Unit != r.unit && found != "" {
-		r.report.Note("The file gives its ages in %s. They are called %s as asked, and were not converted.", wording.UnitName(found), wording.UnitName(given))
+		r.report.Note("The file gives its ages in %s. They are called %s as asked, and were not converted.", found.Plural(), given.Plural())
 	}
 }
 
@@ -191,10 +190,10 @@ func (r *Reader) scaleOf(c *table.Column, parts value.Parts, index int) (float64
 	}
 	scale, ok := conversion(unit, r.unit)
 	if !ok {
-		return 0, c.Fault("is not in " + wording.UnitName(r.unit) + ", as the other ages are")
+		return 0, c.Fault("is not in " + r.unit.Plural() + ", as the other ages are")
 	}
 	if scale != 1 && parts.Suffix != "" {
-		r.report.Tally(index, "in another unit was converted to "+wording.UnitName(r.unit))
+		r.report.Tally(index, "in another unit was converted to "+r.unit.Plural())
 	}
 	return scale, nil
 }

@@ -13,8 +13,8 @@ import (
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 const (
@@ -122,7 +122,8 @@ func (r *Reader) readCodes(c *table.Column) (*Statuses, error) {
 		r.report.Used.FailureCode = true
 		return s, r.applyFailureCode(s)
 	case c.Filled == 0:
-		return nil, schema.Ask("status", c.Label()+" is empty. Is every row a failure? If not, fill in the statuses.", schema.Offer(schema.NoColumn, "yes, every row is a failure"))
+		return nil, schema.Ask("status", c.Label()+" is empty. Is every row a failure? If not, fill in the statuses.",
+			schema.Offer(schema.NoColumn, "yes, every row is a failure"))
 	case r.applyLegend(s):
 		return s, nil
 	}
@@ -174,7 +175,7 @@ func (r *Reader) readBlanks(s *Statuses, failed, running int) {
 	if failed == 0 {
 		s.byCode[""], meaning = words.Failed, "failure"
 	}
-	r.report.Note("A blank under %s was read as a %s (%s).", s.Column.Label(), meaning, wording.Plural(blanks, "row"))
+	r.report.Note("A blank under %s was read as a %s (%s).", s.Column.Label(), meaning, prose.Plural(blanks, "row"))
 }
 
 func (r *Reader) applyFailureCode(s *Statuses) error {
@@ -196,19 +197,19 @@ func (r *Reader) applyFailureCode(s *Statuses) error {
 		if status := s.meaning(text); status == words.Failed {
 			found = true
 		} else if status == words.Suspended {
-			others = append(others, wording.Quote(text))
+			others = append(others, prose.Quote(text))
 		}
 	}
 	if !found && !s.isUsualCode(listed[0]) {
-		return fmt.Errorf("no row has the failure code %s: %s holds %s", wording.Quote(r.options.FailureCode), s.Column.Label(),
-			wording.ListSome(wording.Quoted(all.Written)))
+		return fmt.Errorf("no row has the failure code %s: %s holds %s", prose.Quote(r.options.FailureCode), s.Column.Label(),
+			prose.ListSome(prose.Quoted(all.Written)))
 	}
 	if _, listedBlank := s.byCode[""]; !listedBlank && len(others) == 0 && all.Counts[""] > 0 {
 		s.byCode[""], others = words.Suspended, []string{"a blank"}
 	}
 	if len(others) > 0 {
 		r.report.Note("Under %s, %s was read as a failure, and %s as a suspension.",
-			s.Column.Label(), wording.Quote(r.options.FailureCode), wording.ListSome(others))
+			s.Column.Label(), prose.Quote(r.options.FailureCode), prose.ListSome(others))
 	}
 	return nil
 }
@@ -259,7 +260,7 @@ func (r *Reader) applyLegend(s *Statuses) bool {
 		}
 		if len(s.byCode) > 0 {
 			s.completePair(c.Codes.Keys)
-			r.report.Note("The codes under %s were read as %s says.", c.Label(), wording.Quote(text))
+			r.report.Note("The codes under %s were read as %s says.", c.Label(), prose.Quote(text))
 			return true
 		}
 	}
@@ -376,7 +377,7 @@ func askFailureCode(c *table.Column, all table.Codes) error {
 		q.Text += " Minitab and JMP use these codes in opposite ways."
 	}
 	for i, text := range all.Written[:min(len(all.Written), MostCodes)] {
-		choice := schema.Offer(text, wording.Quote(text)+" is a failure")
+		choice := schema.Offer(text, prose.Quote(text)+" is a failure")
 		if text == "" {
 			choice = schema.Offer(blankCode, "a blank is a failure")
 		} else if c.Numeric() {
@@ -386,7 +387,7 @@ func askFailureCode(c *table.Column, all table.Codes) error {
 	}
 	if c.Binary() && len(q.Choices) == 1 {
 		absent := fmt.Sprint(1 - c.Low)
-		q.Choices = append(q.Choices, schema.Offer(absent, wording.Quote(absent)+" is a failure, and so no unit failed"))
+		q.Choices = append(q.Choices, schema.Offer(absent, prose.Quote(absent)+" is a failure, and so no unit failed"))
 	}
 	slices.SortStableFunc(q.Choices, func(a, b schema.Choice) int { return strings.Compare(a.Value, b.Value) })
 	if c.StatusRank() < table.StatusByBoth {

@@ -10,8 +10,8 @@ import (
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 // preferGivenAge drops the guesses that compete with an age or an event date that the options name.
@@ -182,7 +182,7 @@ func (d *Draft) mayBeEntry(start, end *table.Column) bool {
 func (d *Draft) oneOfEach(roles ...role.Role) error {
 	for _, r := range roles {
 		if columns := d.All(r); len(columns) > 1 {
-			return fmt.Errorf("the columns %s could each be the %s: delete all but one, or give each column its role", table.Labels(columns), wording.Quote(r.Label()))
+			return fmt.Errorf("the columns %s could each be the %s: delete all but one, or give each column its role", table.Labels(columns), prose.Quote(r.Label()))
 		}
 	}
 	return nil

@@ -9,8 +9,8 @@ import (
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 func (d *Draft) requireRows() error {
@@ -79,7 +79,7 @@ func (d *Draft) reserveGivenRoles() error {
 		for _, other := range d.All(d.roles[c]) {
 			if other != c && d.fixed[other] {
 				return fmt.Errorf("both %s and %s have the role %s: give it to one of them",
-					c.Label(), other.Label(), wording.Quote(d.roles[c].Label()))
+					c.Label(), other.Label(), prose.Quote(d.roles[c].Label()))
 			} else if other != c {
 				d.roles[other] = role.Ignore
 			}

@@ -7,8 +7,8 @@ import (
 
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 // The layouts that questions offer as answers.
@@ -126,7 +126,7 @@ func (d *Draft) fill(needed []role.Role) error {
 			if d.asked.OneIsEnough && d.Has(needed...) {
 				continue
 			}
-			return fmt.Errorf("the layout %s needs a column for %s, and there is none among %s", wording.Quote(d.asked.Label), wording.Quote(r.Label()),
+			return fmt.Errorf("the layout %s needs a column for %s, and there is none among %s", prose.Quote(d.asked.Label), prose.Quote(r.Label()),
 				table.Labels(d.Columns))
 		}
 		d.roles[spare[0]] = r

@@ -11,8 +11,8 @@ import (
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 // logsEvents reports whether the table is an event log beyond doubt.
@@ -147,7 +147,7 @@ func (d *Draft) askAboutRepeatedInstallation() error {
 	for _, row := range d.Sample {
 		key, date := [2]string{words.Key(asset.In(row).Text), began.In(row).Text}, failed.In(row)
 		if earlier, repeated := seen[key]; repeated && !calendar.NoDate(date) && earlier != date.Text && key[0] != "" {
-			return schema.Ask("layout", wording.Quote(asset.In(row).Text)+" fails more than once after one in-service date. Is it one asset that was repaired, or several units?",
+			return schema.Ask("layout", prose.Quote(asset.In(row).Text)+" fails more than once after one in-service date. Is it one asset that was repaired, or several units?",
 				schema.Offer(offerEventLog, "one asset: each life runs from the failure before"),
 				schema.Offer(offerDates, "each row is a unit of its own"))
 		}

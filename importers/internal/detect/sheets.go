@@ -12,8 +12,8 @@ import (
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 // Book is the sheets of a file, as the options narrow them down.
@@ -53,14 +53,14 @@ func Detect(ctx context.Context, book Book, options schema.Options, shapes []*Sh
 func checkChoice(drafts []*Draft) error {
 	first := drafts[0]
 	if first.merit() == 0 && len(drafts) > 1 {
-		return fmt.Errorf("no sheet holds life data; in the sheet %s, %w", wording.Quote(first.Sheet.Name), first.Undecided)
+		return fmt.Errorf("no sheet holds life data; in the sheet %s, %w", prose.Quote(first.Sheet.Name), first.Undecided)
 	}
 	var choices []schema.Choice
 	for _, d := range drafts {
 		if d.merit() == first.merit() {
-			choices = append(choices, schema.Offer(d.Sheet.Name, wording.Plural(d.End-d.First, "row")+" under "+table.Labels(d.Columns)))
+			choices = append(choices, schema.Offer(d.Sheet.Name, prose.Plural(d.End-d.First, "row")+" under "+table.Labels(d.Columns)))
 		} else if d.merit() >= meritNamed {
-			first.Note("The sheet %s may hold life data too, and was not read.", wording.Quote(d.Sheet.Name))
+			first.Note("The sheet %s may hold life data too, and was not read.", prose.Quote(d.Sheet.Name))
 		}
 	}
 	if len(choices) > 1 {
@@ -107,17 +107,17 @@ func pairLists(book Book, drafts []*Draft) (*Draft, error) {
 	if len(sales) == 0 || len(returns) == 0 {
 		return nil, nil
 	}
-	d, salesName := survey(returns[0].Sheet, options, first.shapes), wording.Quote(sales[0].Sheet.Name)
+	d, salesName := survey(returns[0].Sheet, options, first.shapes), prose.Quote(sales[0].Sheet.Name)
 	d.Lists.Sales = &sales[0].Plan
 	if len(sales) > 1 {
-		return d, fmt.Errorf("both %s and %s look like sales lists: put the sales on one sheet", salesName, wording.Quote(sales[1].Sheet.Name))
+		return d, fmt.Errorf("both %s and %s look like sales lists: put the sales on one sheet", salesName, prose.Quote(sales[1].Sheet.Name))
 	}
 	if len(returns) == 1 {
 		return d, nil
 	}
 	var choices []schema.Choice
 	for _, other := range returns {
-		choices = append(choices, schema.Offer(other.Sheet.Name, wording.Plural(other.End-other.First, "row")))
+		choices = append(choices, schema.Offer(other.Sheet.Name, prose.Plural(other.End-other.First, "row")))
 	}
 	return d, schema.Ask("sheet", "Several sheets list returns. Which one goes with the sales in "+salesName+"?", choices...)
 }

@@ -10,8 +10,8 @@ import (
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 // SettleStatus keeps one status column, or none if the table shows its suspensions better without.
@@ -116,7 +116,7 @@ func (d *Draft) findHiddenStatus() error {
 	case len(suspects) == 1:
 		d.roles[suspects[0]] = role.Status
 	case given != "" && !d.ShowsSuspensions():
-		return fmt.Errorf("no column holds the failure code %s: name the status column, or leave the code out", wording.Quote(d.Options.FailureCode))
+		return fmt.Errorf("no column holds the failure code %s: name the status column, or leave the code out", prose.Quote(d.Options.FailureCode))
 	}
 	return nil
 }

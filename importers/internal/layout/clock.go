@@ -13,7 +13,6 @@ import (
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 )
 
 // clock places the cells of date columns on one line, and turns distances on
@@ -55,7 +54,7 @@ func (r *reading) newClock(columns []*table.Column) (*clock, error) {
 	r.Pinned.Unit = r.Unit
 	perYear, timed := r.Unit.PerYear()
 	if !timed {
-		return nil, fmt.Errorf("dates cannot give ages in %s: choose a unit of time, such as day", wording.UnitName(r.Unit))
+		return nil, fmt.Errorf("dates cannot give ages in %s: choose a unit of time, such as day", r.Unit.Plural())
 	}
 	k.scale = perYear
 	return k, k.settleAsOf(columns)

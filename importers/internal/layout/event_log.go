@@ -13,8 +13,8 @@ import (
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 var eventLog = Spec{detect.Shape{
@@ -264,9 +264,9 @@ func (l *logReader) step(c *course, e event, final bool) *table.Fault {
 	switch {
 	case e.at < c.last.at:
 		return clock.Fault(fmt.Sprintf("is below the reading in row %d: the meter of %s runs backwards",
-			c.last.index+1, wording.Quote(c.history.Asset)))
+			c.last.index+1, prose.Quote(c.history.Asset)))
 	case c.ended && e.at > c.last.at:
-		return clock.Fault(fmt.Sprintf("comes after the end of %s in row %d", wording.Quote(c.history.Asset), c.last.index+1))
+		return clock.Fault(fmt.Sprintf("comes after the end of %s in row %d", prose.Quote(c.history.Asset), c.last.index+1))
 	case e.kind == words.Installed:
 		if f := l.reinstall(c, e, clock); f != nil {
 			return f
@@ -289,9 +289,10 @@ func (l *logReader) step(c *course, e event, final bool) *table.Fault {
 func (l *logReader) reinstall(c *course, e event, clock *table.Column) *table.Fault {
 	switch {
 	case !c.installed && l.meter == nil:
-		return clock.Fault(fmt.Sprintf("is an installation of %s after its event in row %d: correct a date, or add the first installation", wording.Quote(c.history.Asset), c.last.index+1))
+		return clock.Fault(fmt.Sprintf("is an installation of %s after its event in row %d: correct a date, or add the first installation",
+			prose.Quote(c.history.Asset), c.last.index+1))
 	case e.at > c.renewed && c.last.kind != words.Failed && c.last.kind != words.Planned:
-		return clock.Fault(fmt.Sprintf("is a further installation of %s, with no failure or planned replacement just before it", wording.Quote(c.history.Asset)))
+		return clock.Fault(fmt.Sprintf("is a further installation of %s, with no failure or planned replacement just before it", prose.Quote(c.history.Asset)))
 	}
 	c.origin, c.renewed = c.origin+e.at-c.renewed, e.at
 	l.Tally(e.index, "with a further installation was read as the start of the next life")
@@ -315,13 +316,13 @@ func (l *logReader) closeLife(c *course, e event) {
 func (l *logReader) noteAssumptions() {
 	switch {
 	case l.unborn > 0 && l.meter != nil:
-		l.Note("With no installation row, the meter was taken to start at 0 (%s).", wording.Plural(l.unborn, "asset"))
+		l.Note("With no installation row, the meter was taken to start at 0 (%s).", prose.Plural(l.unborn, "asset"))
 	case l.unborn > 0:
-		l.Note("With no installation row, a history starts at its first event, which is not counted as a failure (%s).", wording.Plural(l.unborn, "asset"))
+		l.Note("With no installation row, a history starts at its first event, which is not counted as a failure (%s).", prose.Plural(l.unborn, "asset"))
 	}
 	switch {
 	case l.open > 0 && l.meter != nil:
-		l.Note("With no end row, observation was taken to end at the last reading (%s). Add end rows with the current readings, or the life comes out too short.", wording.Plural(l.open, "asset"))
+		l.Note("With no end row, observation was taken to end at the last reading (%s). Add end rows with the current readings, or the life comes out too short.", prose.Plural(l.open, "asset"))
 	case l.open > 0:
 		l.clock.noteAsOf()
 	}

@@ -9,8 +9,8 @@ import (
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 // filter keeps the rows that meet the conditions of Options.Where, and that belong
@@ -44,7 +44,7 @@ type Chosen struct {
 func (r *reading) setFilter() (err error) {
 	group := r.GroupColumn()
 	if r.Options.Group != "" && group == nil {
-		return fmt.Errorf("the data have no group column, so %s cannot be chosen: name the column that holds it", wording.Quote(r.Options.Group))
+		return fmt.Errorf("the data have no group column, so %s cannot be chosen: name the column that holds it", prose.Quote(r.Options.Group))
 	}
 	r.filter, err = r.newFilter(r.Options.Where, group)
 	if r.filter != nil {
@@ -74,7 +74,7 @@ func (r *reading) newFilter(conditions []schema.Condition, group *table.Column) 
 			i, f.conditions = len(f.conditions), append(f.conditions, &condition{column: c, given: where.Value})
 		}
 		f.conditions[i].values = append(f.conditions[i].values, filterKey(where.Value))
-		terms = append(terms, wording.Shorten(c.Title())+" = "+wording.Shorten(where.Value))
+		terms = append(terms, prose.Shorten(c.Title())+" = "+prose.Shorten(where.Value))
 	}
 	f.reason = "was left out by the condition " + strings.Join(terms, ", ")
 	return f, nil
@@ -131,13 +131,13 @@ func (f *filter) check() error {
 		return nil
 	}
 	if g := f.group; g != nil && !g.matched {
-		return fmt.Errorf("the data have no group %s: %s holds %s", wording.Quote(g.given), g.column.Label(),
-			cmp.Or(wording.ListSome(wording.Quoted(g.column.Codes.Written)), "nothing"))
+		return fmt.Errorf("the data have no group %s: %s holds %s", prose.Quote(g.given), g.column.Label(),
+			cmp.Or(prose.ListSome(prose.Quoted(g.column.Codes.Written)), "nothing"))
 	}
 	for _, k := range f.conditions {
 		if !k.matched {
-			return fmt.Errorf("no row has %s in %s, which holds %s", wording.Quote(k.values[0]), k.column.Label(),
-				wording.ListSome(wording.Quoted(k.column.Codes.Written)))
+			return fmt.Errorf("no row has %s in %s, which holds %s", prose.Quote(k.values[0]), k.column.Label(),
+				prose.ListSome(prose.Quoted(k.column.Codes.Written)))
 		}
 	}
 	return fmt.Errorf("no row meets all %d conditions at once: leave one out", len(f.all()))

@@ -14,8 +14,8 @@ import (
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 var nevada = Spec{detect.Shape{
@@ -167,7 +167,7 @@ func (c *nevadaReader) row(index int, row *grid.Row) *table.Fault {
 		}
 		left -= lot.cells[j]
 		if left < 0 {
-			return column.Fault(fmt.Sprintf("brings the returns to more than the %s shipped", wording.Plural(lot.units, "unit")))
+			return column.Fault(fmt.Sprintf("brings the returns to more than the %s shipped", prose.Plural(lot.units, "unit")))
 		}
 	}
 	lot.name = cmp.Or(lot.name, fmt.Sprintf("Lot %d", len(c.rows)+1))

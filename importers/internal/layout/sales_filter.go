@@ -8,15 +8,15 @@ import (
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 // setFilters applies each condition, and the chosen group, to the lists that have
 // its column. A sale that is left out takes the returns of its serial number along.
 func (l *ledger) setFilters() (err error) {
 	if l.Options.Group != "" && l.SoldGroup == nil {
-		return fmt.Errorf("the group %s cannot be chosen, since no group column is in both lists, or in a sales list with serial numbers: name it, or add it to both", wording.Quote(l.Options.Group))
+		return fmt.Errorf("the group %s cannot be chosen, since no group column is in both lists, or in a sales list with serial numbers: name it, or add it to both", prose.Quote(l.Options.Group))
 	}
 	ofSales, ofReturns, err := l.splitConditions()
 	if err != nil {
@@ -91,7 +91,7 @@ func (l *ledger) warnOfUnsold() {
 	if rows := len(l.unsold); rows > 0 {
 		slices.Sort(l.unsold)
 		l.Warn("The choice leaves out %s of returns with a label that no sale has (%s). If any belong to it, the costs are too low: correct their labels.",
-			wording.Plural(rows, "row"), wording.ListSome(wording.Quoted(slices.Compact(l.unsold))))
+			prose.Plural(rows, "row"), prose.ListSome(prose.Quoted(slices.Compact(l.unsold))))
 	}
 }
 

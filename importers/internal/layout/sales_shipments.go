@@ -12,7 +12,7 @@ import (
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
+	"relkit/internal/base/prose"
 )
 
 // mostCells bounds the size of the shipments that two lists make.
@@ -88,7 +88,7 @@ func (l *ledger) period() (life.Unit, error) {
 	case !calendar.IsPeriodUnit(unit):
 		return "", fmt.Errorf("sales cannot be grouped by %s: choose day, week, month, quarter or year", unit)
 	case perYear(unit) > perYear(labelled):
-		return "", fmt.Errorf("the lists go by %s, and so cannot give ages in %s", labelled, wording.UnitName(unit))
+		return "", fmt.Errorf("the lists go by %s, and so cannot give ages in %s", labelled, unit.Plural())
 	}
 	return unit, nil
 }
@@ -206,7 +206,7 @@ func (l *ledger) enter(t timeline, lot *listedLot, b batch) *table.Fault {
 	case lot == nil:
 		return cmp.Or(l.Lot, l.Serial).Fault("is in a period with no sales")
 	case lot.taken+b.units > lot.Units:
-		problem := fmt.Sprintf("brings the returns from %s to more than the %s sold", lot.Name, wording.Plural(lot.Units, "unit"))
+		problem := fmt.Sprintf("brings the returns from %s to more than the %s sold", lot.Name, prose.Plural(lot.Units, "unit"))
 		return cmp.Or(l.Counted, l.ReturnedOn).Fault(problem)
 	case len(lot.Returns) > 0:
 		lot.Returns[max(t.periodOf(b.returned)-lot.Period-value.OneIf(!t.SamePeriod), 0)] += b.units

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/wording"
+	"relkit/internal/base/prose"
 )
 
 // Report gathers what the user is told of a reading.
@@ -77,9 +77,9 @@ func (t *tally) String() string {
 	if t.count == 1 {
 		return fmt.Sprintf("1 row %s (row %s).", t.what, t.rows[0])
 	}
-	rows := wording.List(t.rows, "and")
+	rows := prose.List(t.rows)
 	if t.count > len(t.rows) {
 		rows = strings.Join(t.rows, ", ") + ", …"
 	}
-	return fmt.Sprintf("%s %s (rows %s).", wording.Plural(t.count, "row"), strings.Replace(t.what, "was ", "were ", 1), rows)
+	return fmt.Sprintf("%s %s (rows %s).", prose.Plural(t.count, "row"), strings.Replace(t.what, "was ", "were ", 1), rows)
 }

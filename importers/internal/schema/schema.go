@@ -9,7 +9,7 @@ import (
 
 	"relkit/analysis/life"
 	"relkit/importers/internal/role"
-	"relkit/importers/internal/wording"
+	"relkit/internal/base/prose"
 )
 
 // Options are those of importers.Options that steer detection and reading, checked, and with each automatic
@@ -97,7 +97,7 @@ func (q *Question) Error() string {
 	var b strings.Builder
 	b.WriteString(q.Text)
 	for _, c := range q.Choices {
-		fmt.Fprintf(&b, "\n  --%s %s: %s", q.Option, wording.ShellWord(c.Value), c.Label)
+		fmt.Fprintf(&b, "\n  --%s %s: %s", q.Option, prose.ShellWord(c.Value), c.Label)
 	}
 	return b.String()
 }

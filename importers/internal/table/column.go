@@ -8,8 +8,8 @@ import (
 	"relkit/analysis/life"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 // Column is what is known of one column of a table.
@@ -35,7 +35,7 @@ func (c *Column) Label() string {
 	if c.Name == "" {
 		return "column " + grid.ColumnLetter(c.Index)
 	}
-	return wording.Quote(c.Name)
+	return prose.Quote(c.Name)
 }
 
 // Labels lists the first few of some columns within a sentence.
@@ -44,7 +44,7 @@ func Labels(columns []*Column) string {
 	for i, c := range columns {
 		labels[i] = c.Label()
 	}
-	return wording.ListSome(labels)
+	return prose.ListSome(labels)
 }
 
 // In returns the column's cell in a row. A nil column has only blanks.
@@ -226,14 +226,14 @@ func (p *profile) Said(statuses ...words.Status) (n int) {
 }
 
 func (p *profile) examples() string {
-	shown := wording.Quoted(p.Codes.Written[:min(p.Distinct(), 3)])
+	shown := prose.Quoted(p.Codes.Written[:min(p.Distinct(), 3)])
 	switch {
 	case len(shown) == 0:
 		return "nothing"
 	case p.Distinct() > len(shown):
 		return strings.Join(shown, ", ") + ", …"
 	}
-	return wording.List(shown, "and")
+	return prose.List(shown)
 }
 
 // AllCodes counts the values of the whole column, blanks as "". It stops when

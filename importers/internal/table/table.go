@@ -12,8 +12,8 @@ import (
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/value"
-	"relkit/importers/internal/wording"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 // Table is the part of a sheet that holds the data.
@@ -196,7 +196,7 @@ func (t *Table) Column(name string) (*Column, error) {
 			return found[0], nil
 		}
 	}
-	return nil, fmt.Errorf("there is no column %s: the table has %s", wording.Quote(name), Labels(t.Columns))
+	return nil, fmt.Errorf("there is no column %s: the table has %s", prose.Quote(name), Labels(t.Columns))
 }
 
 // Namesake returns the column with the header of another table's, or nil.

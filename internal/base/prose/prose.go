@@ -19,7 +19,10 @@ func Plural[N int | float64](n N, noun string) string {
 
 // Whole writes a count with thousands separators.
 func Whole[N int | float64](n N) string {
-	if math.IsInf(float64(n), 1) {
+	switch {
+	case n < 0:
+		return "-" + Whole(-n)
+	case math.IsInf(float64(n), 1):
 		return "infinite"
 	}
 	return Number(math.Round(float64(n)), 15)
