@@ -1,4 +1,4 @@
-// Package api_test keeps the public Go API compatible with every release.
+// Package api_test keeps the public Go API compatible with every release, and the code to its layers and its style.
 package api_test
 
 import (
