@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -16,6 +17,7 @@ import (
 
 	"relkit/internal/base/check"
 	"relkit/internal/cli"
+	"relkit/internal/page/all"
 )
 
 func TestMain(m *testing.M) {
@@ -139,4 +141,19 @@ func TestCancellingGivesNoResult(t *testing.T) {
 		t.Errorf("status %d with %q", status, out.String())
 	}
 	check.Contains(t, errs.String(), "cancelled")
+}
+
+func TestEveryPagesExampleGivesJSONATableAndASheet(t *testing.T) {
+	for _, p := range all.Pages {
+		t.Run(p.Name, func(t *testing.T) {
+			t.Parallel()
+			args, folder := append(words(p.Example)[1:], "--resamples=0"), t.TempDir()
+			stdout, stderr, status := run(t, append(args, "--json", "--csv", filepath.Join(folder, "table.csv"))...)
+			if status != 0 || !json.Valid([]byte(stdout)) {
+				t.Fatalf("status %d: %s%.200s", status, stderr, stdout)
+			}
+			stdout, stderr, _ = run(t, slices.Concat([]string{"report", "-o", filepath.Join(folder, "out.xlsx"), "--sheets", p.Name}, args[1:])...)
+			check.Contains(t, stdout+stderr, "Summary, "+p.Title)
+		})
+	}
 }

@@ -7,6 +7,9 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"relkit/internal/page"
+	"relkit/internal/page/all"
 )
 
 // readingFlags and otherFlags give each flag values that are not its default.
@@ -116,7 +119,7 @@ func TestEveryFlagIsTried(t *testing.T) {
 	}
 }
 
-var analysisCommands = words("inspect fit survival renewal warranty replace spares forecast history snapshot plan")
+var analysisCommands = page.Each(all.Pages, func(p *page.Page) string { return p.Name })
 
 func TestNoReadingFlagIsIgnored(t *testing.T) {
 	for _, file := range fleetFiles(t) {

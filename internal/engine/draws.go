@@ -74,8 +74,8 @@ type ModelKey struct {
 	powerLaw   *PowerLawFit
 }
 
-// Key identifies the PolicyModel.
-func (m ModelWithDraws) Key() ModelKey {
+// ModelKey identifies the PolicyModel.
+func (m ModelWithDraws) ModelKey() ModelKey {
 	return ModelKey{m.Draws, m.Uncertainty.Confidence, m.PowerLaw}
 }
 

@@ -14,8 +14,9 @@ import (
 )
 
 // newFamily makes the source for a family that the user named: typed in, fitted or bounded.
-func newFamily(ctx context.Context, p *Population, s study.Settings) (Source, error) {
-	family, values, err := chosenFamily(s)
+func newFamily(ctx context.Context, r request) (Source, error) {
+	p := r.population
+	family, values, err := r.family()
 	if err != nil {
 		return nil, err
 	}
@@ -25,12 +26,11 @@ func newFamily(ctx context.Context, p *Population, s study.Settings) (Source, er
 		}
 		return typedIn(family, values, nil), nil
 	}
-	options := p.FitOptions(s)
+	options := r.options
 	model, err := fit.Fit(ctx, p.Sample, family, options)
 	if errors.Is(err, fit.ErrNoFailures) && !options.Recurrence {
-		confidence := study.Confidence.Value(s)
-		if bound, failure := fit.ZeroFailureBound(p.Sample, family, options.Fixed, confidence); failure == nil {
-			return zeroFailures(family, bound, confidence), nil
+		if bound, failure := fit.ZeroFailureBound(p.Sample, family, options.Fixed, r.confidence); failure == nil {
+			return zeroFailures(family, bound, r.confidence), nil
 		}
 	}
 	switch {
@@ -42,15 +42,15 @@ func newFamily(ctx context.Context, p *Population, s study.Settings) (Source, er
 	return fitted{model: model, population: p}, nil
 }
 
-// chosenFamily also returns the parameters, with NaN for those not fixed.
-func chosenFamily(s study.Settings) (*dist.Family, []float64, error) {
-	fixed := s.FitOptions().Fixed
+// family also returns the parameters, with NaN for those not fixed.
+func (r request) family() (*dist.Family, []float64, error) {
+	fixed := r.options.Fixed
 	for _, p := range fixed {
 		if err := checkSize(p); err != nil {
 			return nil, nil, err
 		}
 	}
-	family, err := dist.Lookup(modelName(s))
+	family, err := dist.Lookup(r.name)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%w, %s", err, prose.Alternatives(namesOfSources()))
 	}

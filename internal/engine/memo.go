@@ -3,19 +3,24 @@ package engine
 import (
 	"context"
 	"fmt"
-	"reflect"
+	"runtime"
 	"slices"
 	"sync"
 
 	"relkit/analysis/fit"
 )
 
-// Memo keeps the latest results of each step of the work. A step is known by the types
-// of its key and of its result.
+// Memo keeps the latest results of each step of the work. A step is one place in the
+// code that calls Remember.
 type Memo struct {
 	keep  int
 	mu    sync.Mutex
-	steps map[reflect.Type][]*entry
+	steps map[place][]*entry
+}
+
+type place struct {
+	file string
+	line int
 }
 
 func newMemo() *Memo { return &Memo{keep: keptOfStep} }
@@ -45,11 +50,11 @@ type entry struct {
 }
 
 // claim returns the entry for a key, and whether the caller must fill it in.
-func (m *Memo) claim(step reflect.Type, key any) (e *entry, fresh bool) {
+func (m *Memo) claim(step place, key any) (e *entry, fresh bool) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.steps == nil {
-		m.steps = map[reflect.Type][]*entry{}
+		m.steps = map[place][]*entry{}
 	}
 	entries := m.steps[step]
 	if i := slices.IndexFunc(entries, func(e *entry) bool { return e.key == key }); i >= 0 {
@@ -63,7 +68,7 @@ func (m *Memo) claim(step reflect.Type, key any) (e *entry, fresh bool) {
 	return e, fresh
 }
 
-func (m *Memo) release(step reflect.Type, e *entry) {
+func (m *Memo) release(step place, e *entry) {
 	if e.abandoned {
 		m.mu.Lock()
 		m.steps[step] = slices.DeleteFunc(m.steps[step], func(other *entry) bool { return other == e })
@@ -72,10 +77,12 @@ func (m *Memo) release(step reflect.Type, e *entry) {
 	close(e.ready)
 }
 
-// Remember returns a step's result for a key, computing it only if no one has.
+// Remember returns a step's result for a key, computing it only if no one has. The key
+// must hold every input of the step that can differ within the Memo.
 // Callers that ask meanwhile wait, and take over if the first gives up.
 func Remember[K comparable, T any](ctx context.Context, m *Memo, key K, compute func() (T, error)) (none T, _ error) {
-	step := reflect.TypeFor[func(K) T]()
+	var step place
+	_, step.file, step.line, _ = runtime.Caller(1)
 	fill := func(e *entry) {
 		defer m.release(step, e)
 		e.value, e.err = compute()

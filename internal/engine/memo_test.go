@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"errors"
-	"math"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -35,26 +34,30 @@ func TestWorkIsDoneOnceAndOldWorkForgotten(t *testing.T) {
 }
 
 func TestCancelledOrPanickedWorkIsNotKept(t *testing.T) {
-	m, k := newMemo(), 0
+	m := newMemo()
+	ask := func(ctx context.Context, compute func() (int, error)) (int, error) {
+		return Remember(ctx, m, 0, compute)
+	}
 	ctx, cancel := context.WithCancel(t.Context())
-	if _, err := Remember(ctx, m, k, func() (int, error) { cancel(); return 1, nil }); !errors.Is(err, context.Canceled) {
+	if _, err := ask(ctx, func() (int, error) { cancel(); return 1, nil }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want cancellation", err)
 	}
 	func() {
 		defer func() { _ = recover() }()
-		_, _ = Remember(t.Context(), m, k, func() (int, error) { panic("broken") })
+		_, _ = ask(t.Context(), func() (int, error) { panic("broken") })
 	}()
-	if got, err := Remember(t.Context(), m, k, func() (int, error) { return 3, nil }); got != 3 || err != nil {
+	if got, err := ask(t.Context(), func() (int, error) { return 3, nil }); got != 3 || err != nil {
 		t.Errorf("got %d, %v, want a fresh result", got, err)
 	}
 }
 
-func TestStepsOfOtherTypesDoNotDisplaceOneAnother(t *testing.T) {
+func TestStepsWithOneKeyKeepTheirOwnResults(t *testing.T) {
 	m := &Memo{keep: 1}
-	_, _ = Remember(t.Context(), m, 1, func() (string, error) { return "kept", nil })
-	_, _ = Remember(t.Context(), m, 1, func() (float64, error) { return 2, nil })
-	_, _ = Remember(t.Context(), m, math.NaN(), func() (string, error) { return "of another key", nil })
-	if got, _ := Remember(t.Context(), m, 1, func() (string, error) { return "again", nil }); got != "kept" {
-		t.Errorf("got %q", got)
+	for turn := range 2 {
+		first, _ := Remember(t.Context(), m, 1, func() (int, error) { return 10 + turn, nil })
+		second, _ := Remember(t.Context(), m, 1, func() (int, error) { return 20 + turn, nil })
+		if first != 10 || second != 20 {
+			t.Errorf("turn %d gives %d and %d", turn, first, second)
+		}
 	}
 }

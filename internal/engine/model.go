@@ -33,27 +33,18 @@ func (e *Engine) Model(ctx context.Context, s study.Study) (*Model, error) {
 		return nil, err
 	}
 	m := Model{Unit: s.Reading.Unit, Memo: e.typed}
-	key := struct {
-		name       string
-		options    fitKey
-		unit       life.Unit
-		confidence float64
-	}{name: modelName(s.Settings), unit: m.Unit}
 	if s.Book != nil {
 		if m.Population, err = e.Population(ctx, s); err != nil {
 			return nil, err
 		}
 		m.Unit, m.Memo = m.Population.Unit, m.Population.Memo
-		if m.Population.Sample.Failures() == 0 {
-			key.confidence = study.Confidence.Value(s.Settings) // Only the zero-failure bound depends on it.
-		}
 	}
-	key.options = m.Population.key(s.Settings.FitOptions())
-	return Remember(ctx, m.Memo, key, func() (*Model, error) { return m.withLife(ctx, s.Settings) })
+	r := newRequest(m.Population, s.Settings)
+	return Remember(ctx, m.Memo, Key(r.key(), m.Unit), func() (*Model, error) { return m.withLife(ctx, r) })
 }
 
-func (m Model) withLife(ctx context.Context, s study.Settings) (_ *Model, err error) {
-	if m.Source, err = newSource(ctx, m.Population, s); err != nil {
+func (m Model) withLife(ctx context.Context, r request) (_ *Model, err error) {
+	if m.Source, err = newSource(ctx, r); err != nil {
 		return nil, err
 	}
 	m.Description = m.Source.Describe()
@@ -75,7 +66,7 @@ func (m *Model) Refit(ctx context.Context, s study.Settings, shipments *life.Shi
 	}
 	other := *m
 	other.Population = &Population{Records: m.Population.Records, Sample: sample, mode: allModes}
-	return other.withLife(ctx, s)
+	return other.withLife(ctx, newRequest(other.Population, s))
 }
 
 // Oldest returns the age beyond which the model is extrapolated; 0 without data.

@@ -17,7 +17,7 @@ import (
 	"relkit/policy"
 )
 
-// Population is the units that a study analyses. It is all that a page sees of the data.
+// Population is the units that a study analyses. A page that rests on lives sees no more of the data.
 type Population struct {
 	*Records
 	// Sample has the failures of other modes than Mode as suspensions.
@@ -157,7 +157,10 @@ func (p *Population) key(o fit.Options) fitKey { return fitKey{o.Method, o.Ranks
 
 // Ranking returns every family's fit, with no parameter fixed.
 func (p *Population) Ranking(ctx context.Context, s study.Settings) (*fit.Ranking, error) {
-	options := p.FitOptions(s)
+	return p.rank(ctx, p.FitOptions(s))
+}
+
+func (p *Population) rank(ctx context.Context, options fit.Options) (*fit.Ranking, error) {
 	options.Fixed = nil
 	return Remember(ctx, p.Memo, p.key(options), func() (*fit.Ranking, error) { return fit.Rank(ctx, p.Sample, options) })
 }

@@ -3,19 +3,17 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
-	"relkit/internal/base/prose"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
 
-// Source is where a life comes from. Each kind has a file, source_NAME.go, and no page
-// asks which kind it has: the Description says what a page may rely on.
+// Source is where a life comes from. Each kind has a file, source_NAME.go. It words
+// its own method and cautions, and its Description says what a page may rely on.
 type Source interface {
 	Describe() Description
 	// Draws returns equally plausible lives, or none for a life that is taken as exact.
@@ -23,6 +21,8 @@ type Source interface {
 	Bounds(Quantity, fit.Draws, fit.BoundOptions) fit.Interval
 	// Caution adds what must be said of any result that rests on the life.
 	Caution(*view.View, study.Uncertainty)
+	// ExplainBounds says how the life was estimated and its Bounds found, or nothing if it was not estimated.
+	ExplainBounds(fit.BoundOptions) string
 	// ExplainRanges says where the ranges come from, or why there are none.
 	ExplainRanges(fit.Draws) string
 }
@@ -39,12 +39,14 @@ type Description struct {
 	Family     *dist.Family
 	Parameters []float64
 	Fit        *fit.Model
-	// Modes is nil unless the life combines failure modes.
-	Modes fit.Modes
+	// ModeFits is nil unless the life combines failure modes.
+	ModeFits fit.Modes
 
 	// Given means that the life owes nothing to the data, and ShapeGiven that the course
 	// of its hazard does not.
 	Given, ShapeGiven bool
+	// Exact means that there are no draws, even if some are asked for.
+	Exact bool
 	// Estimated means that parameters were estimated, and Recommended that relkit chose the family.
 	Estimated, Recommended bool
 	// ModelFree means that the life has steps at the failures seen, and ends where the data do.
@@ -59,8 +61,29 @@ func describeMember(family *dist.Family, parameters []float64) Description {
 		Family: family, Parameters: parameters}
 }
 
-// sourceMaker takes a nil population for a study without data.
-type sourceMaker func(context.Context, *Population, study.Settings) (Source, error)
+// request is all that a source may depend on. Whatever is added here belongs in its key too.
+type request struct {
+	// population is nil without data.
+	population *Population
+	name       string
+	options    fit.Options
+	// confidence is 0 unless no unit has failed, so that a new level repeats no fit.
+	confidence float64
+}
+
+func newRequest(p *Population, s study.Settings) request {
+	r := request{population: p, name: strings.ToLower(strings.TrimSpace(s.Model.Dist)), options: p.FitOptions(s)}
+	if p != nil && p.Sample.Failures() == 0 {
+		r.confidence = study.Confidence.Value(s)
+	}
+	return r
+}
+
+func (r request) key() Pair[fitKey, Pair[string, float64]] {
+	return Key(r.population.key(r.options), Key(r.name, r.confidence))
+}
+
+type sourceMaker func(context.Context, request) (Source, error)
 
 // namedSource is a life model that is not a single family.
 type namedSource struct {
@@ -115,8 +138,6 @@ func (e *Engine) modelChoices(ctx context.Context, s study.Study) []study.Choice
 	return choices
 }
 
-func modelName(s study.Settings) string { return strings.ToLower(strings.TrimSpace(s.Model.Dist)) }
-
 func maker(name string) (_ sourceMaker, isFamily bool) {
 	if name == "" {
 		return newRecommended, false
@@ -127,39 +148,19 @@ func maker(name string) (_ sourceMaker, isFamily bool) {
 	return newFamily, true
 }
 
-func newSource(ctx context.Context, p *Population, s study.Settings) (Source, error) {
-	source, isFamily := maker(modelName(s))
-	if len(s.Model.Fixed) > 0 && !isFamily {
+func newSource(ctx context.Context, r request) (Source, error) {
+	source, isFamily := maker(r.name)
+	if len(r.options.Fixed) > 0 && !isFamily {
 		return nil, errors.New("a fixed parameter belongs to one family: choose the distribution as well")
 	}
-	return source(ctx, p, s)
+	return source(ctx, r)
 }
 
 // CheckFamily refuses a mistyped family or parameter, without looking at any data.
 func CheckFamily(s study.Settings) (err error) {
-	if _, isFamily := maker(modelName(s)); isFamily {
-		_, _, err = chosenFamily(s)
+	r := newRequest(nil, s)
+	if _, isFamily := maker(r.name); isFamily {
+		_, _, err = r.family()
 	}
 	return err
-}
-
-// FewForFit is the number of failures below which a range is too rough to rely on.
-const FewForFit = 5
-
-// warnOfFew reports whether it warned.
-func warnOfFew(v *view.View, p *Population) bool {
-	failures := p.Sample.Failures()
-	if failures < FewForFit {
-		v.Warnf("With only %s, the result depends on the assumed model, and its range is rough. Fix the shape from experience if you can.",
-			prose.Plural(failures, "failure"))
-	}
-	return failures < FewForFit
-}
-
-// explainDraws takes the sentences that say how the draws were made.
-func explainDraws(draws fit.Draws, how string) string {
-	if len(draws.Lives) == 0 {
-		return "Ranges are turned off, so the results leave out estimation error."
-	}
-	return fmt.Sprintf("Ranges come from %s, each an equally plausible life model given the data. %s", prose.Plural(len(draws.Lives), "draw"), how)
 }

@@ -19,7 +19,7 @@ type exact struct {
 // typedIn has a Fit if there are data to try it on.
 func typedIn(family *dist.Family, parameters []float64, tried *fit.Model) exact {
 	d := describeMember(family, parameters)
-	d.Fit, d.Given, d.ShapeGiven = tried, true, true
+	d.Fit, d.Exact, d.Given, d.ShapeGiven = tried, true, true, true
 	d.Introduction = "The life model is the " + d.Noun + " that you typed in."
 	return exact{d, "", "The life model was typed in, so it is taken as exact and there are no ranges."}
 }
@@ -27,15 +27,16 @@ func typedIn(family *dist.Family, parameters []float64, tried *fit.Model) exact 
 // zeroFailures is the worst life that a sample without failures allows.
 func zeroFailures(family *dist.Family, bound []float64, confidence float64) exact {
 	d, level := describeMember(family, bound), view.Share.Text(confidence)
-	d.ShapeGiven = true
+	d.Exact, d.ShapeGiven = true, true
 	d.Introduction = fmt.Sprintf("No unit has failed, so at %s confidence life is at least as long as this %s.", level, d.Noun)
 	return exact{d,
 		fmt.Sprintf("No unit has failed. The model is the worst life that the data allow at %s confidence, so costs and demand are upper limits.", level),
 		"The life model is itself a confidence bound, so there are no further ranges."}
 }
 
-func (e exact) Describe() Description          { return e.description }
-func (e exact) ExplainRanges(fit.Draws) string { return e.ranges }
+func (e exact) Describe() Description               { return e.description }
+func (exact) ExplainBounds(fit.BoundOptions) string { return "" }
+func (e exact) ExplainRanges(fit.Draws) string      { return e.ranges }
 
 func (exact) Draws(context.Context, fit.DrawOptions) (fit.Draws, error) { return fit.Draws{}, nil }
 

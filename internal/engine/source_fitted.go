@@ -19,12 +19,13 @@ type fitted struct {
 	ranking *fit.Ranking
 }
 
-func newRecommended(ctx context.Context, p *Population, s study.Settings) (Source, error) {
+func newRecommended(ctx context.Context, r request) (Source, error) {
+	p := r.population
 	if p == nil {
 		return nil, &study.NeedError{Example: "pumps",
 			Need: "there is no life model yet: open a data file, or choose a distribution and give its parameters"}
 	}
-	ranking, err := p.Ranking(ctx, s)
+	ranking, err := p.rank(ctx, r.options)
 	switch {
 	case err != nil:
 		return nil, err
@@ -75,15 +76,21 @@ func (f fitted) Caution(v *view.View, _ study.Uncertainty) {
 	if !warned && m.Estimated() > 2 && failures < fit.FailuresNeeded(m.Family) {
 		v.Warnf("%s are too few for a model of %d parameters. Prefer a simpler one.", prose.Plural(failures, "failure"), m.Estimated())
 	}
-	if m.Method != fit.MaximumLikelihood {
-		v.Notef("The estimate is by rank regression. Its ranges come from the likelihood, and so centre on the maximum-likelihood fit.")
-	}
+	noteRegression(v, m.Method)
 	if m.AtBound() {
 		v.Notef("The extra parameter of the %s ends at the edge of its range, so the fit is a plain Weibull.", view.InProse(m.Family.Title))
 	}
 	if f.population.Recurrent() {
 		v.Notef("The life model comes from a snapshot, and assumes that the fleet has run for several mean lives.")
 	}
+}
+
+func (f fitted) ExplainBounds(o fit.BoundOptions) string {
+	bounds := "Bounds on parameters and lives are likelihood-ratio bounds, which stay sound with few failures."
+	if o.Fisher {
+		bounds = "Bounds on parameters and lives come from the Fisher information, and are too narrow with few failures."
+	}
+	return explainEstimation(f.model.Method) + " " + bounds
 }
 
 func (fitted) ExplainRanges(draws fit.Draws) string {

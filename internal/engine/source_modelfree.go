@@ -22,7 +22,8 @@ type modelFree struct {
 	population  *Population
 }
 
-func newKaplanMeier(ctx context.Context, p *Population, _ study.Settings) (Source, error) {
+func newKaplanMeier(ctx context.Context, r request) (Source, error) {
+	p := r.population
 	if err := needFailures(p); err != nil {
 		return nil, err
 	}
@@ -32,7 +33,8 @@ func newKaplanMeier(ctx context.Context, p *Population, _ study.Settings) (Sourc
 	return newModelFree(ctx, p, study.KaplanMeier, "Kaplan-Meier")
 }
 
-func newEmpirical(ctx context.Context, p *Population, _ study.Settings) (Source, error) {
+func newEmpirical(ctx context.Context, r request) (Source, error) {
+	p := r.population
 	if err := needFailures(p); err != nil {
 		return nil, err
 	}
@@ -105,6 +107,8 @@ func WarnOfUnwatched(v *view.View, curve *empirical.Curve, unit life.Unit) {
 	v.Warnf("No unit was observed %s, and an estimate without a model takes it that none fails at those ages. "+
 		"Failures and costs are thus too low, by more than their ranges show. A fitted life model fills the gap.", ages)
 }
+
+func (modelFree) ExplainBounds(fit.BoundOptions) string { return "" }
 
 func (modelFree) ExplainRanges(draws fit.Draws) string {
 	return explainDraws(draws, "They are Kaplan-Meier estimates from resampled data, "+

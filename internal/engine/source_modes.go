@@ -14,9 +14,11 @@ import (
 type combinedModes struct {
 	modes      fit.Modes
 	population *Population
+	method     fit.Method
 }
 
-func newCombinedModes(ctx context.Context, p *Population, s study.Settings) (Source, error) {
+func newCombinedModes(ctx context.Context, r request) (Source, error) {
+	p := r.population
 	if err := p.needLives("combining failure modes"); err != nil {
 		return nil, err
 	}
@@ -28,13 +30,14 @@ func newCombinedModes(ctx context.Context, p *Population, s study.Settings) (Sou
 	if err != nil {
 		return nil, err
 	}
-	modes, err := fit.NewModes(ctx, subsets, p.FitOptions(s))
-	return combinedModes{modes, p}, err
+	modes, err := fit.NewModes(ctx, subsets, r.options)
+	return combinedModes{modes, p, r.options.Method}, err
 }
 
 func (c combinedModes) Describe() Description {
 	return Description{Life: c.modes.Life(), Name: study.CompetingRisks, Title: "Failure modes combined", Noun: "failure modes combined",
-		Modes: c.modes, Estimated: true, Introduction: "The life combines " + prose.Plural(len(c.modes), "failure mode") + ", each fitted alone."}
+		ModeFits: c.modes, Estimated: true,
+		Introduction: "The life combines " + prose.Plural(len(c.modes), "failure mode") + ", each fitted alone."}
 }
 
 func (c combinedModes) Draws(ctx context.Context, o fit.DrawOptions) (fit.Draws, error) {
@@ -45,5 +48,13 @@ func (c combinedModes) Bounds(q Quantity, draws fit.Draws, o fit.BoundOptions) f
 	return draws.Interval(c.modes.Life(), q.of, o.Confidence).Widened()
 }
 
-func (c combinedModes) Caution(v *view.View, _ study.Uncertainty) { warnOfFew(v, c.population) }
-func (combinedModes) ExplainRanges(draws fit.Draws) string        { return fitted{}.ExplainRanges(draws) }
+func (c combinedModes) Caution(v *view.View, _ study.Uncertainty) {
+	warnOfFew(v, c.population)
+	noteRegression(v, c.method)
+}
+
+func (c combinedModes) ExplainBounds(fit.BoundOptions) string {
+	return explainEstimation(c.method) + " Each mode is fitted alone, and the bounds on lives come from the draws."
+}
+
+func (combinedModes) ExplainRanges(draws fit.Draws) string { return fitted{}.ExplainRanges(draws) }

@@ -7,7 +7,6 @@ import (
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
 	"relkit/internal/base/parallel"
-	"relkit/internal/study"
 )
 
 // The numbers of modes and of groups that are fitted one by one. Each mode takes all
@@ -23,7 +22,7 @@ func (p *Population) HasModes() bool { return len(p.Modes) > 1 && p.Mode == "" }
 // ByMode returns each mode that has a failure, with the others as suspensions. Failures
 // of no recorded mode count as one more.
 func (p *Population) ByMode(ctx context.Context) ([]fit.Subset, error) {
-	return Remember(ctx, p.Memo, Key(p, study.Mode), func() ([]fit.Subset, error) {
+	return Remember(ctx, p.Memo, p, func() ([]fit.Subset, error) {
 		subsets, err := subsetsOf(ctx, slices.Concat(p.Modes, []string{"(mode not recorded)"}), p.sampleOf)
 		return slices.DeleteFunc(subsets, func(s fit.Subset) bool { return s.Sample.Failures() == 0 }), err
 	})
@@ -31,7 +30,7 @@ func (p *Population) ByMode(ctx context.Context) ([]fit.Subset, error) {
 
 // ByGroup returns each group.
 func (p *Population) ByGroup(ctx context.Context) ([]fit.Subset, error) {
-	return Remember(ctx, p.Memo, Key(p, study.Group), func() ([]fit.Subset, error) {
+	return Remember(ctx, p.Memo, p, func() ([]fit.Subset, error) {
 		names := slices.Concat(p.Groups, []string{"(group not recorded)"})
 		members := make([][]life.Observation, len(names))
 		for i := range p.data.Records {

@@ -108,7 +108,7 @@ func WhyNoRanks(r Run) string {
 	return cmp.Or(whyNotFitted(r), Unless(r.Settings.UsesRanks(), "it belongs to "+study.FitRanks.Needs))
 }
 
-func (r Run) exact() bool { return r.Model != nil && !r.Model.Estimated && !r.Model.ModelFree }
+func (r Run) exact() bool { return r.Model != nil && r.Model.Exact }
 
 // WhyNotDrawn is the usual rule for the number of draws.
 func WhyNotDrawn(r Run) string {

@@ -32,6 +32,8 @@ type Page struct {
 	// Fields are the page's settings. Those in OnlyIf are in use under some settings only.
 	Fields []*study.Field
 	OnlyIf map[*study.Field]func(study.Settings) bool
+	// Borrows lists the fields of other pages from which this one takes a default.
+	Borrows []*study.Field
 	// Pickers are further settings, for each of which the window has a control of its own.
 	Pickers []*study.Field
 	// Idle has the page's own rules for why a setting has no effect; see Run.WhyIdle.
@@ -58,9 +60,9 @@ type Page struct {
 
 // Result gives each face what it needs, from one computation.
 type Result interface {
-	// View returns a new view each time.
+	// View returns a new view each time, with a headline and at least one table.
 	View() *view.View
-	// JSON returns a struct to encode. It is incomplete if the context ends.
+	// JSON returns a struct, with some field, to encode. It is incomplete if the context ends.
 	JSON(context.Context) any
 }
 
@@ -123,7 +125,7 @@ func (p *Page) InFull(s study.Study) study.Study {
 
 // validate checks the settings, since a project file may hold values that came through no setter.
 func (p *Page) validate(s study.Settings) error {
-	for _, f := range p.Fields {
+	for _, f := range slices.Concat(p.Fields, p.Borrows) {
 		if err := f.Validate(s); err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -21,7 +22,9 @@ type cost struct {
 	users []string
 }
 
-func identifier(label string) string { return strings.ReplaceAll(label, " ", "_") }
+var notInName = regexp.MustCompile(`\W`)
+
+func identifier(label string) string { return notInName.ReplaceAllString(label, "_") }
 
 // costFor returns the cell of an input. Analyses share one, unless they took
 // different placeholders for it.

@@ -1,6 +1,9 @@
 package study
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Choice is one value of a ChoiceField, as a flag and as a picker give it.
 type Choice struct{ Value, Label string }
@@ -40,5 +43,5 @@ func (o Options[T]) Named(value string) Option[T] { return o.All[o.index(value)]
 func (f *Field) Chosen(s Settings) Choice { return f.Choices[f.index(*f.Text(&s))] }
 
 func (f *Field) index(value string) int {
-	return max(slices.IndexFunc(f.Choices, func(c Choice) bool { return c.Value == value }), 0)
+	return max(slices.IndexFunc(f.Choices, func(c Choice) bool { return strings.EqualFold(c.Value, strings.TrimSpace(value)) }), 0)
 }

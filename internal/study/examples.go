@@ -7,7 +7,8 @@ import (
 	"relkit/importers"
 )
 
-// OpenExample starts a study from a built-in example, with inputs that suit it.
+// OpenExample starts a study from a built-in example, whose cells are in package assets, with
+// inputs that suit it.
 func OpenExample(ctx context.Context, name string) (Study, error) {
 	example, data, err := assets.FindExample(name)
 	if err != nil {

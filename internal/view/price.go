@@ -60,7 +60,7 @@ func (p Price) Column(title string, counts []float64, shown *Column) *Column {
 	})
 }
 
-// Band is Column for numbers with their limits.
+// Band prices some numbers and their limits, each as Column does with its like in shown.
 func (p Price) Band(title string, counts, shown Banded) Banded {
 	b := Banded{Value: p.Column(title, counts.Value.Numbers, shown.Value), Name: counts.Name}
 	if counts.Lower != nil {

@@ -250,6 +250,12 @@ func TestEachPageIsWholeAndDistinct(t *testing.T) {
 		if all.Named(p.Name) != p || slices.Contains([]string{p.Title, p.Help, p.Example}, "") || p.Section.Rank == 0 {
 			t.Errorf("%q shares its name, or lacks a title, help, an example or a section", p.Name)
 		}
+		for _, f := range p.Fields {
+			isNumeric := f.Number != nil || f.Integer != nil || f.List != nil
+			if isNumeric && f.Valid.Words == "" || f.Kind() == study.SwitchField && f.Switch == nil {
+				t.Errorf("%s: --%s has no valid range, or leads to no setting", p.Name, f.Flag)
+			}
+		}
 		for f := range p.OnlyIf {
 			if !slices.Contains(p.Fields, f) || f.Needs == "" {
 				t.Errorf("%s: --%s is not among the fields, or does not say what it needs", p.Name, f.Flag)

@@ -27,7 +27,7 @@ func runBacktest(ctx context.Context, e *engine.Engine, m engine.ModelWithDraws,
 	if shipments == nil {
 		return nil, Backtest.Errorf("needs returns by calendar period, from a Nevada chart or a sales list: leave it unset for these data")
 	}
-	key := engine.Key(engine.Key(m.Key(), hidden), engine.Key(set.FirstFailuresOnly, set.RepeatsInChart))
+	key := engine.Key(engine.Key(m.ModelKey(), hidden), engine.Key(set.FirstFailuresOnly, set.RepeatsInChart))
 	return engine.Remember(ctx, m.Memo, key, func() (*backtest, error) {
 		test, err := policy.NewBacktest(shipments, hidden)
 		if err != nil {

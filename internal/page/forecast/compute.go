@@ -96,7 +96,8 @@ func predict(ctx context.Context, e *engine.Engine, s study.Study, options polic
 		length, warranty       float64
 		firstOnly, skipReserve bool
 		shipments              *life.Shipments
-	}{p.Key(), engine.ListOf(set.Future), options.Periods, p.periodLength, p.warranty, set.FirstFailuresOnly, options.SkipReserve, p.shipments}
+	}{p.ModelKey(), engine.ListOf(set.Future), options.Periods, p.periodLength, p.warranty, set.FirstFailuresOnly, options.SkipReserve,
+		p.shipments}
 	made, err := engine.Remember(ctx, p.Memo, key, func() (made prospect, err error) {
 		options.Fleet = append(p.inService(), policy.PlannedFleet(set.Future, p.periodLength, p.warranty)...)
 		if len(options.Fleet) == 0 {

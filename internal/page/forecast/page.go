@@ -16,7 +16,7 @@ var Page = &page.Page{Name: "forecast", Title: "Forecast", Section: page.Decisio
 	Example: "relkit forecast --example nevada --periods 12 --warranty 24 --claim-cost 85", Icon: "M3 18L9 11.5L13 15L21 6.5M15.5 6.5H21V12",
 	NeedsData: true, Applies: applies,
 	Fields:  study.WithRanges(Periods, PeriodLength, Warranty, FutureSales, warranty.ClaimCost, FirstFailuresOnly, RepeatsInChart, Backtest),
-	Compute: page.Computes(compute), Compare: compare,
+	Borrows: []*study.Field{warranty.UnitCost}, Compute: page.Computes(compute), Compare: compare,
 }
 
 // applies reports data with a calendar, or a forecast that the user has set up.

@@ -72,7 +72,7 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	key := engine.Key(r.Key(), s.Settings.BoundOptions())
+	key := engine.Key(r.ModelKey(), s.Settings.BoundOptions())
 	if r.analysis, err = engine.Remember(ctx, r.Memo, key, func() (*analysis, error) { return r.analyse(ctx) }); err != nil {
 		return nil, err
 	}

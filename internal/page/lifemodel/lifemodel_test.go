@@ -2,11 +2,13 @@ package lifemodel
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"relkit/internal/base/check"
 	"relkit/internal/engine"
 	"relkit/internal/page/pagetest"
+	"relkit/internal/study"
 )
 
 // TestGroupsAreComparedByTheLikelihoodRatio exponential groups the statistic is 2·Σ rᵢ·ln(rateᵢ/pooled rate).
@@ -19,4 +21,12 @@ func TestGroupsAreComparedByTheLikelihoodRatio(t *testing.T) {
 	statistic := 2 * (2*math.Log(2.0/6/pooled) + 3*math.Log(3.0/60/pooled))
 	check.Relative(t, "statistic", r.groupTest.Statistic, statistic, 1e-9)
 	check.Relative(t, "p", r.groupTest.P, math.Erfc(math.Sqrt(statistic/2)), 1e-9)
+}
+
+func TestCombinedModesStateTheirOwnMethod(t *testing.T) {
+	s := pagetest.Example(t, "competing-modes").WithoutRanges()
+	s.Settings.Model = study.ModelSettings{Dist: study.CompetingRisks, Method: "rrx", Bounds: "fisher"}
+	v := pagetest.View(t, engine.New(), s, Page)
+	check.Contains(t, v.Method[0], "least-squares line", "come from the draws")
+	check.Contains(t, strings.Join(v.Notes, " "), "by rank regression")
 }

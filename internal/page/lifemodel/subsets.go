@@ -35,7 +35,7 @@ func (r *Result) fitSubsets(ctx context.Context) (err error) {
 		}
 		return fit.Each(ctx, subsets, family, options)
 	}
-	modes, groups := []fit.Subset(r.Modes), []fit.Subset(nil)
+	modes, groups := []fit.Subset(r.ModeFits), []fit.Subset(nil)
 	if modes == nil && p.HasModes() && len(p.Modes) <= engine.MostModes {
 		modes, err = fitEach(p.ByMode)
 	}
@@ -79,7 +79,7 @@ func (r *Result) addModes(v *view.View, f view.Formats) {
 	}
 	v.Tables = append(v.Tables, subsetTable("Failure modes", "Mode", r.modes, f))
 	r.addSubsetChart(v, "Modes", "Each failure mode alone", r.modes)
-	if r.Modes == nil {
+	if r.ModeFits == nil {
 		v.Offer("Combine the modes' own fits", func(s *study.Study) { s.Settings.Model.Dist, s.Settings.Model.Fixed = study.CompetingRisks, nil })
 	}
 	if r.Population.Sample.HasIntervals() {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"relkit/analysis/dist"
-	"relkit/analysis/fit"
 	"relkit/internal/base/prose"
 	"relkit/internal/page"
 	"relkit/internal/view"
@@ -118,19 +117,13 @@ func (r *Result) warnOfFit(v *view.View) {
 }
 
 func (r *Result) method() []string {
-	if !r.Estimated {
-		return []string{"B10 is the age by which a tenth of the units have failed.", r.ExplainRanges()}
-	}
-	estimation := "Parameters are estimated by maximum likelihood, in which every suspension, interval and late entry counts for what it shows."
-	if r.Fit != nil && r.Fit.Method != fit.MaximumLikelihood {
-		estimation = "Parameters come from a least-squares line through the median ranks, adjusted for suspensions by Johnson's rule."
-	}
-	bounds := "Bounds on parameters and lives are likelihood-ratio bounds, which stay sound with few failures."
-	if r.Inputs.Settings.BoundOptions().Fisher {
-		bounds = "Bounds on parameters and lives come from the Fisher information, and are too narrow with few failures."
+	const b10Means = "B10 is the age by which a tenth of the units have failed."
+	estimation := r.Source.ExplainBounds(r.Inputs.Settings.BoundOptions())
+	if estimation == "" {
+		return []string{b10Means, r.ExplainRanges()}
 	}
 	return []string{
-		estimation + " " + bounds + " B10 is the age by which a tenth of the units have failed.",
+		estimation + " " + b10Means,
 		"Families are ranked by BIC, which charges for each parameter. The Weibull is kept unless another is lower by more than 2, " +
 			"and a family of three or more parameters needs at least 20 failures. The largest gap is between the fitted share failed and the plotted points. " +
 			"Goodness of fit compares the failures in bands of age with those expected of the units at risk.",

@@ -68,7 +68,7 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 		step, focus float64
 		terms       int
 		grid, edges engine.List
-	}{r.Key(), r.Uncertainty, set.Method, set.Start, set.Table.Withdrawals, set.Step, focus, set.Terms, engine.ListOf(grid),
+	}{r.ModelKey(), r.Uncertainty, set.Method, set.Start, set.Table.Withdrawals, set.Step, focus, set.Terms, engine.ListOf(grid),
 		engine.ListOf(set.Table.Breaks)}
 	r.solution, err = engine.Remember(ctx, r.Memo, key, func() (*solution, error) { return r.solve(ctx, e, grid, focus) })
 	if err != nil {

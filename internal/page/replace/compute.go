@@ -57,7 +57,7 @@ func decide(ctx context.Context, e *engine.Engine, s study.Study) (*decision, er
 	d.costs.Planned = d.Inputs.NumberOr(PlannedCost, cmp.Or(FailureCost.Value(s.Settings)/placeholderRatio, PlannedCost.Default))
 	d.costs.Failure = d.Inputs.NumberOr(FailureCost, placeholderRatio*d.costs.Planned)
 	d.at = d.Inputs.Numbers(At)
-	d.replacement, err = engine.Remember(ctx, d.Memo, engine.Key(d.Key(), engine.ListOf(d.at)), func() (*policy.Replacement, error) {
+	d.replacement, err = engine.Remember(ctx, d.Memo, engine.Key(d.ModelKey(), engine.ListOf(d.at)), func() (*policy.Replacement, error) {
 		return policy.NewReplacement(ctx, d.PolicyModel(),
 			policy.ReplacementOptions{Intervals: d.at, Longest: 50 * d.Oldest(), Progress: e.Progress})
 	})

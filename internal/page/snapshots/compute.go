@@ -139,11 +139,14 @@ func fitOneLife(ctx context.Context, e *engine.Engine, s study.Study) (*oneLife,
 	if err != nil {
 		return nil, err
 	}
+	if m.Fit == nil {
+		return nil, errors.New("a snapshot is fitted in one family: choose a distribution as the life model")
+	}
 	if math.IsInf(dist.Mean(m.Life), 1) {
 		return nil, errors.New("the mean life of this model is infinite, so no fleet of it is in steady state: choose another life model")
 	}
 	l, options := &oneLife{ModelWithDraws: m}, s.Settings.BoundOptions()
-	l.lifeBounds, err = engine.Remember(ctx, m.Memo, engine.Key(m.Key(), options), func() (b lifeBounds, _ error) {
+	l.lifeBounds, err = engine.Remember(ctx, m.Memo, engine.Key(m.ModelKey(), options), func() (b lifeBounds, _ error) {
 		b.b10, b.moments = m.Fit.QuantileBounds(0.1, options), snapshot.MomentsOf(m.Life, m.Draws.Lives, m.Uncertainty.Confidence)
 		for i := range m.Parameters {
 			b.parameters = append(b.parameters, m.Fit.ParameterBounds(i, options).Widened())

@@ -92,7 +92,7 @@ func (r *Result) findStocks(ctx context.Context, e *engine.Engine, horizons, lev
 		fleet    int
 		start    start
 		interval float64
-	}{r.Key(), engine.ListOf(horizons), r.fleet, r.start, r.blockInterval}
+	}{r.ModelKey(), engine.ListOf(horizons), r.fleet, r.start, r.blockInterval}
 	demands, err := engine.Remember(ctx, r.Memo, key, func() ([]*policy.Demand, error) {
 		fleet := []policy.Cohort{{Positions: r.fleet}}
 		if r.start == currentAges {

@@ -3,6 +3,7 @@ package spares
 
 import (
 	"relkit/internal/page"
+	"relkit/internal/page/warranty"
 	"relkit/internal/study"
 )
 
@@ -11,6 +12,7 @@ var Page = &page.Page{Name: "spares", Title: "Spares", Section: page.Decisions, 
 	Example: "relkit spares --example pumps --horizon 4000 --fleet 120 --service 0.95",
 	Icon:    "M12 3L20 7.5V16.5L12 21L4 16.5V7.5ZM4 7.5L12 12L20 7.5M12 12V21",
 	Fields:  study.WithRanges(Horizon, Fleet, Service, Start.Field, SpareCost, BlockInterval),
+	Borrows: []*study.Field{warranty.UnitCost},
 	Idle:    map[*study.Field]func(page.Run) string{study.Confidence: page.WhyNoConfidence},
 	Compute: page.Computes(compute), Compare: compare,
 }

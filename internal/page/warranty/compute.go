@@ -55,7 +55,7 @@ func computeQuote(ctx context.Context, e *engine.Engine, s study.Study) (*quote,
 		return nil, err
 	}
 	// A reserve that would be refused must not wait for the draws' costs first.
-	key := engine.Key(q.Key(), q.terms)
+	key := engine.Key(q.ModelKey(), q.terms)
 	_, err = engine.Remember(ctx, q.Memo, engine.Key(key, q.reserveKey()), func() (struct{}, error) {
 		return struct{}{}, policy.ReserveOptions{Periods: q.periods, Units: q.units}.Check(q.PolicyModel(), q.terms)
 	})

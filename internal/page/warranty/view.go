@@ -76,6 +76,7 @@ func (r *Result) costTable(title string, periods *view.Column) (*view.Table, vie
 	points := page.Each(periods.Numbers, r.warranty.At)
 	claims := view.Numbers("Claims per unit", view.Plain, points, func(p point) float64 { return p.Claims })
 	payouts := view.Band("", view.Plain, r.Uncertainty.Confidence, points, func(p point) policy.Range { return p.Payout })
+	// Where a payout is the number of claims, its formula refers to that column.
 	cost := r.perClaim.Band("Cost per unit", payouts, view.Banded{Value: claims})
 	spread := r.perClaim.Column("Standard deviation", page.Each(points, func(p point) float64 { return p.PayoutSD }), nil)
 	return &view.Table{Title: title,
@@ -121,6 +122,9 @@ func compare(ctx context.Context, e *engine.Engine, s study.Study) (*view.Compar
 	}
 	inputs := slices.DeleteFunc(own.Inputs.Used, func(in study.Input) bool { return in.Field == ExtendTo })
 	s.Settings.Warranty.ExtendTo, s.Settings.Warranty.Periods = nil, own.periods[:1]
+	if own.terms.FreePeriod > own.periods[0] {
+		s.Settings.Warranty.FreePeriod = &own.periods[0] // It is refused if it outlasts every period.
+	}
 	models, err := engine.UnderEachModel(ctx, e, s, inputs, computeQuote)
 	if err != nil {
 		return nil, err

@@ -80,3 +80,15 @@ func TestEachPolicyPaysTheCostThatTheAPISays(t *testing.T) {
 		check.Absolute(t, o.Label, paid, costs.PerClaim(o.Meaning.policy), 0)
 	}
 }
+
+// Within the free period, the combined policy refunds the price at the first failure.
+func TestModelsAreComparedAtAPeriodWithinTheFreeOne(t *testing.T) {
+	s, e := pagetest.Example(t, "pumps"), engine.New()
+	s.Settings.Warranty = study.WarrantySettings{Policy: "combined", Periods: []float64{500, 2000}, FreePeriod: new(1000.0), Price: new(100.0)}
+	c, err := Page.OtherModels(t.Context(), e, s)
+	check.NoError(t, err)
+	m, err := e.Model(t.Context(), s)
+	check.NoError(t, err)
+	check.Relative(t, "cost", c.Table.Columns[1].Numbers[0], 100*dist.CDF(m.Life, 500), 1e-12)
+	check.Relative(t, "cost on the page", pagetest.View(t, e, s.WithoutRanges(), Page).Money.Value, 100*dist.CDF(m.Life, 500), 1e-12)
+}
