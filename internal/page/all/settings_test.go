@@ -70,7 +70,7 @@ func TestNoChangeOfASettingIsServedFromMemory(t *testing.T) {
 				name = assets.Examples()[i].Name
 			}
 			s, e, source := pagetest.Example(t, name), engine.New(), rand.New(rand.NewPCG(1, 2))
-			s.Settings.Uncertainty.Resamples, s.Settings.Plan.Runs = new(12), new(10)
+			s.Settings.Uncertainty.Resamples, s.Settings.Plan.Runs, s.Settings.Model.Dist = new(12), new(10), "weibull"
 			m, err := e.Model(t.Context(), s)
 			check.NoError(t, err)
 			for _, f := range slices.Concat(p.Fields, p.Borrows, []*study.Field{study.Dist}, p.Fields) {
@@ -80,7 +80,8 @@ func TestNoChangeOfASettingIsServedFromMemory(t *testing.T) {
 				if got, want := outcome(t, e, next, p), outcome(t, engine.New(), next, p); got != want {
 					t.Fatalf("after a change of --%s, the page gives\n%.400s\nand afresh\n%.400s", f.Flag, got, want)
 				}
-				if _, err := p.View(t.Context(), e, next); err == nil {
+				// The search for a precision would slow every later step.
+				if _, err := p.View(t.Context(), e, next); err == nil && f != plan.Precision {
 					s = next
 				}
 			}
