@@ -28,7 +28,7 @@ func (r *result) warnOfSelection(ctx context.Context, book *Book) {
 		// A column that is filled in for running units too names a part, with lives of its own.
 		if c := k.Column; r.Role(c) == RoleMode && (c.Blank > 0 || r.data.Suspensions == 0) {
 			r.Warn("Keeping the rows of one failure mode leaves out the units that are still running or that failed in another way, %s. "+
-				"Use --mode %s instead, which keeps them as suspensions.", tooShort, prose.ShellWord(k.Value))
+				"Use --mode %s instead, which keeps them as suspensions.", tooShort, prose.ShellWord(k.Given))
 			return
 		}
 	}
@@ -38,7 +38,7 @@ func (r *result) warnOfSelection(ctx context.Context, book *Book) {
 			r.Warn("Rows are chosen by their event, so lives run on through the installations, replacements and ends that are left out.")
 		case r.data.Suspensions == 0 && r.tellsOutcome(ctx, book, k.Column):
 			r.Warn("The rows chosen by %s leave out every unit that is still running, %s. If it holds the failure modes, use --mode-column %s --mode %s instead.",
-				k.Column.Label(), tooShort, prose.ShellWord(k.Column.Title()), prose.ShellWord(k.Value))
+				k.Column.Label(), tooShort, prose.ShellWord(k.Column.Title()), prose.ShellWord(k.Given))
 		}
 	}
 }

@@ -9,8 +9,10 @@ import (
 	"slices"
 
 	"relkit/importers/internal/detect"
+	"relkit/importers/internal/grid"
 	"relkit/importers/internal/layout"
 	"relkit/importers/internal/schema"
+	"relkit/importers/internal/table"
 	"relkit/internal/base/prose"
 )
 
@@ -37,7 +39,7 @@ func ReadGroup(ctx context.Context, book *Book, options Options, group string) (
 		return nil, err
 	}
 	r := &result{Plan: plan, options: options, data: &Data{Layout: Layout(plan.Shape.Name)}}
-	r.Sink = layout.NewSink(plan, r)
+	r.Sink = &layout.Sink{Store: r}
 	if err == nil {
 		err = r.read(ctx)
 	}
@@ -68,10 +70,21 @@ type result struct {
 }
 
 func (r *result) Add(record layout.Record)        { r.data.Records = append(r.data.Records, Record(record)) }
-func (r *result) Reject(bad layout.BadCell)       { r.bad.add(CellError(bad)) }
 func (r *result) Reserve(n int)                   { r.data.Records = make([]Record, 0, n) }
 func (r *result) Set(i int, record layout.Record) { r.data.Records[:i+1][i] = Record(record) }
 func (r *result) Keep(n int)                      { r.data.Records = r.data.Records[:n] }
+
+func (r *result) Reject(t *table.Table, index int, f *table.Fault) {
+	c := f.Column
+	cell, problem := c.In(t.Cells.Row(index)), f.Problem
+	switch {
+	case cell.Kind == grid.Error && cell.Text == grid.NoValue:
+		cell.Text, problem = "", "holds a formula with no stored value: "+table.SaveInExcel
+	case cell.Kind == grid.Error:
+		problem = "is a spreadsheet error"
+	}
+	r.bad.add(CellError{t.Sheet.Name, index + 1, cmp.Or(c.Name, ColumnLetter(c.Index)), c.Index, cell.Text, problem})
+}
 
 // read reads the rows, and applies what all layouts share.
 func (r *result) read(ctx context.Context) error {

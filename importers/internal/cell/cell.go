@@ -33,13 +33,6 @@ func NewReader(t *table.Table, options schema.Options, report *schema.Report) *R
 	return &Reader{table: t, options: options, report: report}
 }
 
-// Resume returns a reader that goes on from what this one has settled, and writes to another report.
-func (r *Reader) Resume(report *schema.Report) *Reader {
-	resumed := *r
-	resumed.report = report
-	return &resumed
-}
-
 // Labels numbers the distinct values of a column, whatever their case and spacing.
 type Labels struct {
 	Names   []string

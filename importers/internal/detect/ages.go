@@ -263,8 +263,8 @@ func (p *Plan) NoAges() error {
 
 // listAges tells the reader of cells which columns hold ages, or a meter's readings in place of dates.
 func (d *Draft) listAges() {
-	d.CellReader.MainAges = d.All(role.Time, role.End)
-	d.CellReader.Ages = d.Where(func(c *table.Column) bool {
+	d.MainAges = d.All(role.Time, role.End)
+	d.Ages = d.Where(func(c *table.Column) bool {
 		return d.Is(c, role.Time, role.End, role.Start, role.FailureAge, role.SuspensionAge, role.Entry) ||
 			c.Numeric() && !c.NumberedDates() && d.Is(c, role.InServiceDate, role.FailureDate, role.EndDate)
 	})

@@ -126,12 +126,12 @@ func (d *Draft) showsUncountedUnits(c *table.Column) bool {
 	}
 	rows, exact, counted, expected := 0, 0, 0, -1
 	for _, row := range d.Sample {
-		atRisk, f := d.CellReader.Units(c, row)
+		atRisk, f := d.Units(c, row)
 		if f != nil || atRisk == 0 {
 			continue
 		}
-		failed, _ := d.CellReader.Units(d.One(role.FailedCount), row)
-		suspended, _ := d.CellReader.Units(d.One(role.SuspendedCount), row)
+		failed, _ := d.Units(d.One(role.FailedCount), row)
+		suspended, _ := d.Units(d.One(role.SuspendedCount), row)
 		rows, exact, counted = rows+1, exact+value.OneIf(atRisk == expected), counted+failed+suspended
 		expected = atRisk - failed - suspended
 	}

@@ -64,9 +64,9 @@ type Plan struct {
 	Undecided error
 	// Lists is set where the rows are claims.
 	Lists Lists
-	// Findings and CellReader hold what was noted and settled on the way. Reading goes on from them.
-	Findings   schema.Report
-	CellReader *cell.Reader
+	// The report and the reader of cells hold what was noted and settled on the way. Reading goes on with them.
+	*schema.Report
+	*cell.Reader
 
 	// A column without a role is spare. One is fixed if the options gave its role.
 	roles map[*table.Column]role.Role
@@ -116,7 +116,6 @@ func (p *Plan) GroupColumn() *table.Column {
 // Draft is a Plan that the rules are still working on.
 type Draft struct {
 	Plan
-	*schema.Report
 	// shapes are in order of priority.
 	shapes []*Shape
 }

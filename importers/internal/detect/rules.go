@@ -67,12 +67,11 @@ func survey(sheet *grid.Sheet, options schema.Options, shapes []*Shape) *Draft {
 	if t.MayBeDecimals() && options.Decimal == schema.DecimalComma {
 		t = table.Find(table.Rejoined(*sheet), options.HeaderRow, options.Skip)
 	}
+	report := &schema.Report{Notes: slices.Clone(sheet.Notes), Pinned: options.Conventions}
 	d := &Draft{shapes: shapes, Plan: Plan{
-		Table: t, Options: options, Shape: &Shape{}, asked: &Shape{},
-		Findings: schema.Report{Notes: slices.Clone(sheet.Notes), Pinned: options.Conventions},
-		roles:    map[*table.Column]role.Role{}, fixed: map[*table.Column]bool{},
+		Table: t, Options: options, Shape: &Shape{}, asked: &Shape{}, Report: report, Reader: cell.NewReader(t, options, report),
+		roles: map[*table.Column]role.Role{}, fixed: map[*table.Column]bool{},
 	}}
-	d.Report, d.CellReader = &d.Findings, cell.NewReader(t, options, &d.Findings)
 	if i := slices.IndexFunc(shapes, func(s *Shape) bool { return s.Name == options.Layout }); i >= 0 {
 		d.asked = shapes[i]
 	}

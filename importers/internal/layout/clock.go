@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"relkit/analysis/life"
@@ -76,8 +75,7 @@ func (k *clock) settleAsOf(columns []*table.Column) error {
 		return err
 	}
 	for i, row := range k.Cells.Scan(k.First, k.End) {
-		_, skipped := slices.BinarySearch(k.Options.Skip, i+1)
-		if skipped || k.isFootnote(i, row) || i >= k.End-table.FootRows && k.IsSummary(i, row) {
+		if k.Skips(i) || k.isFootnote(i, row) || i >= k.End-table.FootRows && k.IsSummary(i, row) {
 			continue
 		}
 		for _, c := range columns {

@@ -47,7 +47,7 @@ func (e event) rank() int {
 
 // logReader turns the events of each asset into its history and its lives.
 type logReader struct {
-	recorder
+	*reading
 	statuses                  *cell.Statuses
 	clock                     *clock
 	asset, date, meter, began *table.Column
@@ -58,8 +58,8 @@ type logReader struct {
 }
 
 func readEventLog(r *reading) (err error) {
-	l := logReader{recorder: r.newRecorder(),
-		asset: r.One(role.Asset), date: r.One(role.EventDate), meter: r.One(role.Time), began: r.One(role.InServiceDate)}
+	l := logReader{reading: r, asset: r.One(role.Asset), date: r.One(role.EventDate), meter: r.One(role.Time)}
+	l.began = r.One(role.InServiceDate)
 	if c := r.One(role.Event); c == nil {
 		r.Note("There is no event column, so each row was read as a failure.")
 	} else if l.statuses, err = r.ReadEvents(c); err != nil {

@@ -16,9 +16,9 @@ import (
 // filter keeps the rows that meet the conditions of Options.Where, and that belong
 // to the chosen group.
 type filter struct {
-	conditions []*condition
+	conditions []*Condition
 	// group is nil unless one is chosen.
-	group  *condition
+	group  *Condition
 	reason string
 	kept   int
 	// mayKeepNone is for returns: units that were sold need not have come back.
@@ -27,30 +27,22 @@ type filter struct {
 	leftOut func(*grid.Row)
 }
 
-type condition struct {
-	column *table.Column
-	// values are keys, and given the first as it was written.
-	values  []string
-	given   string
+// Condition keeps the rows in which a column holds one of some values.
+type Condition struct {
+	Column *table.Column
+	// Given is the first value as it was written, and keys holds the keys of all.
+	Given   string
+	keys    []string
 	matched bool
 }
 
-// Chosen is a condition on the rows, as it was given.
-type Chosen struct {
-	Column *table.Column
-	Value  string
-}
-
 func (r *reading) setFilter() (err error) {
-	group := r.GroupColumn()
-	if r.Options.Group != "" && group == nil {
+	if r.Options.Group != "" && r.group == nil {
 		return fmt.Errorf("the data have no group column, so %s cannot be chosen: name the column that holds it", prose.Quote(r.Options.Group))
 	}
-	r.filter, err = r.newFilter(r.Options.Where, group)
+	r.filter, err = r.newFilter(r.Options.Where, r.group)
 	if r.filter != nil {
-		for _, k := range r.filter.all() {
-			r.Chosen = append(r.Chosen, Chosen{k.column, k.given})
-		}
+		r.Chosen = r.filter.all()
 	}
 	return err
 }
@@ -59,7 +51,7 @@ func (r *reading) setFilter() (err error) {
 func (r *reading) newFilter(conditions []schema.Condition, group *table.Column) (*filter, error) {
 	f := &filter{}
 	if r.Options.Group != "" && group != nil {
-		f.group = &condition{column: group, values: []string{filterKey(r.Options.Group)}, given: r.Options.Group}
+		f.group = &Condition{Column: group, keys: []string{filterKey(r.Options.Group)}, Given: r.Options.Group}
 	} else if len(conditions) == 0 {
 		return nil, nil
 	}
@@ -69,11 +61,11 @@ func (r *reading) newFilter(conditions []schema.Condition, group *table.Column) 
 		if err != nil {
 			return nil, err
 		}
-		i := slices.IndexFunc(f.conditions, func(k *condition) bool { return k.column == c })
+		i := slices.IndexFunc(f.conditions, func(k *Condition) bool { return k.Column == c })
 		if i < 0 {
-			i, f.conditions = len(f.conditions), append(f.conditions, &condition{column: c, given: where.Value})
+			i, f.conditions = len(f.conditions), append(f.conditions, &Condition{Column: c, Given: where.Value})
 		}
-		f.conditions[i].values = append(f.conditions[i].values, filterKey(where.Value))
+		f.conditions[i].keys = append(f.conditions[i].keys, filterKey(where.Value))
 		terms = append(terms, prose.Shorten(c.Title())+" = "+prose.Shorten(where.Value))
 	}
 	f.reason = "was left out by the condition " + strings.Join(terms, ", ")
@@ -90,7 +82,7 @@ func filterKey(text string) string {
 }
 
 // all returns the conditions with that of the group.
-func (f *filter) all() []*condition {
+func (f *filter) all() []*Condition {
 	if f.group == nil {
 		return f.conditions
 	}
@@ -98,11 +90,11 @@ func (f *filter) all() []*condition {
 }
 
 // holds is true of a nil condition.
-func (k *condition) holds(row *grid.Row) bool {
+func (k *Condition) holds(row *grid.Row) bool {
 	if k == nil {
 		return true
 	}
-	matches := slices.Contains(k.values, filterKey(k.column.In(row).Text))
+	matches := slices.Contains(k.keys, filterKey(k.Column.In(row).Text))
 	k.matched = k.matched || matches
 	return matches
 }
@@ -131,13 +123,13 @@ func (f *filter) check() error {
 		return nil
 	}
 	if g := f.group; g != nil && !g.matched {
-		return fmt.Errorf("the data have no group %s: %s holds %s", prose.Quote(g.given), g.column.Label(),
-			cmp.Or(prose.ListSome(prose.Quoted(g.column.Codes.Written)), "nothing"))
+		return fmt.Errorf("the data have no group %s: %s holds %s", prose.Quote(g.Given), g.Column.Label(),
+			cmp.Or(prose.ListSome(prose.Quoted(g.Column.Codes.Written)), "nothing"))
 	}
 	for _, k := range f.conditions {
 		if !k.matched {
-			return fmt.Errorf("no row has %s in %s, which holds %s", prose.Quote(k.values[0]), k.column.Label(),
-				prose.ListSome(prose.Quoted(k.column.Codes.Written)))
+			return fmt.Errorf("no row has %s in %s, which holds %s", prose.Quote(k.keys[0]), k.Column.Label(),
+				prose.ListSome(prose.Quoted(k.Column.Codes.Written)))
 		}
 	}
 	return fmt.Errorf("no row meets all %d conditions at once: leave one out", len(f.all()))

@@ -10,7 +10,7 @@ import (
 	"relkit/analysis/life"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/detect"
-	"relkit/importers/internal/schema"
+	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
 )
 
@@ -49,28 +49,18 @@ type Record struct {
 	Row, Mode, Group int32
 }
 
-// BadCell is importers.CellError.
-type BadCell struct {
-	Sheet            string
-	Row              int
-	Column           string
-	ColumnIndex      int
-	Content, Problem string
-}
-
 // Store keeps records and bad cells in the caller's own types, so that millions of them need not be copied.
 type Store interface {
 	Add(Record)
-	Reject(BadCell)
+	Reject(t *table.Table, index int, f *table.Fault)
 	// Reserve makes room for n records. Several cores may then Set them, and Keep takes the first n of those.
 	Reserve(n int)
 	Set(i int, r Record)
 	Keep(n int)
 }
 
-// Sink receives all that a reader finds.
+// Sink receives what a reader finds. Its notes go to the plan's report.
 type Sink struct {
-	schema.Report
 	Store         Store
 	Modes, Groups cell.Labels
 	Shipments     *life.Shipments
@@ -81,13 +71,10 @@ type Sink struct {
 	// Late counts what lies beyond the end of the record.
 	Late struct{ Units, Failures int }
 	// Chosen lists the conditions by which the rows of a single table were kept.
-	Chosen []Chosen
+	Chosen []*Condition
 	// Unused, if not nil, is a group column whose groups the rows did not bear out.
 	Unused *table.Column
 }
-
-// NewSink returns a sink that holds what detection found.
-func NewSink(plan *detect.Plan, store Store) *Sink { return &Sink{Report: plan.Findings, Store: store} }
 
 // Read reads a table as its plan says. Bad cells go to the store, and are no error.
 func Read(ctx context.Context, plan *detect.Plan, sink *Sink) error {
@@ -101,17 +88,17 @@ func Read(ctx context.Context, plan *detect.Plan, sink *Sink) error {
 	return specs[slices.Index(Shapes(), plan.Shape)].read(r)
 }
 
-// reading is all that the reader of a layout has: the table with its plan, the meaning of its cells, and the sink.
+// reading is all that the reader of a layout has: the table with its plan, and the sink.
 type reading struct {
 	ctx context.Context
 	*detect.Plan
-	*cell.Reader
 	*Sink
+	mode, group *table.Column
 	// filter is nil unless rows are chosen, by conditions or by their group.
 	filter   *filter
 	rejected int
 }
 
 func newReading(ctx context.Context, plan *detect.Plan, sink *Sink) *reading {
-	return &reading{ctx: ctx, Plan: plan, Reader: plan.CellReader.Resume(&sink.Report), Sink: sink}
+	return &reading{ctx: ctx, Plan: plan, Sink: sink, mode: plan.One(role.Mode), group: plan.GroupColumn()}
 }

@@ -19,7 +19,7 @@ func lifeRoles(own ...role.Role) []role.Role {
 
 // lifeReader reads the layouts in which a row stands by itself.
 type lifeReader struct {
-	recorder
+	*reading
 	statuses                *cell.Statuses
 	time, start, end, entry *table.Column
 	quantity, removed       *table.Column
@@ -27,28 +27,21 @@ type lifeReader struct {
 	dated        *table.Column
 	modeIsStatus bool
 	// blankModeRuns says that only a blank mode can mark a suspension.
-	blankModeRuns        bool
-	replacementIsFailure bool
+	blankModeRuns bool
 }
 
 // withLives gives the reader of a layout a lifeReader to work with.
 func withLives(read func(*lifeReader) error) func(*reading) error {
-	return func(r *reading) error {
+	return func(r *reading) (err error) {
 		l := &lifeReader{
-			recorder: r.newRecorder(),
-			time:     r.One(role.Time), start: r.One(role.Start), end: r.One(role.End), entry: r.One(role.Entry),
-			quantity: r.One(role.Count), removed: r.One(role.Removed),
+			reading: r, time: r.One(role.Time), start: r.One(role.Start), end: r.One(role.End), entry: r.One(role.Entry),
+			quantity: r.One(role.Count), removed: r.One(role.Removed), modeIsStatus: r.mode != nil,
 		}
-		c := r.One(role.Status)
-		if c == nil {
-			l.modeIsStatus = l.mode != nil
-			return read(l)
+		if c := r.One(role.Status); c != nil {
+			if l.statuses, err = r.ReadStatuses(c); err != nil {
+				return err
+			}
 		}
-		var err error
-		if l.statuses, err = r.ReadStatuses(c); err != nil {
-			return err
-		}
-		l.replacementIsFailure = c.Said(words.Failed) == 0
 		return read(l)
 	}
 }
@@ -83,7 +76,7 @@ func (l *lifeReader) outcome(index int, row *grid.Row) (words.Status, *table.Fau
 	case words.Planned, words.Ended:
 		return words.Suspended, nil
 	case words.Replaced:
-		if l.replacementIsFailure {
+		if l.statuses.Column.Said(words.Failed) == 0 {
 			l.Tally(index, "with a replacement or a repair was read as a failure")
 			return words.Failed, nil
 		}

@@ -35,7 +35,7 @@ type lotRow struct {
 
 // nevadaReader reads shipments and their returns from a Nevada chart.
 type nevadaReader struct {
-	recorder
+	*reading
 	lot, shipped *table.Column
 	returns      []*table.Column
 	heads        []calendar.Stamp
@@ -47,7 +47,7 @@ type nevadaReader struct {
 }
 
 func readNevada(r *reading) error {
-	c := nevadaReader{recorder: r.newRecorder(), lot: r.One(role.Lot), shipped: r.One(role.Shipped), returns: r.All(role.Returns)}
+	c := nevadaReader{reading: r, lot: r.One(role.Lot), shipped: r.One(role.Shipped), returns: r.All(role.Returns)}
 	if err := c.readHeads(); err != nil {
 		return err
 	}

@@ -43,12 +43,16 @@ type ledger struct {
 	unsold []string
 	// style is the first label met, which the others must be like.
 	style *calendar.Stamp
+	// periodOf numbers the periods of the shipments, and last is the last that was observed.
+	shipments life.Shipments
+	periodOf  func(calendar.Stamp) int
+	last      int
 }
 
 func readSales(r *reading) error {
 	l := ledger{reading: r, Lists: r.Lists, sales: r, bySerial: map[string]batch{}}
 	if r.Lists.Sales != nil {
-		l.sales = newReading(r.ctx, r.Lists.Sales, NewSink(r.Lists.Sales, r.Store))
+		l.sales = newReading(r.ctx, r.Lists.Sales, r.Sink)
 	}
 	var e cell.OrderEvidence
 	e.AddColumns(l.sales.Table, l.SoldOn)

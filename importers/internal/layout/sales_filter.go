@@ -34,7 +34,7 @@ func (l *ledger) setFilters() (err error) {
 	if l.filter != nil {
 		l.filter.mayKeepNone = len(ofSales) == len(ofReturns)
 		for _, k := range l.filter.all() {
-			if sold := l.sales.Namesake(k.column); sold != nil {
+			if sold := l.sales.Namesake(k.Column); sold != nil {
 				l.shared = append(l.shared, sharedCondition{k, sold, map[string]bool{}})
 			}
 		}
@@ -69,7 +69,7 @@ func (l *ledger) splitConditions() (ofSales, ofReturns []schema.Condition, err e
 
 // sharedCondition is a condition on the returns whose column the sales have too.
 type sharedCondition struct {
-	*condition
+	*Condition
 	sold *table.Column
 	// leftOut holds the keys of the sales that were left out.
 	leftOut map[string]bool
@@ -80,7 +80,7 @@ type sharedCondition struct {
 func (l *ledger) passOverReturn(row *grid.Row) {
 	l.passOver(l.Lot.In(row), l.ReturnedOn.In(row))
 	for _, k := range l.shared {
-		if label := k.column.In(row).Text; !k.holds(row) && !k.leftOut[filterKey(label)] {
+		if label := k.Column.In(row).Text; !k.holds(row) && !k.leftOut[filterKey(label)] {
 			l.unsold = append(l.unsold, label)
 			return
 		}

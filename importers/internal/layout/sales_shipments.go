@@ -28,17 +28,18 @@ func (l *ledger) build() error {
 	}
 	anchor := slices.MinFunc(l.sold, func(a, b batch) int { return cmp.Compare(a.sold.Seconds, b.sold.Seconds) }).sold.Seconds
 	base := calendar.PeriodIndex(unit, anchor, anchor)
-	periodOf := func(s calendar.Stamp) int { return calendar.PeriodIndex(unit, s.Seconds, anchor) - base }
+	l.periodOf = func(s calendar.Stamp) int { return calendar.PeriodIndex(unit, s.Seconds, anchor) - base }
 	asOf, err := l.asOf()
 	if err != nil {
 		return err
 	}
-	last := calendar.PeriodIndex(unit, asOf, anchor) - base
-	s := &life.Shipments{ExactAges: l.Options.ExactAges}
+	l.last = calendar.PeriodIndex(unit, asOf, anchor) - base
+	s := &l.shipments
+	s.ExactAges = l.Options.ExactAges
 	s.Calendar = life.Calendar{Unit: unit, Origin: calendar.PeriodStart(unit, base, anchor), Yearless: l.style.Named && !l.style.Dated}
 	if !l.style.Dated && !l.style.Named {
 		// Numbered periods keep their numbers.
-		base, last = 12*calendar.AnyYear-1, last+base-12*calendar.AnyYear+1
+		base, l.last = 12*calendar.AnyYear-1, l.last+base-12*calendar.AnyYear+1
 		s.Calendar = life.Calendar{Unit: cmp.Or(l.style.Unit, l.SoldOn.Header.Unit, l.Options.Unit)}
 	}
 	l.returned = slices.DeleteFunc(l.returned, func(b batch) bool {
@@ -47,14 +48,13 @@ func (l *ledger) build() error {
 		}
 		return b.returned.Seconds > asOf
 	})
-	s.SamePeriod = slices.ContainsFunc(l.returned, func(b batch) bool { return b.units > 0 && periodOf(b.returned) <= periodOf(b.sold) })
-	t := timeline{s, periodOf, last}
-	if err := l.fillShipments(t); err != nil {
+	s.SamePeriod = slices.ContainsFunc(l.returned, func(b batch) bool { return b.units > 0 && l.periodOf(b.returned) <= l.periodOf(b.sold) })
+	if err := l.fillShipments(); err != nil {
 		return err
 	}
 	l.Pinned.Unit = s.Calendar.Unit
-	l.Note("Sales and returns were grouped by %s, up to %s.", cmp.Or(s.Calendar.Unit, "period"), s.PeriodName(last))
-	if end := calendar.PeriodStart(unit, base+last+1, anchor).Unix(); end-asOf > 3*24*3600 && l.Options.AsOf != "" {
+	l.Note("Sales and returns were grouped by %s, up to %s.", cmp.Or(s.Calendar.Unit, "period"), s.PeriodName(l.last))
+	if end := calendar.PeriodStart(unit, base+l.last+1, anchor).Unix(); end-asOf > 3*24*3600 && l.Options.AsOf != "" {
 		l.Note("The as-of date is within its %s, which was counted as observed in full.", unit)
 	}
 	l.warnOfUnsold()
@@ -119,13 +119,6 @@ func (l *ledger) asOf() (int64, error) {
 	return calendar.LastSecond(latest), nil
 }
 
-// timeline places the rows of the lists in the periods of the shipments.
-type timeline struct {
-	*life.Shipments
-	periodOf func(calendar.Stamp) int
-	last     int
-}
-
 // lotKey tells lots apart. Its group is −1 where they are not split by group.
 type lotKey struct {
 	period int
@@ -141,17 +134,17 @@ type listedLot struct {
 
 // fillShipments gives the shipments a lot for each period, and the data the lives of each
 // group's part of them.
-func (l *ledger) fillShipments(t timeline) error {
-	lots, err := l.lots(t, func(b batch) lotKey { return lotKey{t.periodOf(b.sold), -1} }, l.reject)
+func (l *ledger) fillShipments() error {
+	lots, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), -1} }, l.reject)
 	if err != nil {
 		return err
 	}
 	for _, lot := range lots {
-		t.Lots = append(t.Lots, lot.Lot)
+		l.shipments.Lots = append(l.shipments.Lots, lot.Lot)
 	}
 	if l.SoldGroup != nil {
 		mismatch := ""
-		split, err := l.lots(t, func(b batch) lotKey { return lotKey{t.periodOf(b.sold), b.group} }, func(index int, f *table.Fault) {
+		split, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), b.group} }, func(index int, f *table.Fault) {
 			mismatch = cmp.Or(mismatch, fmt.Sprintf("within its group, row %d of the returns %s", index+1, f.Problem))
 		})
 		if err != nil {
@@ -164,7 +157,7 @@ func (l *ledger) fillShipments(t timeline) error {
 		}
 	}
 	for _, lot := range lots {
-		for _, o := range t.LotObservations(lot.Lot) {
+		for _, o := range l.shipments.LotObservations(lot.Lot) {
 			l.Store.Add(Record{o, int32(cmp.Or(lot.row, l.First) + 1), -1, lot.group})
 		}
 	}
@@ -173,24 +166,24 @@ func (l *ledger) fillShipments(t timeline) error {
 
 // lots enters each sale and each return under its lot. It passes the returns that
 // fit none to reject, and forgets them.
-func (l *ledger) lots(t timeline, keyOf func(batch) lotKey, reject func(index int, f *table.Fault)) ([]*listedLot, error) {
+func (l *ledger) lots(keyOf func(batch) lotKey, reject func(index int, f *table.Fault)) ([]*listedLot, error) {
 	byKey := map[lotKey]*listedLot{}
 	var lots []*listedLot
 	for _, b := range l.sold {
 		key := keyOf(b)
 		if byKey[key] == nil {
-			if len(lots)*t.last > mostCells {
+			if len(lots)*l.last > mostCells {
 				return nil, errors.New("the lists span too many periods: check their dates, or choose a longer unit")
 			}
-			columns := max(t.last-key.period+value.OneIf(t.SamePeriod), 0)
-			lot := life.Lot{Name: t.PeriodName(key.period), Period: key.period, Returns: make([]int, columns)}
+			columns := max(l.last-key.period+value.OneIf(l.shipments.SamePeriod), 0)
+			lot := life.Lot{Name: l.shipments.PeriodName(key.period), Period: key.period, Returns: make([]int, columns)}
 			byKey[key] = &listedLot{Lot: lot, group: key.group}
 			lots = append(lots, byKey[key])
 		}
 		byKey[key].Units += b.units
 	}
 	l.returned = slices.DeleteFunc(l.returned, func(b batch) bool {
-		f := l.enter(t, byKey[keyOf(b)], b)
+		f := l.enter(byKey[keyOf(b)], b)
 		if f != nil {
 			reject(b.index, f)
 		}
@@ -200,7 +193,7 @@ func (l *ledger) lots(t timeline, keyOf func(batch) lotKey, reject func(index in
 	return lots, nil
 }
 
-func (l *ledger) enter(t timeline, lot *listedLot, b batch) *table.Fault {
+func (l *ledger) enter(lot *listedLot, b batch) *table.Fault {
 	switch {
 	case b.units == 0:
 	case lot == nil:
@@ -209,7 +202,7 @@ func (l *ledger) enter(t timeline, lot *listedLot, b batch) *table.Fault {
 		problem := fmt.Sprintf("brings the returns from %s to more than the %s sold", lot.Name, prose.Plural(lot.Units, "unit"))
 		return cmp.Or(l.Counted, l.ReturnedOn).Fault(problem)
 	case len(lot.Returns) > 0:
-		lot.Returns[max(t.periodOf(b.returned)-lot.Period-value.OneIf(!t.SamePeriod), 0)] += b.units
+		lot.Returns[max(l.periodOf(b.returned)-lot.Period-value.OneIf(!l.shipments.SamePeriod), 0)] += b.units
 		lot.taken, lot.row = lot.taken+b.units, cmp.Or(lot.row, b.index)
 	}
 	return nil

@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -18,7 +17,7 @@ type rowReader func(index int, row *grid.Row) *table.Fault
 
 // walk passes each row of data to visit, and counts every other row that is not blank.
 func (r *reading) walk(visit rowReader) error {
-	w := walker{reading: r, skip: r.Options.Skip, sum: r.unlabelledTotal(), overflow: r.overflowColumn(), status: r.One(role.Status)}
+	w := walker{reading: r, sum: r.unlabelledTotal(), overflow: r.overflowColumn(), status: r.One(role.Status)}
 	for _, c := range r.All(role.Shipped, role.Count, role.FailedCount, role.SuspendedCount) {
 		if c.Header.Multiple > 0 {
 			r.Note("The numbers under %s were multiplied by %d.", c.Label(), c.Header.Multiple)
@@ -50,7 +49,6 @@ func (r *reading) walk(visit rowReader) error {
 
 type walker struct {
 	*reading
-	skip     []int
 	sum      int // the index of a total without a label, or -1
 	overflow *table.Column
 	status   *table.Column
@@ -58,12 +56,9 @@ type walker struct {
 
 // leaves reports whether a row is left out before it is read.
 func (w *walker) leaves(i int, row *grid.Row) bool {
-	for len(w.skip) > 0 && w.skip[0] <= i {
-		w.skip = w.skip[1:]
-	}
 	status := w.status.In(row).Text
 	switch {
-	case len(w.skip) > 0 && w.skip[0] == i+1:
+	case w.Skips(i):
 		w.Used.Skip = true
 		w.Tally(i, "was skipped on request")
 	case i == w.sum || (status == "" || status[0] <= '9') && w.IsSummary(i, row):
@@ -151,42 +146,26 @@ func (r *reading) reject(index int, f *table.Fault) {
 		r.Tally(index, "was left out for a cell that cannot be used")
 		return
 	}
-	cell := f.Column.In(r.Cells.Row(index))
-	problem := f.Problem
-	switch {
-	case cell.Kind == grid.Error && cell.Text == grid.NoValue:
-		cell.Text, problem = "", "holds a formula with no stored value: "+table.SaveInExcel
-	case cell.Kind == grid.Error:
-		problem = "is a spreadsheet error"
-	}
 	r.rejected++
-	name := cmp.Or(f.Column.Name, grid.ColumnLetter(f.Column.Index))
-	r.Store.Reject(BadCell{r.Sheet.Name, index + 1, name, f.Column.Index, cell.Text, problem})
+	r.Store.Reject(r.Table, index, f)
 }
 
-// recorder adds the records of rows, with their modes and groups.
-type recorder struct {
-	*reading
-	mode, group *table.Column
-}
-
-func (r *reading) newRecorder() recorder { return recorder{r, r.One(role.Mode), r.GroupColumn()} }
-
-func (k *recorder) record(index int, row *grid.Row, o life.Observation) {
+// record adds the units of a row, with their mode and their group.
+func (r *reading) record(index int, row *grid.Row, o life.Observation) {
 	if o.Count == 0 {
 		return
 	}
 	suspended := o.End > math.MaxFloat64
 	if suspended && o.Start == 0 {
-		k.Tally(index, "with a suspension at age 0 was left out, as it says nothing about the life")
+		r.Tally(index, "with a suspension at age 0 was left out, as it says nothing about the life")
 		return
 	}
 	record := Record{o, int32(index + 1), -1, -1}
-	if k.mode != nil && !suspended {
-		record.Mode = k.Modes.Of(k.mode.In(row).Text)
+	if r.mode != nil && !suspended {
+		record.Mode = r.Modes.Of(r.mode.In(row).Text)
 	}
-	if k.group != nil {
-		record.Group = k.Groups.Of(k.group.In(row).Text)
+	if r.group != nil {
+		record.Group = r.Groups.Of(r.group.In(row).Text)
 	}
-	k.Store.Add(record)
+	r.Store.Add(record)
 }

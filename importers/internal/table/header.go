@@ -51,10 +51,10 @@ func (l line) labelled() bool {
 	return false
 }
 
-func headLines(cells *grid.Grid, from int, skip []int) (lines []line) {
-	for i, row := range cells.Scan(from, cells.Rows()) {
-		if _, skipped := slices.BinarySearch(skip, i+1); row.Filled() > 0 && !skipped {
-			lines = append(lines, newLine(cells, i))
+func (t *Table) headLines(from int) (lines []line) {
+	for i, row := range t.Cells.Scan(from, t.End) {
+		if row.Filled() > 0 && !t.Skips(i) {
+			lines = append(lines, newLine(t.Cells, i))
 		}
 		if len(lines) == headRows {
 			break

@@ -30,30 +30,31 @@ type Table struct {
 	Usual int
 	// Remarks holds the text above and below the table, which may explain codes.
 	Remarks   []string
+	skip      []int
 	summaries map[string]words.Summary
 }
 
 // Find locates the table in a sheet. The header's row counts from 1, and is 0 to have it found or −1 for none.
 // Skip lists in order the rows to pass over, also from 1.
 func Find(sheet *grid.Sheet, headerRow int, skip []int) *Table {
-	t := &Table{Sheet: sheet, Cells: sheet.Grid, End: sheet.Grid.Rows(), summaries: map[string]words.Summary{}}
+	t := &Table{Sheet: sheet, Cells: sheet.Grid, End: sheet.Grid.Rows(), skip: skip, summaries: map[string]words.Summary{}}
 	for t.End > 0 && t.Cells.Row(t.End-1).Filled() == 0 {
 		t.End--
 	}
 	t.Header = max(headerRow-1, -1)
 	if headerRow == 0 {
-		t.Header = findHeader(headLines(t.Cells, 0, skip))
+		t.Header = findHeader(t.headLines(0))
 	}
 	t.First = t.Header + 1
 	above, below := new(grid.Row), new(grid.Row)
-	lines := headLines(t.Cells, t.First, skip)
+	lines := t.headLines(t.First)
 	if t.Header >= 0 && len(lines) > 0 && continuesHeader(lines[0], valueLines(lines[1:])) {
 		below, t.First = lines[0].row, lines[0].index+1
 	}
 	if l := newLine(t.Cells, t.Header-1); l.row.Filled() > 1 && len(l.values) == 0 {
 		above = l.row
 	}
-	t.takeSample(skip)
+	t.takeSample()
 	names := t.Cells.Row(t.Header)
 	shift := value.OneIf(t.hasRowNames(names))
 	for _, index := range t.Cells.UsedColumns() {
@@ -71,6 +72,12 @@ func Find(sheet *grid.Sheet, headerRow int, skip []int) *Table {
 		}
 	}
 	return t
+}
+
+// Skips reports whether the row of an index is to be passed over.
+func (t *Table) Skips(index int) bool {
+	_, found := slices.BinarySearch(t.skip, index+1)
+	return found
 }
 
 // isTitle reports whether the header is a single sentence over several columns.
@@ -95,7 +102,7 @@ func (t *Table) hasRowNames(names *grid.Row) bool {
 }
 
 // pickRows returns the first and the last rows, and some spread between them. It finds their usual width.
-func (t *Table) pickRows(skip []int) (indices []int) {
+func (t *Table) pickRows() (indices []int) {
 	size := min(max(100_000/max(t.Cells.Columns(), 1), 150), 1000)
 	stride := max((t.End-t.First)/size, 1)
 	var widths []int
@@ -104,7 +111,7 @@ func (t *Table) pickRows(skip []int) (indices []int) {
 			i, t.Partial = i+stride-len(indices)%2, true
 		}
 		row := t.Cells.Row(i)
-		if _, skipped := slices.BinarySearch(skip, i+1); row.Filled() > 0 && !skipped && !t.RepeatsHeader(row) {
+		if row.Filled() > 0 && !t.Skips(i) && !t.RepeatsHeader(row) {
 			if len(indices) > 3*size && i < t.End-FootRows {
 				t.Partial = true
 				continue
@@ -120,13 +127,13 @@ func (t *Table) pickRows(skip []int) (indices []int) {
 }
 
 // takeSample parts the rows that were picked into data and remarks.
-func (t *Table) takeSample(skip []int) {
-	for _, l := range headLines(t.Cells, 0, skip) {
+func (t *Table) takeSample() {
+	for _, l := range t.headLines(0) {
 		if l.index < t.Header {
 			t.Remarks = append(t.Remarks, TextOf(l.row))
 		}
 	}
-	for _, i := range t.pickRows(skip) {
+	for _, i := range t.pickRows() {
 		switch row := t.Cells.Row(i); {
 		case t.IsSummary(i, row):
 		case row.Filled() == 1 && WordsOnly(row):

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"strconv"
 	"strings"
-	"time"
 
 	"relkit/importers/internal/formula"
 	"relkit/importers/internal/grid"
@@ -21,25 +20,10 @@ type uncalculated struct {
 // mostBytesToCalculate keeps calculation to small workbooks, since it holds every cell.
 const mostBytesToCalculate = 12 << 20
 
-// calculator works out formulas. One that it cannot do stays an error cell.
-type calculator struct {
-	formula.Book
-	w     *workbook
-	parts []sheetPart
-	// sheets holds those that formulas have referred to, by the path of their part.
-	sheets map[string]*formula.Sheet
-}
-
-func newCalculator(w *workbook, parts []sheetPart) *calculator {
-	c := &calculator{w: w, parts: parts, sheets: map[string]*formula.Sheet{}}
-	c.Book = formula.Book{Sheet: c.sheetNamed, From1904: w.from1904, Today: time.Now()}
-	return c
-}
-
-func (c *calculator) sheetNamed(name string) *formula.Sheet {
-	for _, part := range c.parts {
+func (w *workbook) sheetNamed(name string) *formula.Sheet {
+	for _, part := range w.sheets {
 		if strings.EqualFold(part.name, name) {
-			return c.load(part)
+			return w.load(part)
 		}
 	}
 	return nil
@@ -47,32 +31,33 @@ func (c *calculator) sheetNamed(name string) *formula.Sheet {
 
 // load reads a sheet again for its values as they are stored. It returns nil for one
 // that is damaged, which its own turn reports.
-func (c *calculator) load(part sheetPart) *formula.Sheet {
-	if sheet, loaded := c.sheets[part.path]; loaded {
+func (w *workbook) load(part sheetPart) *formula.Sheet {
+	if sheet, loaded := w.loaded[part.path]; loaded {
 		return sheet
 	}
 	raw := &rawSheet{Sheet: formula.Sheet{Cells: map[formula.Place]formula.Cell{}}, shared: map[string]formula.Cell{}}
-	r := sheetReader{workbook: c.w, raw: raw}
-	done, rows, budget := c.w.done, c.w.rows, c.w.budget
-	c.w.done, c.sheets[part.path] = 0, nil
-	if err := c.w.scan(part.path, r.element); err == nil {
-		c.sheets[part.path] = &r.raw.Sheet
+	r := sheetReader{workbook: w, raw: raw}
+	done, rows, budget := w.done, w.rows, w.budget
+	w.done, w.loaded[part.path] = 0, nil
+	if err := w.scan(part.path, r.element); err == nil {
+		w.loaded[part.path] = &r.raw.Sheet
 	}
-	c.w.done, c.w.rows, c.w.budget = done, rows, budget
-	return c.sheets[part.path]
+	w.done, w.rows, w.budget = done, rows, budget
+	return w.loaded[part.path]
 }
 
-func (c *calculator) fill(sheet *grid.Sheet, part sheetPart, cells []uncalculated) error {
-	if len(cells) == 0 || c.w.size > mostBytesToCalculate {
+// calculate works out the formulas of some cells. One that it cannot do stays an error cell.
+func (w *workbook) calculate(sheet *grid.Sheet, part sheetPart, cells []uncalculated) error {
+	if len(cells) == 0 || w.size > mostBytesToCalculate {
 		return nil
 	}
 	var changes []grid.Change
-	source := c.load(part)
-	for i := 0; i < len(cells) && source != nil && c.w.ctx.Err() == nil; i++ {
+	source := w.load(part)
+	for i := 0; i < len(cells) && source != nil && w.ctx.Err() == nil; i++ {
 		at, cell := cells[i], grid.Cell{}
-		switch v := c.Value(source, at.Place); v.Kind {
+		switch v := w.calculator.Value(source, at.Place); v.Kind {
 		case formula.Number:
-			cell = at.format.Cell(v.Number, c.w.from1904)
+			cell = at.format.Cell(v.Number, w.from1904)
 		case formula.Truth:
 			cell = numfmt.Boolean(v.Number != 0)
 		case formula.Text:
@@ -80,8 +65,8 @@ func (c *calculator) fill(sheet *grid.Sheet, part sheetPart, cells []uncalculate
 		default:
 			continue
 		}
-		c.w.budget -= int64(len(cell.Text))
-		if c.w.budget < 0 {
+		w.budget -= int64(len(cell.Text))
+		if w.budget < 0 {
 			return errBomb
 		}
 		changes = append(changes, grid.Change{Row: at.Row, Column: at.Column, Cell: cell})
@@ -90,7 +75,7 @@ func (c *calculator) fill(sheet *grid.Sheet, part sheetPart, cells []uncalculate
 		sheet.Grid = sheet.Grid.With(changes)
 		sheet.Notes = append(sheet.Notes, "The sheet has formulas with no stored value, which were calculated on reading.")
 	}
-	return c.w.ctx.Err()
+	return w.ctx.Err()
 }
 
 // rawSheet collects the cells of a sheet as formulas see them.

@@ -12,9 +12,11 @@ import (
 	"io"
 	"path"
 	"strings"
+	"time"
 
 	"golang.org/x/text/encoding/unicode"
 
+	"relkit/importers/internal/formula"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/markup"
 	"relkit/importers/internal/numfmt"
@@ -45,6 +47,10 @@ type workbook struct {
 	styles   numfmt.Styles
 	// calculateOnLoad says that the stored results of formulas may be placeholders.
 	calculateOnLoad bool
+	sheets          []sheetPart
+	calculator      formula.Book
+	// loaded holds the sheets that formulas have referred to, by the path of their part.
+	loaded map[string]*formula.Sheet
 }
 
 type sheetPart struct {
@@ -62,17 +68,16 @@ func Read(ctx context.Context, r io.ReaderAt, size int64, progress func(float64)
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return nil, damaged(errors.New("its table of contents is missing"))
 	}
-	w := &workbook{ctx: ctx, progress: progress, parts: map[string]*zip.File{}}
+	w := &workbook{ctx: ctx, progress: progress, parts: map[string]*zip.File{}, loaded: map[string]*formula.Sheet{}}
 	if err := w.index(archive); err != nil {
 		return nil, err
 	}
-	parts, err := w.contents()
-	if err != nil {
+	if err := w.contents(); err != nil {
 		return nil, err
 	}
-	sheets := make([]grid.Sheet, len(parts))
-	calculator := newCalculator(w, parts)
-	for i, part := range parts {
+	w.calculator = formula.Book{Sheet: w.sheetNamed, From1904: w.from1904, Today: time.Now()}
+	sheets := make([]grid.Sheet, len(w.sheets))
+	for i, part := range w.sheets {
 		if err := w.screen(part.path); err != nil {
 			return nil, err
 		}
@@ -81,7 +86,7 @@ func Read(ctx context.Context, r io.ReaderAt, size int64, progress func(float64)
 			return nil, err
 		}
 		sheets[i] = grid.Sheet{Name: part.name, Grid: reader.cells.Grid(), Hidden: part.hidden}
-		if err := calculator.fill(&sheets[i], part, reader.formulas); err != nil {
+		if err := w.calculate(&sheets[i], part, reader.formulas); err != nil {
 			return nil, err
 		}
 		sheets[i].FillMerges(reader.merges)
@@ -239,7 +244,7 @@ func (w *workbook) relations(name string) (found []relation, err error) {
 }
 
 // contents reads the strings and the styles, and lists the worksheets.
-func (w *workbook) contents() ([]sheetPart, error) {
+func (w *workbook) contents() error {
 	main := "xl/workbook.xml"
 	roots, _ := w.relations("") // without them, the usual name serves
 	for _, r := range roots {
@@ -262,21 +267,20 @@ func (w *workbook) contents() ([]sheetPart, error) {
 		}
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
-	var parts []sheetPart
-	err = w.scan(main, func(s *markup.Scanner) error {
+	return w.scan(main, func(s *markup.Scanner) error {
 		if s.Is("workbookPr") {
 			w.from1904 = w.from1904 || s.Flag("date1904")
 		} else if s.Is("calcPr") {
 			w.calculateOnLoad = s.Flag("fullCalcOnLoad")
 		} else if target := worksheets[s.Attribute("id")]; s.Is("sheet") && target != "" {
 			delete(worksheets, s.Attribute("id"))
-			parts = append(parts, sheetPart{unescaped([]byte(s.Attribute("name"))), target, strings.HasSuffix(s.Attribute("state"), "idden")})
+			hidden := strings.HasSuffix(s.Attribute("state"), "idden")
+			w.sheets = append(w.sheets, sheetPart{unescaped([]byte(s.Attribute("name"))), target, hidden})
 		}
 		return nil
 	})
-	return parts, err
 }
 
 func (w *workbook) readStyles(name string) error {
