@@ -52,9 +52,9 @@ func (d *Draft) preferDates() {
 	if !d.Has(role.InServiceDate) || !d.hasLastDate() || d.Options.Layout != "" {
 		return
 	}
-	for _, c := range d.All(role.Time, role.FailureAge) {
+	for _, c := range d.guessed(role.Time, role.FailureAge) {
 		doubtful := c.Blank > 0 || ageRank(c) <= rankPeriod || c.Header.Unknown > 0
-		if !d.fixed[c] && (doubtful || d.Options.AsOf != "") {
+		if doubtful || d.Options.AsOf != "" {
 			d.roles[c] = role.Ignore
 			d.Note("Ages were taken from the dates, not from %s.", c.Label())
 		}
@@ -102,8 +102,8 @@ func (d *Draft) pairAlternatingAges() {
 
 // dropEmptyAges ignores an empty column of ages, unless it is the last.
 func (d *Draft) dropEmptyAges() {
-	for _, c := range d.All(role.Time) {
-		if c.Filled == 0 && len(d.All(role.Time)) > 1 && !d.fixed[c] {
+	for _, c := range d.guessed(role.Time) {
+		if c.Filled == 0 && len(d.All(role.Time)) > 1 {
 			d.roles[c] = role.Ignore
 		}
 	}
@@ -116,8 +116,8 @@ func (d *Draft) pairAgeColumns() {
 	case suspended != nil && d.Has(role.Status) && !d.Has(role.Time) && !d.Has(role.FailureAge):
 		d.Recast(role.SuspensionAge, role.Time)
 	case suspended != nil && !d.Has(role.FailureAge):
-		if failed := best(d.All(role.Time), ageRank); len(failed) > 0 {
-			d.roles[failed[0]] = role.FailureAge
+		if failed := firstBest(d.All(role.Time), ageRank); failed != nil {
+			d.roles[failed] = role.FailureAge
 			d.dropGuesses(role.Time)
 		} else if unnamed := d.unnamedNumbers(); len(unnamed) == 1 {
 			d.roles[unnamed[0]] = role.FailureAge
@@ -153,7 +153,7 @@ func (d *Draft) settleStart() error {
 	case end == nil && !d.Has(role.Time):
 		d.roles[start] = role.Time
 	case end == nil && (start.Header.Has(words.Bound) || d.fixed[start]):
-		d.roles[best(d.All(role.Time), ageRank)[0]] = role.End
+		d.roles[firstBest(d.All(role.Time), ageRank)] = role.End
 		d.dropGuesses(role.Time)
 	case end == nil && d.fixed[d.One(role.Time)]:
 		d.roles[start] = role.Ignore
@@ -214,8 +214,7 @@ func (d *Draft) chooseAge() error {
 	if others := slices.DeleteFunc(d.All(role.Time), func(c *table.Column) bool { return c == ages[0] }); len(others) > 0 {
 		d.Note("The age was taken from %s, not from %s.", ages[0].Label(), table.Labels(others))
 	}
-	d.roles[ages[0]] = role.Time
-	d.keepOnly(ages[0])
+	d.keepOnly(role.Time, ages[0])
 	return nil
 }
 

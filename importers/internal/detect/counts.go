@@ -25,10 +25,9 @@ func (d *Draft) settleCounts() {
 	case failed != nil && suspended != nil:
 	case failed != nil && d.Has(role.Removed):
 		d.Recast(role.Removed, role.SuspendedCount)
+	case failed != nil && failed.Binary():
+		d.Recast(role.FailedCount, role.Status)
 	case failed != nil:
-		if failed.Binary() {
-			d.Recast(role.FailedCount, role.Status)
-		}
 	case suspended.Binary() && !suspended.Header.Has(words.Count) || suspended.Header.Has(words.Censor):
 		d.Recast(role.SuspendedCount, role.Status)
 	default:
@@ -83,7 +82,7 @@ func (d *Draft) settleCount() error {
 			append(d.Choices(counts), schema.Offer(schema.NoColumn, "each row is one unit"))...)
 	}
 	c := d.nearest(counts)
-	d.keepOnly(c)
+	d.keepOnly(role.Count, c)
 	if !d.fixed[c] && (c.Header.Unknown > 0 || c.Header.Has(words.Event)) && !c.Within(1, 1) {
 		return d.askAboutCount(c)
 	}
@@ -92,8 +91,8 @@ func (d *Draft) settleCount() error {
 
 // refuseUnitsLeft stops at a column of the units left, which would pass for those suspended.
 func (d *Draft) refuseUnitsLeft() error {
-	for _, c := range d.All(role.SuspendedCount, role.Removed) {
-		if !d.fixed[c] && dwindles(c) {
+	for _, c := range d.guessed(role.SuspendedCount, role.Removed) {
+		if dwindles(c) {
 			return fmt.Errorf("%s seems to hold the units left at each age: replace it by the number suspended at each age, with those left at the end in the last row", c.Label())
 		}
 	}
@@ -110,8 +109,8 @@ func (d *Draft) refuseUncountedUnits() error {
 		return fmt.Errorf("the table has %s beside %s, which does not say when the other units were last seen running: add a column of the number suspended at each age", totals[0].Label(), failed.Label())
 	}
 	d.listAges()
-	for _, c := range d.All("", role.Ignore, role.Count) {
-		if !d.fixed[c] && d.showsUncountedUnits(c) {
+	for _, c := range d.guessed("", role.Ignore, role.Count) {
+		if d.showsUncountedUnits(c) {
 			return fmt.Errorf("%s seems to hold the units at risk, and not all of them are counted as failed or suspended: give the number suspended at each age in a column, with those left at the end in the last row", c.Label())
 		}
 	}
@@ -161,10 +160,10 @@ func holdsCounts(c *table.Column) bool { return c.Whole() && !c.Within(1, 1) }
 
 // askAboutSpareCounts asks about whole numbers that are spread as counts are, or that stand in a table without names.
 func (d *Draft) askAboutSpareCounts() error {
-	for _, c := range d.All("", role.Ignore, role.Asset) {
+	for _, c := range d.guessed("", role.Ignore, role.Asset) {
 		// Counts are often 1, and now and then much more. Labels leave no such gaps.
 		skewed := c.Low == 1 && 3*c.Flags >= c.Numbers && c.High > float64(2*c.Distinct())
-		if !d.fixed[c] && c.Whole() && skewed {
+		if c.Whole() && skewed {
 			return d.askAboutCount(c)
 		}
 	}

@@ -1,6 +1,7 @@
 package detect
 
 import (
+	"cmp"
 	"slices"
 
 	"relkit/importers/internal/calendar"
@@ -21,14 +22,14 @@ func (d *Draft) settleStartDate() {
 		return 2*value.OneIf(c.Header.Has(words.Install)) + value.OneIf(c.Header.Has(words.Start))
 	})
 	start := slices.MaxFunc(named, d.compareDates)
-	d.keepOnly(start)
+	d.keepOnly(role.InServiceDate, start)
 	if len(all) > 1 {
 		d.Note("Ages count from %s, of the dates %s.", start.Label(), table.Labels(all))
 	}
 	// Beside a numbered period of shipment, "Return month" is a period too.
 	numbered := start.Numeric() && start.Header.Has(words.Ship)
-	for _, c := range d.All(role.Time, role.FailedCount) {
-		if numbered && !d.fixed[c] && c.NumbersPeriods() && c.Header.Has(words.Return|words.Failure) {
+	for _, c := range d.guessed(role.Time, role.FailedCount) {
+		if numbered && c.NumbersPeriods() && c.Header.Has(words.Return|words.Failure) {
 			d.roles[c] = role.FailureDate
 		}
 	}
@@ -36,9 +37,8 @@ func (d *Draft) settleStartDate() {
 
 // settleFailureDate keeps the earliest of the dates that are most clearly named as a failure's.
 func (d *Draft) settleFailureDate() {
-	failures := best(d.All(role.FailureDate), func(c *table.Column) int { return value.OneIf(c.Header.Has(words.Failure)) })
-	if len(failures) > 0 {
-		d.keepOnly(slices.MinFunc(failures, d.compareDates))
+	if failures := best(d.All(role.FailureDate), namesFailure); len(failures) > 0 {
+		d.keepOnly(role.FailureDate, slices.MinFunc(failures, d.compareDates))
 	}
 }
 
@@ -79,7 +79,7 @@ func (d *Draft) compareDates(a, b *table.Column) (later int) {
 			x, okX := calendar.Read(a.In(row), order)
 			y, okY := calendar.Read(b.In(row), order)
 			if okX && okY {
-				later += value.OneIf(x.Seconds > y.Seconds) - value.OneIf(x.Seconds < y.Seconds)
+				later += cmp.Compare(x.Seconds, y.Seconds)
 			}
 		}
 	}

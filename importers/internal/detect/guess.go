@@ -214,21 +214,16 @@ func ageRank(c *table.Column) int {
 // settleLabels keeps one column each for the asset, the mode and the group.
 func (d *Draft) settleLabels() {
 	// An asset that recurs says more than a row's own number.
-	assets := best(d.All(role.Asset), func(c *table.Column) int { return value.OneIf(c.Distinct() < c.Filled) * c.Distinct() })
-	if len(assets) > 0 {
-		d.keepOnly(assets[0])
-	}
-	if modes := best(d.All(role.Mode), func(c *table.Column) int { return value.OneIf(c.Header.Has(words.Failure)) }); len(modes) > 0 {
-		d.keepOnly(modes[0])
-	}
+	d.keepOnly(role.Asset, firstBest(d.All(role.Asset), func(c *table.Column) int { return value.OneIf(recurs(c)) * c.Distinct() }))
+	d.keepOnly(role.Mode, firstBest(d.All(role.Mode), namesFailure))
 	const mostGroups = 50
-	groups := best(d.All(role.Group), func(c *table.Column) int {
-		return value.OneIf(c.Distinct() > 1 && c.Distinct() < c.Filled && c.Distinct() <= mostGroups)
+	group := firstBest(d.All(role.Group), func(c *table.Column) int {
+		return value.OneIf(c.Distinct() > 1 && recurs(c) && c.Distinct() <= mostGroups)
 	})
-	if len(groups) > 0 {
-		d.keepOnly(groups[0])
-		if c := groups[0]; c.Distinct() > mostGroups || c.Distinct() == c.Filled {
-			d.dropGuesses(role.Group)
-		}
+	d.keepOnly(role.Group, group)
+	if !recurs(group) || group.Distinct() > mostGroups {
+		d.dropGuesses(role.Group)
 	}
 }
+
+func namesFailure(c *table.Column) int { return value.OneIf(c.Header.Has(words.Failure)) }

@@ -72,12 +72,7 @@ func (d *Draft) applyLayout() error {
 	if s.Name == "" || s.Row == Event {
 		return nil
 	}
-	kept := slices.Concat(s.Needed, s.Optional, []role.Role{role.Ignore, role.Asset})
-	for _, c := range d.Columns {
-		if !d.fixed[c] && !d.Is(c, kept...) {
-			d.roles[c] = ""
-		}
-	}
+	d.spareAllBut(slices.Concat(s.Needed, s.Optional, []role.Role{role.Ignore, role.Asset})...)
 	if s.Unnamed != nil && !d.Has(s.Needed...) {
 		return d.fill(s.Unnamed)
 	}
@@ -90,8 +85,8 @@ func (d *Draft) AdaptToOneAge() {
 	if !d.Has(role.Time) {
 		d.Recast(role.End, role.Time)
 	}
-	for _, c := range d.All(role.Start) {
-		if !d.fixed[c] && !c.Header.Has(words.Meter) && !d.Has(role.Entry) {
+	for _, c := range d.guessed(role.Start) {
+		if !c.Header.Has(words.Meter) && !d.Has(role.Entry) {
 			d.roles[c] = role.Entry
 		}
 	}
@@ -102,8 +97,8 @@ func (d *Draft) AdaptToDates() {
 	if d.Has(role.InServiceDate) {
 		return
 	}
-	for _, c := range d.All(role.Time, role.Start, role.End, role.SuspensionAge) {
-		if r := dateRole(c); !d.fixed[c] && !d.Has(r) {
+	for _, c := range d.guessed(role.Time, role.Start, role.End, role.SuspensionAge) {
+		if r := dateRole(c); !d.Has(r) {
 			d.roles[c] = r
 		}
 	}
@@ -122,14 +117,12 @@ func (d *Draft) fill(needed []role.Role) error {
 		if len(spare) > 1 && spare[0].Serial() && len(spare) > len(needed) {
 			spare = spare[1:]
 		}
-		if len(spare) == 0 {
-			if d.asked.OneIsEnough && d.Has(needed...) {
-				continue
-			}
+		if len(spare) > 0 {
+			d.roles[spare[0]] = r
+		} else if !d.asked.OneIsEnough || !d.Has(needed...) {
 			return fmt.Errorf("the layout %s needs a column for %s, and there is none among %s", prose.Quote(d.asked.Label), prose.Quote(r.Label()),
 				table.Labels(d.Columns))
 		}
-		d.roles[spare[0]] = r
 	}
 	return nil
 }
@@ -143,6 +136,6 @@ func (d *Draft) keepLayoutRoles() error {
 	if d.Shape.needs(role.Time) && d.DatedStatus() == nil {
 		d.Drop(role.FailureDate, role.EndDate)
 	}
-	d.keepRoles(slices.Concat(d.Shape.Needed, d.Shape.Optional)...)
+	d.give(role.Ignore, d.allBut(slices.Concat(d.Shape.Needed, d.Shape.Optional)...))
 	return nil
 }

@@ -45,10 +45,7 @@ func (d *Draft) assetColumn() *table.Column {
 		label := d.Is(c, "", role.Group) || d.roles[c] == role.Ignore && c.Header.Has(words.Group)
 		return label && !d.fixed[c] && recurs(c) && c.Blank == 0
 	})
-	if len(spare) > 0 {
-		return slices.MaxFunc(spare, func(a, b *table.Column) int { return a.Distinct() - b.Distinct() })
-	}
-	return asset
+	return cmp.Or(firstBest(spare, (*table.Column).Distinct), asset)
 }
 
 func (d *Draft) assetsRecur() bool { return recurs(d.assetColumn()) }
@@ -146,24 +143,22 @@ func (d *Draft) askAboutRepeatedInstallation() error {
 	seen := map[[2]string]string{}
 	for _, row := range d.Sample {
 		key, date := [2]string{words.Key(asset.In(row).Text), began.In(row).Text}, failed.In(row)
-		if earlier, repeated := seen[key]; repeated && !calendar.NoDate(date) && earlier != date.Text && key[0] != "" {
+		if calendar.NoDate(date) || key[0] == "" {
+			continue
+		}
+		if earlier, repeated := seen[key]; repeated && earlier != date.Text {
 			return schema.Ask("layout", prose.Quote(asset.In(row).Text)+" fails more than once after one in-service date. Is it one asset that was repaired, or several units?",
 				schema.Offer(offerEventLog, "one asset: each life runs from the failure before"),
 				schema.Offer(offerDates, "each row is a unit of its own"))
 		}
-		if !calendar.NoDate(date) {
-			seen[key] = date.Text
-		}
+		seen[key] = date.Text
 	}
 	return nil
 }
 
 // SettleLog turns the guesses into the roles of an event log.
 func (d *Draft) SettleLog() error {
-	if asset := d.assetColumn(); asset != nil {
-		d.roles[asset] = role.Asset
-		d.keepOnly(asset)
-	}
+	d.keepOnly(role.Asset, d.assetColumn())
 	if status := d.One(role.Status); status != nil && !d.Has(role.Event) {
 		d.roles[status] = role.Event
 	}
@@ -171,10 +166,7 @@ func (d *Draft) SettleLog() error {
 	if date == nil && meter == nil {
 		date = d.One(role.InServiceDate)
 	}
-	if date != nil {
-		d.roles[date] = role.EventDate
-		d.keepOnly(date)
-	}
+	d.keepOnly(role.EventDate, date)
 	if date == nil && meter == nil {
 		return errors.New("an event log needs a column of dates or of meter readings")
 	}

@@ -34,22 +34,16 @@ func (d *Draft) LooksLikeNevada() (bool, error) {
 
 // SettleNevada finds the returns, the shipments and the lots of a Nevada chart.
 func (d *Draft) SettleNevada() error {
-	for _, c := range d.periodColumns() {
-		d.roles[c] = role.Returns
-	}
+	d.give(role.Returns, d.periodColumns())
 	if !d.Has(role.Returns) {
 		return errors.New("a Nevada chart needs a column of returns for each period, with a name such as 2025-01, January or Month 1")
 	}
-	for _, c := range d.Columns {
-		if !d.fixed[c] && !d.Is(c, role.Returns, role.Group) {
-			d.roles[c] = ""
-		}
-	}
+	d.spareAllBut(role.Returns, role.Group)
 	if err := d.findShipments(); err != nil {
 		return err
 	}
 	d.findLots()
-	d.keepRoles(role.Lot, role.Shipped, role.Returns, role.Group)
+	d.give(role.Ignore, d.allBut(role.Lot, role.Shipped, role.Returns, role.Group))
 	d.settleLabels()
 	return nil
 }
@@ -59,11 +53,11 @@ func (d *Draft) spare(c *table.Column) bool {
 }
 
 func (d *Draft) findLots() {
-	lots := best(d.Where(func(c *table.Column) bool {
+	lot := firstBest(d.Where(func(c *table.Column) bool {
 		return d.spare(c) || d.roles[c] == role.Group && !d.fixed[c] && c.Distinct() == c.Filled
 	}), lotRank)
-	if !d.Has(role.Lot) && len(lots) > 0 && lotRank(lots[0]) > 0 {
-		d.roles[lots[0]] = role.Lot
+	if !d.Has(role.Lot) && lot != nil && lotRank(lot) > 0 {
+		d.roles[lot] = role.Lot
 	}
 }
 
@@ -71,16 +65,16 @@ func (d *Draft) findShipments() error {
 	if d.Has(role.Shipped) {
 		return nil
 	}
-	shipped := best(d.Where(func(c *table.Column) bool {
+	shipped := firstBest(d.Where(func(c *table.Column) bool {
 		sumsReturns := c.Header.Has(words.Return|words.Failure|words.Suspension) || words.ReadSummary(c.Name) != words.NoSummary
 		sized := d.roles[c] == "" && strings.Contains(words.Fold(c.Name), "size")
 		quantity := c.Numeric() && !c.NumberedDates() && (c.Header.Has(words.Ship) || !sumsReturns)
 		return quantity && (d.spare(c) || sized)
 	}), shippedRank)
-	if len(shipped) == 0 || shipped[0].Serial() && shippedRank(shipped[0]) < 2 {
+	if shipped == nil || shipped.Serial() && shippedRank(shipped) < 2 {
 		return errors.New("the Nevada chart does not say how many units were shipped: add a column named Shipped")
 	}
-	d.roles[shipped[0]] = role.Shipped
+	d.roles[shipped] = role.Shipped
 	return nil
 }
 

@@ -120,45 +120,46 @@ type Draft struct {
 	shapes []*Shape
 }
 
-// Recast changes a role that was only guessed.
-func (d *Draft) Recast(from, to role.Role) {
-	for _, c := range d.All(from) {
-		if !d.fixed[c] {
-			d.roles[c] = to
-		}
+func (d *Draft) give(r role.Role, columns []*table.Column) {
+	for _, c := range columns {
+		d.roles[c] = r
 	}
 }
 
-// dropGuesses takes roles from the columns that only guessed them.
-func (d *Draft) dropGuesses(roles ...role.Role) {
-	for _, r := range roles {
-		d.Recast(r, role.Ignore)
-	}
+// guessed returns the columns that have one of the roles, and not from the options.
+func (d *Draft) guessed(roles ...role.Role) []*table.Column {
+	return slices.DeleteFunc(d.All(roles...), d.Fixed)
 }
+
+// allBut returns the columns with none of the roles.
+func (d *Draft) allBut(roles ...role.Role) []*table.Column {
+	return d.Where(func(c *table.Column) bool { return !d.Is(c, roles...) })
+}
+
+// Recast changes a role that was only guessed.
+func (d *Draft) Recast(from, to role.Role) { d.give(to, d.guessed(from)) }
 
 // Drop takes roles from every column, even where the options gave them.
-func (d *Draft) Drop(roles ...role.Role) {
-	for _, c := range d.All(roles...) {
-		d.roles[c] = role.Ignore
+func (d *Draft) Drop(roles ...role.Role) { d.give(role.Ignore, d.All(roles...)) }
+
+func (d *Draft) dropGuesses(roles ...role.Role) { d.give(role.Ignore, d.guessed(roles...)) }
+
+// spareAllBut makes spare each column that guessed any other role.
+func (d *Draft) spareAllBut(roles ...role.Role) {
+	d.give("", slices.DeleteFunc(d.allBut(roles...), d.Fixed))
+}
+
+// keepOnly gives a role to one column and takes it from the others, unless that column is nil.
+func (d *Draft) keepOnly(r role.Role, kept *table.Column) {
+	if kept != nil {
+		d.Drop(r)
+		d.roles[kept] = r
 	}
 }
 
-// keepRoles ignores every column with another role.
-func (d *Draft) keepRoles(roles ...role.Role) {
-	for _, c := range d.Columns {
-		if !d.Is(c, roles...) {
-			d.roles[c] = role.Ignore
-		}
-	}
-}
-
-// keepOnly leaves a role to one of the columns that claim it.
-func (d *Draft) keepOnly(kept *table.Column) {
-	for _, c := range d.All(d.roles[kept]) {
-		if c != kept {
-			d.roles[c] = role.Ignore
-		}
-	}
+// firstBest returns the first column of the highest rank, or nil if there are no columns.
+func firstBest(columns []*table.Column, rank func(*table.Column) int) *table.Column {
+	return cmp.Or(best(columns, rank)...)
 }
 
 // best returns the columns of the highest rank.

@@ -27,7 +27,7 @@ func (d *Draft) SettleStatus() error {
 	if len(statuses) > 1 && statuses[0].Name != statuses[1].Name && !d.agree(statuses) {
 		return schema.Ask("status", "Which column tells failures from suspensions?", d.Choices(statuses)...)
 	}
-	d.keepOnly(c)
+	d.keepOnly(role.Status, c)
 	if c.StatusRank() <= table.StatusByHeader && d.Options.FailureCode == "" && d.ShowsSuspensions() {
 		d.dropGuesses(role.Status)
 	}
