@@ -60,24 +60,22 @@ type CellErrors struct {
 
 // Error lists the first few cells.
 func (e *CellErrors) Error() string {
-	var b strings.Builder
+	lines := []string{prose.Plural(e.Total, "cell") + " cannot be used; correct them or leave their rows out:"}
 	if e.Total == 1 {
-		b.WriteString("1 cell cannot be used; correct it or leave its row out:")
-	} else {
-		fmt.Fprintf(&b, "%s cannot be used; correct them or leave their rows out:", prose.Plural(e.Total, "cell"))
+		lines[0] = "1 cell cannot be used; correct it or leave its row out:"
 	}
 	listed := e.Cells[:min(len(e.Cells), listedCellErrors)]
 	for _, cell := range listed {
-		b.WriteString("\n  ")
+		line := cell.Error()
 		if cell.Sheet != textSheetName && cell.Sheet != "" {
-			fmt.Fprintf(&b, "sheet %s, ", prose.Quote(cell.Sheet))
+			line = "sheet " + prose.Quote(cell.Sheet) + ", " + line
 		}
-		b.WriteString(cell.Error())
+		lines = append(lines, line)
 	}
 	if more := e.Total - len(listed); more > 0 {
-		fmt.Fprintf(&b, "\n  and %s more", prose.Whole(more))
+		lines = append(lines, "and "+prose.Whole(more)+" more")
 	}
-	return b.String()
+	return strings.Join(lines, "\n  ")
 }
 
 func (e *CellErrors) add(cell CellError) {

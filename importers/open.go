@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
 	"strings"
 
 	"relkit/importers/internal/grid"
@@ -188,14 +189,11 @@ func checkLimits(ctx context.Context, r *io.SectionReader) error {
 	return ctx.Err()
 }
 
+var pageTag = regexp.MustCompile(`<(html|table|!doctype|\?xml|meta|style|body|div|workbook|head)`)
+
 func isMarkup(content string) bool {
 	head := strings.ToLower(strings.TrimSpace(content[:min(len(content), 4096)]))
-	for _, tag := range []string{"<html", "<table", "<!doctype", "<?xml", "<meta", "<style", "<body", "<div", "<workbook", "<head"} {
-		if strings.HasPrefix(head, "<") && strings.Contains(head, tag) {
-			return true
-		}
-	}
-	return strings.Contains(head, "<table") && strings.Contains(head, "<tr")
+	return strings.HasPrefix(head, "<") && pageTag.MatchString(head) || strings.Contains(head, "<table") && strings.Contains(head, "<tr")
 }
 
 func isXMLWorkbook(content string) bool {

@@ -158,28 +158,17 @@ type Options struct {
 
 // Answer returns the options with the answer to a question filled in.
 func (o Options) Answer(q *Question, value string) Options {
-	switch q.Option {
-	case "sheet":
-		o.Sheet = value
-	case "layout":
-		o.Layout = Layout(value)
-	case "failure-code":
-		o.FailureCode = value
-	case "date-order":
-		o.DateOrder = DateOrder(value)
-	case "zero-ages":
-		o.ZeroAges = ZeroAges(value)
-	case "decimal":
-		o.Decimal = Decimal(value)
-	case "unit":
-		o.Unit = ParseUnit(value)
-	case "as-of":
-		o.AsOf = value
+	byFlag := map[string]*string{
+		"sheet": &o.Sheet, "layout": (*string)(&o.Layout), "failure-code": &o.FailureCode, "as-of": &o.AsOf,
+		"date-order": (*string)(&o.DateOrder), "zero-ages": (*string)(&o.ZeroAges), "decimal": (*string)(&o.Decimal),
 	}
-	for _, option := range o.columnOptions() {
-		if option.flag == q.Option {
-			*option.name = value
-		}
+	for _, c := range o.columnOptions() {
+		byFlag[c.flag] = c.name
+	}
+	if option := byFlag[q.Option]; option != nil {
+		*option = value
+	} else if q.Option == "unit" {
+		o.Unit = ParseUnit(value)
 	}
 	return o
 }

@@ -94,12 +94,10 @@ func (b *Book) continued(s *Sheet) *Sheet {
 // dataHeader is table.ExportedHeader for snapshots too. Their header is such a common
 // one that it counts only beside the other sheets of a report.
 func (b *Book) dataHeader(s *Sheet) int {
-	if b.Sheet("Summary") != nil && b.Sheet("Provenance") != nil {
-		for _, row := range s.stored.Grid.Scan(0, 1) {
-			if n := s.Columns(); n >= 3 && row.At(n-2).Text == "Status" && row.At(n-1).Text == "Count" {
-				return 0
-			}
-		}
+	top, n := s.stored.Grid.Row(0), s.Columns()
+	inReport := b.Sheet("Summary") != nil && b.Sheet("Provenance") != nil
+	if inReport && n >= 3 && top.At(n-2).Text == "Status" && top.At(n-1).Text == "Count" {
+		return 0
 	}
 	return table.ExportedHeader(&s.stored)
 }

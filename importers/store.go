@@ -33,17 +33,6 @@ type storedSheet struct {
 	Notes     []string `json:"notes,omitempty"`
 }
 
-type countingWriter struct {
-	io.Writer
-	n int64
-}
-
-func (w *countingWriter) Write(p []byte) (int, error) {
-	n, err := w.Writer.Write(p)
-	w.n += int64(n)
-	return n, err
-}
-
 // WriteTo writes the book without loss, in a form that ReadBook of every later
 // release reads. It is JSON Lines: one line for the book, then for each sheet
 // one line of its own and one for each of its rows.
@@ -57,28 +46,29 @@ func (w *countingWriter) Write(p []byte) (int, error) {
 // A row lists its cells that are not blank, after a key with one letter for
 // each: t for text, n a number, d a date, h a duration and e an error. A number
 // in the key skips that many blank cells, and a leading ! marks a hidden row.
-func (b *Book) WriteTo(w io.Writer) (int64, error) {
-	counter := &countingWriter{Writer: w}
-	out := bufio.NewWriterSize(counter, 1<<16)
-	encoder := json.NewEncoder(out)
-	if err := encoder.Encode(storedBook{storeFormat, storeVersion, len(b.sheets)}); err != nil {
-		return counter.n, err
-	}
-	var line []byte
+func (b *Book) WriteTo(w io.Writer) (written int64, err error) {
+	lines := appendJSONLine(nil, storedBook{storeFormat, storeVersion, len(b.sheets)})
 	for _, sheet := range b.sheets {
 		s := sheet.stored
-		if err := encoder.Encode(storedSheet{s.Name, sheet.Rows(), s.Delimiter, s.Hidden, s.Notes}); err != nil {
-			return counter.n, err
-		}
+		lines = appendJSONLine(lines, storedSheet{s.Name, sheet.Rows(), s.Delimiter, s.Hidden, s.Notes})
 		for _, row := range s.Grid.Scan(0, sheet.Rows()) {
-			line = appendRow(line[:0], row)
-			if _, err := out.Write(line); err != nil {
-				return counter.n, err
+			lines = appendRow(lines, row)
+			if len(lines) >= 1<<16 {
+				n, err := w.Write(lines)
+				written, lines = written+int64(n), lines[:0]
+				if err != nil {
+					return written, err
+				}
 			}
 		}
 	}
-	err := out.Flush()
-	return counter.n, err
+	n, err := w.Write(lines)
+	return written + int64(n), err
+}
+
+func appendJSONLine[T storedBook | storedSheet](lines []byte, head T) []byte {
+	line, _ := json.Marshal(head) // Strings, integers and truth values cannot fail.
+	return fmt.Appendf(lines, "%s\n", line)
 }
 
 func appendRow(line []byte, row *grid.Row) []byte {

@@ -20,9 +20,9 @@ import (
 // columns, or a list with the columns from, to and probability. A blank is 0,
 // and 25% is 0.25. Whether each row adds up to 1 is left to the analysis.
 func ReadTransitions(book *Book) (life.Transitions, error) {
-	var rows []*grid.Row
-	var numbers []int
 	for _, sheet := range book.sheets {
+		var rows []*grid.Row
+		var numbers []int
 		for i, row := range sheet.stored.Grid.Scan(0, sheet.Rows()) {
 			if row.Filled() > 1 && len(rows) <= grid.MaxUsedColumns {
 				rows, numbers = append(rows, sheet.stored.Grid.Row(i)), append(numbers, i+1)
@@ -32,7 +32,6 @@ func ReadTransitions(book *Book) (life.Transitions, error) {
 			m := matrixReader{sheet: sheet.Name(), cells: map[[2]int32]float64{}}
 			return m.read(rows, numbers)
 		}
-		rows, numbers = nil, nil
 	}
 	return life.Transitions{}, errNoMatrix
 }

@@ -45,7 +45,7 @@ func (r *result) checkNamedColumns() error {
 			continue
 		}
 		if option.Role != RoleMode {
-			return cannotHonour(option.Flag, strings.ToUpper(reason[:1])+reason[1:])
+			return cannotHonour(option.Flag, prose.Capital(reason))
 		}
 		r.WarnUnused(option.Flag, reason)
 	}

@@ -68,23 +68,10 @@ func Moment(seconds int64) time.Time { return time.Unix(seconds, 0).UTC() }
 
 // LastSecond returns the end of the day or the period that a stamp names.
 func LastSecond(s Stamp) int64 {
-	t := Moment(s.Seconds)
-	switch s.Unit {
-	case life.Week:
-		t = t.AddDate(0, 0, 7)
-	case life.Month:
-		t = t.AddDate(0, 1, 0)
-	case life.Quarter:
-		t = t.AddDate(0, 3, 0)
-	case life.Year:
-		t = t.AddDate(1, 0, 0)
-	default:
-		if s.Seconds%value.DaySeconds != 0 {
-			return s.Seconds
-		}
-		t = t.AddDate(0, 0, 1)
+	if s.Seconds%value.DaySeconds != 0 {
+		return s.Seconds // It has a time of day.
 	}
-	return t.Unix() - 1
+	return PeriodStart(s.Unit, PeriodIndex(s.Unit, s.Seconds, s.Seconds)+1, s.Seconds).Unix() - 1
 }
 
 // NoDate reports whether a cell says that there is no date: it is blank, or
@@ -221,7 +208,7 @@ func Indices(stamps []Stamp, unit life.Unit, anchor int64) []int {
 // December, January. They may run backwards.
 func Unwrapped(stamps []Stamp, unit life.Unit) []int {
 	indices := make([]int, len(stamps))
-	cycle, highest := value.PerYear(unit), 0
+	cycle, highest := value.PerYear[unit], 0
 	for _, s := range stamps {
 		highest = max(highest, s.Number)
 	}

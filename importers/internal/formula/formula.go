@@ -4,7 +4,6 @@
 package formula
 
 import (
-	"errors"
 	"strconv"
 	"strings"
 	"time"
@@ -66,25 +65,20 @@ const (
 	longest    = 8192
 )
 
-var errUnknown = errors.New("the formula cannot be calculated with certainty")
-
 // Value returns the content of a cell.
 func (b *Book) Value(sheet *Sheet, at Place) Value {
 	cell := sheet.Cells[at]
 	b.visits++
 	if b.visits > mostVisits || b.depth > deepest {
-		return Value{Kind: Unknown}
+		return unknown()
 	}
 	if cell.Formula == "" {
 		return cell.Value
 	}
 	// A formula that refers to itself meets this.
-	sheet.Cells[at] = Cell{Value: Value{Kind: Unknown}}
+	sheet.Cells[at] = Cell{Value: unknown()}
 	b.depth++
-	result := Value{Kind: Unknown}
-	if root, err := parse(cell.Formula); err == nil {
-		result = scope{b, sheet, Place{at.Row - cell.Origin.Row, at.Column - cell.Origin.Column}}.value(root)
-	}
+	result := scope{b, sheet, Place{at.Row - cell.Origin.Row, at.Column - cell.Origin.Column}}.value(parse(cell.Formula))
 	b.depth--
 	if result.Kind == Blank {
 		result.Kind = Number

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"relkit/importers/internal/value"
 	"relkit/internal/base/numeric"
 )
 
@@ -20,12 +21,7 @@ func number(x float64) Value {
 	return Value{Kind: Number, Number: x + 0} // Adding 0 turns −0 into 0.
 }
 
-func truth(yes bool) Value {
-	if yes {
-		return Value{Kind: Truth, Number: 1}
-	}
-	return Value{Kind: Truth}
-}
+func truth(yes bool) Value { return Value{Kind: Truth, Number: float64(value.OneIf(yes))} }
 
 // numeric is NaN for text, whose reading as a number depends on the locale.
 func (v Value) numeric() float64 {

@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -31,31 +32,23 @@ type parser struct {
 	failed bool
 }
 
-func parse(formula string) (root *node, err error) {
-	defer func() {
-		// The tokenizer panics on some malformed formulas.
-		if recover() != nil {
-			err = errUnknown
-		}
-	}()
+// parse returns an unknown constant for a formula that it cannot read.
+func parse(formula string) (root *node) {
+	root = &node{constant: unknown()}
+	defer func() { _ = recover() }() // The tokenizer panics on some malformed formulas.
 	if len(formula) > longest {
-		return nil, errUnknown
+		return root
 	}
 	tokenizer := efp.ExcelParser()
 	p := parser{tokens: tokenizer.Parse(formula)}
-	root = p.expression(1)
-	if p.failed || len(p.tokens) > 0 {
-		return nil, errUnknown
+	whole := p.expression(1)
+	if !p.failed && len(p.tokens) == 0 {
+		return whole
 	}
-	return root, nil
+	return root
 }
 
-func (p *parser) peek() efp.Token {
-	if len(p.tokens) == 0 {
-		return efp.Token{}
-	}
-	return p.tokens[0]
-}
+func (p *parser) peek() efp.Token { return cmp.Or(p.tokens[:min(1, len(p.tokens))]...) }
 
 func (p *parser) next() efp.Token {
 	token := p.peek()

@@ -15,17 +15,16 @@ type Change struct {
 // emit, and shares all other blocks.
 func (g *Grid) rewrite(rows []int, emit func(b *Builder, i int, r *Row)) *Grid {
 	var b Builder
-	first := 0
-	for index, end := range g.ends {
+	for index, block := range g.blocks {
+		first, end := g.starts[index], g.starts[index+1]
 		if at, _ := slices.BinarySearch(rows, first); at < len(rows) && rows[at] < end {
 			for i, r := range g.Scan(first, end) {
 				emit(&b, i, r)
 			}
 			b.closeBlock()
 		} else {
-			b.blocks = append(b.blocks, g.blocks[index])
+			b.blocks = append(b.blocks, block)
 		}
-		first = end
 	}
 	return b.Grid()
 }
@@ -45,43 +44,31 @@ func (g *Grid) With(changes []Change) *Grid {
 	if len(changes) == 0 {
 		return g
 	}
-	slices.SortStableFunc(changes, func(a, b Change) int { return cmp.Or(a.Row-b.Row, a.Column-b.Column) })
+	slices.SortStableFunc(changes, byPlace)
 	rows := make([]int, len(changes))
 	for i, c := range changes {
 		rows[i] = c.Row
 	}
+	var cells []Change
 	return g.paddedTo(rows[len(rows)-1]+1).rewrite(rows, func(b *Builder, i int, r *Row) {
-		n := 0
-		for n < len(changes) && changes[n].Row == i {
-			n++
+		cells = cells[:0]
+		for column, cell := range r.Cells() {
+			cells = append(cells, Change{i, column, cell})
 		}
-		b.mergeRow(r, changes[:n])
-		changes = changes[n:]
+		for ; len(changes) > 0 && changes[0].Row == i; changes = changes[1:] {
+			cells = append(cells, changes[0])
+		}
+		slices.SortStableFunc(cells, byPlace)
+		for j, c := range cells {
+			if j == len(cells)-1 || cells[j+1].Column != c.Column {
+				b.Add(c.Column, c.Cell.Kind, c.Cell.Text)
+			}
+		}
+		b.EndRow(r.Hidden)
 	})
 }
 
-// mergeRow adds a row with its changes, which are sorted by column.
-func (b *Builder) mergeRow(r *Row, changes []Change) {
-	next := 0
-	keepBefore := func(column int) {
-		for ; next < len(r.entries) && int(r.entries[next].column) < column; next++ {
-			cell := r.cell(next)
-			b.Add(int(r.entries[next].column), cell.Kind, cell.Text)
-		}
-	}
-	for i, c := range changes {
-		if i+1 < len(changes) && changes[i+1].Column == c.Column {
-			continue
-		}
-		keepBefore(c.Column)
-		if next < len(r.entries) && int(r.entries[next].column) == c.Column {
-			next++
-		}
-		b.Add(c.Column, c.Cell.Kind, c.Cell.Text)
-	}
-	keepBefore(MaxColumns)
-	b.EndRow(r.Hidden)
-}
+func byPlace(a, b Change) int { return cmp.Or(a.Row-b.Row, a.Column-b.Column) }
 
 // WithRowsInserted returns the grid with n blank rows before the given one.
 func (g *Grid) WithRowsInserted(row, n int) *Grid {

@@ -107,18 +107,17 @@ func (r *Row) Cells() iter.Seq2[int, Cell] {
 
 // Grid is an immutable table of cells. The zero Grid is empty.
 type Grid struct {
-	blocks  []*block
-	ends    []int // the number of rows up to the end of each block
-	columns int
+	blocks []*block
+	// starts holds the first row of each block, and then the number of rows.
+	starts        []int
+	rows, columns int
 }
 
 func fromBlocks(blocks []*block) *Grid {
-	g := &Grid{blocks: blocks, ends: make([]int, len(blocks))}
-	rows := 0
-	for i, b := range blocks {
-		rows += len(b.rows)
-		g.ends[i] = rows
-		g.columns = max(g.columns, b.columns)
+	g := &Grid{blocks: blocks, starts: []int{0}}
+	for _, b := range blocks {
+		g.rows, g.columns = g.rows+len(b.rows), max(g.columns, b.columns)
+		g.starts = append(g.starts, g.rows)
 	}
 	return g
 }
@@ -133,31 +132,20 @@ func Stack(grids ...*Grid) *Grid {
 }
 
 // Rows returns the number of rows.
-func (g *Grid) Rows() int {
-	if len(g.ends) == 0 {
-		return 0
-	}
-	return g.ends[len(g.ends)-1]
-}
+func (g *Grid) Rows() int { return g.rows }
 
 // Columns returns the number of columns up to the last that holds a cell.
 func (g *Grid) Columns() int { return g.columns }
 
-// locate returns the block that holds a row, and the first row of that block.
-func (g *Grid) locate(row int) (index, first int) {
-	index = sort.SearchInts(g.ends, row+1)
-	if index > 0 {
-		first = g.ends[index-1]
-	}
-	return index, first
-}
+// locate returns the block that holds a row.
+func (g *Grid) locate(row int) int { return sort.SearchInts(g.starts, row+1) - 1 }
 
 // Row returns a row, which is blank outside the grid.
 func (g *Grid) Row(i int) *Row {
 	var r Row
 	if i >= 0 && i < g.Rows() {
-		index, first := g.locate(i)
-		g.blocks[index].view(&r, i-first)
+		index := g.locate(i)
+		g.blocks[index].view(&r, i-g.starts[index])
 	}
 	return &r
 }
@@ -168,11 +156,11 @@ func (g *Grid) Scan(from, to int) iter.Seq2[int, *Row] {
 	return func(yield func(int, *Row) bool) {
 		var r Row
 		i, end := max(from, 0), min(to, g.Rows())
-		for index, first := g.locate(i); i < end; i++ {
-			if i == g.ends[index] {
-				index, first = index+1, i
+		for index := g.locate(i); i < end; i++ {
+			if i == g.starts[index+1] {
+				index++
 			}
-			g.blocks[index].view(&r, i-first)
+			g.blocks[index].view(&r, i-g.starts[index])
 			if !yield(i, &r) {
 				return
 			}
@@ -181,22 +169,15 @@ func (g *Grid) Scan(from, to int) iter.Seq2[int, *Row] {
 }
 
 // UsedColumns returns the columns that hold at least one cell.
-func (g *Grid) UsedColumns() []int {
+func (g *Grid) UsedColumns() (used []int) {
 	seen := make([]bool, g.columns)
-	found := 0
 	for _, b := range g.blocks {
-		for i := 0; i < len(b.entries) && found < g.columns; i++ {
+		for i := 0; i < len(b.entries) && len(used) < g.columns; i++ {
 			if c := b.entries[i].column; !seen[c] {
-				seen[c] = true
-				found++
+				seen[c], used = true, append(used, int(c))
 			}
 		}
 	}
-	used := make([]int, 0, found)
-	for c, ok := range seen {
-		if ok {
-			used = append(used, c)
-		}
-	}
+	slices.Sort(used)
 	return used
 }

@@ -32,18 +32,8 @@ type event struct {
 	kind     words.Status
 }
 
-// rank orders the events of one moment.
-func (e event) rank() int {
-	switch e.kind {
-	case words.Failed:
-		return 0
-	case words.Planned:
-		return 1
-	case words.Installed:
-		return 2
-	}
-	return 3
-}
+// rank orders the events of one moment. Those of any other kind come last.
+var rank = [words.Missing + 1]int{words.Failed: -3, words.Planned: -2, words.Installed: -1}
 
 // logReader turns the events of each asset into its history and its lives.
 type logReader struct {
@@ -123,19 +113,16 @@ func (l *logReader) row(index int, row *grid.Row) *table.Fault {
 	if f == nil && has {
 		e.kind, f = l.kind(index, row)
 	}
-	name := "Asset"
-	if l.asset != nil {
-		name = l.asset.In(row).Text
-	}
+	name := l.asset.In(row).Text
 	switch {
 	case f != nil:
 		return f
 	case !has && !hasInstalled:
 		return l.DateFault(l.date, l.date.In(row))
-	case name == "":
+	case name == "" && l.asset != nil:
 		return l.asset.Fault("is empty, where the asset is needed")
 	}
-	i := l.assets.Of(name)
+	i := l.assets.Of(cmp.Or(name, "Asset"))
 	if int(i) == len(l.events) {
 		l.events = append(l.events, nil)
 	}
@@ -185,7 +172,7 @@ func (l *logReader) sort(events []event) {
 		if l.date == nil {
 			return value.OneIf(a.kind == words.Ended) - value.OneIf(b.kind == words.Ended)
 		}
-		return cmp.Or(cmp.Compare(a.date, b.date), cmp.Compare(a.at, b.at), a.rank()-b.rank())
+		return cmp.Or(cmp.Compare(a.date, b.date), cmp.Compare(a.at, b.at), rank[a.kind]-rank[b.kind])
 	})
 	// The first installation precedes whatever else happened at its moment.
 	i := slices.IndexFunc(events, func(e event) bool { return e.kind == words.Installed })
@@ -222,12 +209,10 @@ func (l *logReader) follow(asset string, events []event) {
 		return
 	}
 	c.last = event{index: events[0].index, kind: words.Installed}
-	if first := events[0]; first.kind == words.Installed || l.meter == nil {
-		c.installed = first.kind == words.Installed
-		l.unborn += value.OneIf(!c.installed)
+	c.installed = events[0].kind == words.Installed
+	l.unborn += value.OneIf(!c.installed)
+	if first := events[0]; c.installed || l.meter == nil {
 		c.origin, c.renewed, c.last, events = first.at, first.at, first, events[1:]
-	} else {
-		l.unborn++
 	}
 	for i, e := range events {
 		if f := l.step(c, e, i == len(events)-1); f != nil {

@@ -72,7 +72,7 @@ func (c *nevadaReader) place() (placement, error) {
 
 // align puts the periods of the rows and those of the columns on one count.
 func (c *nevadaReader) align(p placement, unit life.Unit, head, label calendar.Stamp) {
-	cycle := value.PerYear(unit)
+	cycle := value.PerYear[unit]
 	switch {
 	case !c.labelled:
 		c.alignByShape(p, head)
@@ -178,7 +178,7 @@ func (c *nevadaReader) setCalendar(p *placement, unit life.Unit, head, label cal
 	dated, named := label.Dated || head.Dated, label.Named || head.Named || !p.byAge && head.Unit == life.Quarter
 	if unit != "" && (dated || named) {
 		p.base = slices.Min(p.lots)
-		p.calendar.Origin = calendar.PeriodStart(unit, p.base+value.OneIf(!dated)*calendar.AnyYear*value.PerYear(unit), p.anchor)
+		p.calendar.Origin = calendar.PeriodStart(unit, p.base+value.OneIf(!dated)*calendar.AnyYear*value.PerYear[unit], p.anchor)
 		p.calendar.Yearless = !dated
 	}
 	shift(p.lots, -p.base)

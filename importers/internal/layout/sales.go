@@ -82,7 +82,7 @@ func readSales(r *reading) error {
 }
 
 func (l *ledger) saleRow(index int, row *grid.Row) *table.Fault {
-	sold, f := l.dated(l.SoldOn, row, l.lastSold())
+	sold, f := l.dated(l.SoldOn, row, l.soldAt(len(l.sold)-1))
 	if f != nil {
 		return f
 	}
@@ -105,7 +105,7 @@ func (l *ledger) saleRow(index int, row *grid.Row) *table.Fault {
 func (l *ledger) returnRow(index int, row *grid.Row) (f *table.Fault) {
 	b := batch{index: index, group: l.Groups.Of(l.ReturnedGroup.In(row).Text)}
 	if l.Lot != nil {
-		b.sold, f = l.dated(l.Lot, row, l.firstSold())
+		b.sold, f = l.dated(l.Lot, row, l.soldAt(0))
 	} else {
 		sale, known := l.bySerial[words.Key(l.Serial.In(row).Text)]
 		if !known || l.Serial.In(row).Text == "" {
@@ -153,18 +153,12 @@ func (l *ledger) lotSize(b batch, row *grid.Row) (f *table.Fault) {
 	return f
 }
 
-func (l *ledger) firstSold() calendar.Stamp {
+// soldAt returns the date of a sale, or none while there are no sales.
+func (l *ledger) soldAt(i int) calendar.Stamp {
 	if len(l.sold) == 0 {
 		return calendar.Stamp{}
 	}
-	return l.sold[0].sold
-}
-
-func (l *ledger) lastSold() calendar.Stamp {
-	if len(l.sold) == 0 {
-		return calendar.Stamp{}
-	}
-	return l.sold[len(l.sold)-1].sold
+	return l.sold[i].sold
 }
 
 // dated reads a date or a period. One without a year becomes a month of
@@ -185,7 +179,7 @@ func (l *ledger) dated(c *table.Column, row *grid.Row, since calendar.Stamp) (ca
 		month = from + calendar.Modulo(month-from, 12)
 	}
 	s = calendar.Stamp{Dated: true, Seconds: calendar.PeriodStart(life.Month, month, 0).Unix(), Unit: life.Month}
-	if l.style.Named && month-calendar.PeriodIndex(life.Month, cmp.Or(l.firstSold(), s).Seconds, 0) >= 12 && c == l.SoldOn {
+	if l.style.Named && month-calendar.PeriodIndex(life.Month, cmp.Or(l.soldAt(0), s).Seconds, 0) >= 12 && c == l.SoldOn {
 		return s, c.Fault("needs its year, since the list is out of order or longer than twelve months")
 	}
 	return s, nil

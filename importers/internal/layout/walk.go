@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -126,15 +127,10 @@ func (r *reading) overflowColumn() *table.Column {
 	if r.Sheet.Delimiter != "," || r.Header < 0 || r.Cells.Row(r.Header).Filled() < 2 {
 		return nil
 	}
-	var first *table.Column
 	for _, c := range slices.Backward(r.Columns) {
 		if c.Name != "" || r.Role(c) != role.Ignore {
-			if first != nil && first.Index == c.Index+1 {
-				return first
-			}
-			break
+			return cmp.Or(r.Where(func(next *table.Column) bool { return next.Index == c.Index+1 })...)
 		}
-		first = c
 	}
 	return nil
 }

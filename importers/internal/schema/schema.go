@@ -5,7 +5,6 @@ package schema
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"relkit/analysis/life"
 	"relkit/importers/internal/role"
@@ -94,12 +93,11 @@ type Choice struct {
 
 // Error returns the question, and the flags that answer it.
 func (q *Question) Error() string {
-	var b strings.Builder
-	b.WriteString(q.Text)
+	text := q.Text
 	for _, c := range q.Choices {
-		fmt.Fprintf(&b, "\n  --%s %s: %s", q.Option, prose.ShellWord(c.Value), c.Label)
+		text += fmt.Sprintf("\n  --%s %s: %s", q.Option, prose.ShellWord(c.Value), c.Label)
 	}
-	return b.String()
+	return text
 }
 
 // Ask returns the question that a flag answers.

@@ -11,7 +11,7 @@ import (
 )
 
 // Read returns the cells of delimited or space-aligned text.
-func Read(ctx context.Context, content string, progress func(float64)) (grid.Sheet, error) {
+func Read(ctx context.Context, content string, progress func(float64)) (sheet grid.Sheet, err error) {
 	content = withNewlines(content)
 	if strings.Count(content, "\n") > grid.MaxRows+1 {
 		return grid.Sheet{}, grid.ErrTooManyRows
@@ -20,15 +20,10 @@ func Read(ctx context.Context, content string, progress func(float64)) (grid.She
 	if delimiter == 0 {
 		delimiter = sniff(content)
 	}
-	sheet := grid.Sheet{Delimiter: string(delimiter)}
-	var err error
-	switch delimiter {
-	case ' ':
+	sheet.Delimiter = strings.Trim(string(delimiter), "\n")
+	if delimiter == ' ' {
 		sheet.Grid, err = readAligned(ctx, content, progress)
-	case '\n':
-		sheet.Delimiter = ""
-		fallthrough
-	default:
+	} else {
 		sheet.Grid, err = readDelimited(ctx, content, delimiter, progress)
 	}
 	return sheet, err
@@ -78,8 +73,7 @@ func readDelimited(ctx context.Context, content string, delimiter byte, progress
 		grids[i], err = readPiece(ctx, parts[i], delimiter, func(float64) {})
 		return err
 	})
-	var open unclosedQuote
-	if errors.As(err, &open) && len(parts) > 1 {
+	if _, open := errors.AsType[unclosedQuote](err); open && len(parts) > 1 {
 		// A cut may have fallen on a line end within a cell.
 		return readPiece(ctx, content, delimiter, progress)
 	}

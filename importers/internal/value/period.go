@@ -1,6 +1,7 @@
 package value
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -43,18 +44,8 @@ func (p Period) Start() int64 {
 	return time.Date(p.Year, time.Month(month), day, 0, 0, 0, 0, time.UTC).Unix()
 }
 
-// PerYear returns how many numbers a unit's periods can have in a year.
-func PerYear(unit life.Unit) int {
-	switch unit {
-	case life.Month:
-		return 12
-	case life.Quarter:
-		return 4
-	case life.Week:
-		return 53
-	}
-	return 0
-}
+// PerYear holds how many numbers a unit's periods can have in a year.
+var PerYear = map[life.Unit]int{life.Month: 12, life.Quarter: 4, life.Week: 53}
 
 func isYear(s string) bool { return len(s) == 4 && (s[:2] == "19" || s[:2] == "20") }
 
@@ -131,14 +122,11 @@ func yearOf(digits string) int {
 	return atoi(digits)
 }
 
+// unitLetters holds what a letter means in a period's label only.
+var unitLetters = map[string]life.Unit{"m": life.Month, "t": life.Quarter}
+
 func (p *Period) readWord(word string) bool {
-	unit := words.Unit(word)
-	switch word {
-	case "m":
-		unit = life.Month
-	case "t":
-		unit = life.Quarter
-	}
+	unit := cmp.Or(unitLetters[word], words.Unit(word))
 	switch _, timed := unit.PerYear(); {
 	case words.Month(word) > 0 && !p.Named:
 		p.Unit, p.Number, p.Named = life.Month, words.Month(word), true
@@ -193,5 +181,5 @@ func (p Period) dated(label, first, second string) (Period, bool) {
 	if p.Unit == "" || p.Unit == life.Year {
 		p.Unit = life.Month
 	}
-	return p, p.Number >= 1 && p.Number <= PerYear(p.Unit)
+	return p, p.Number >= 1 && p.Number <= PerYear[p.Unit]
 }

@@ -1,6 +1,7 @@
 package words
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -144,11 +145,7 @@ func multipleIn(text string) int {
 	if exponent, err := strconv.Atoi(Fold(match[1] + match[2] + match[3])); err == nil {
 		zeros = exponent
 	}
-	multiple := 1
-	for range min(zeros, 9) {
-		multiple *= 10
-	}
-	return multiple
+	return int(math.Pow10(min(zeros, 9)))
 }
 
 func (h *Header) read(name string) (multiple int) {

@@ -81,6 +81,8 @@ const (
 	Statistic
 )
 
+var summaryNames = map[string]Summary{"total": Total, "statistic": Statistic}
+
 // ReadSummary returns the kind of summary that a label announces: "Total",
 // "Total hours:", "Pump total" or "Mean".
 func ReadSummary(text string) Summary {

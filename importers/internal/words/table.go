@@ -80,10 +80,7 @@ func (e *entry) learn(kind string, names []string) {
 	case "status":
 		e.status = statusNames[names[0]]
 	case "summary":
-		e.summary = Statistic
-		if names[0] == "total" {
-			e.summary = Total
-		}
+		e.summary = summaryNames[names[0]]
 	case "unit":
 		e.unit = life.Unit(names[0])
 	case "suffix":

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -38,21 +39,15 @@ func (t *sharedStrings) at(i int) (string, bool) {
 // unescaped returns trimmed text with each _x000D_ made a character again.
 func unescaped(raw []byte) string { return grid.Trim(untrimmed(raw)) }
 
+var escape = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
+
 func untrimmed(raw []byte) string {
 	text := strings.ToValidUTF8(string(raw), "\uFFFD")
 	if !strings.Contains(text, "_x") {
 		return text
 	}
-	var b strings.Builder
-	for i := 0; i < len(text); i++ {
-		if rest := text[i:]; len(rest) >= 7 && rest[:2] == "_x" && rest[6] == '_' {
-			if code, err := strconv.ParseUint(rest[2:6], 16, 16); err == nil {
-				b.WriteRune(rune(code))
-				i += 6
-				continue
-			}
-		}
-		b.WriteByte(text[i])
-	}
-	return b.String()
+	return escape.ReplaceAllStringFunc(text, func(found string) string {
+		code, _ := strconv.ParseUint(found[2:6], 16, 16)
+		return string(rune(code))
+	})
 }
