@@ -6,7 +6,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
@@ -104,17 +103,17 @@ func askDateOrder(example string, mayBeYearFirst bool) error {
 }
 
 // GivenAsOf returns the date of Options.AsOf, if there is one.
-func (r *Reader) GivenAsOf() (s calendar.Stamp, given bool, err error) {
+func (r *Reader) GivenAsOf() (s value.Stamp, given bool, err error) {
 	cell := grid.Cell{Text: grid.Trim(r.options.AsOf)}
 	if cell.Text == "" {
-		return calendar.Stamp{}, false, nil
+		return value.Stamp{}, false, nil
 	}
 	r.report.Used.AsOf = true
 	var e OrderEvidence
 	e.Add(cell)
-	s, ok := calendar.Read(cell, r.Order)
+	s, ok := value.ReadStamp(cell, r.Order)
 	if !ok {
-		s, ok = calendar.Read(cell, swapped(r.Order))
+		s, ok = value.ReadStamp(cell, swapped(r.Order))
 	}
 	ambiguous := e.doubtful != "" && e.undotted && r.report.Pinned.DateOrder == ""
 	if !ok || !s.Dated || ambiguous {
@@ -128,7 +127,7 @@ func (r *Reader) DateFault(c *table.Column, cell grid.Cell) *table.Fault {
 	if cell.Text == "" {
 		return c.Fault("is empty, where a date is needed")
 	}
-	if _, ok := calendar.Read(cell, swapped(r.Order)); ok && table.IsValue(cell) && !value.IsNumber(cell.Text) {
+	if _, ok := value.ReadStamp(cell, swapped(r.Order)); ok && table.IsValue(cell) && !value.IsNumber(cell.Text) {
 		return c.Fault("has its day and month in another order than the other dates")
 	}
 	return c.Fault("is not a date")

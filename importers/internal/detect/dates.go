@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
@@ -76,8 +75,8 @@ func (d *Draft) hasLastDate() bool { return d.Has(role.FailureDate, role.EndDate
 func (d *Draft) compareDates(a, b *table.Column) (later int) {
 	for _, row := range d.Sample {
 		for _, order := range []value.Order{value.DayFirst, value.MonthFirst} {
-			x, okX := calendar.Read(a.In(row), order)
-			y, okY := calendar.Read(b.In(row), order)
+			x, okX := value.ReadStamp(a.In(row), order)
+			y, okY := value.ReadStamp(b.In(row), order)
 			if okX && okY {
 				later += cmp.Compare(x.Seconds, y.Seconds)
 			}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
@@ -143,7 +142,7 @@ func (d *Draft) askAboutRepeatedInstallation() error {
 	seen := map[[2]string]string{}
 	for _, row := range d.Sample {
 		key, date := [2]string{words.Key(asset.In(row).Text), began.In(row).Text}, failed.In(row)
-		if calendar.NoDate(date) || key[0] == "" {
+		if value.NoDate(date) || key[0] == "" {
 			continue
 		}
 		if earlier, repeated := seen[key]; repeated && earlier != date.Text {

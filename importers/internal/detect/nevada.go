@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
@@ -15,7 +14,7 @@ import (
 // periodColumns returns the columns of counts that a period heads.
 func (d *Draft) periodColumns() []*table.Column {
 	return d.Where(func(c *table.Column) bool {
-		_, period := calendar.ReadAny(c.Cell)
+		_, period := value.ReadAnyStamp(c.Cell)
 		return d.roles[c] == role.Returns || !d.fixed[c] && period && !c.Calendar()
 	})
 }

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/table"
@@ -63,9 +62,9 @@ func (k *clock) settleAsOf(columns []*table.Column) error {
 	s, given, err := k.GivenAsOf()
 	if given {
 		k.asOf = k.tick(s.Seconds)
-		k.cutoff = k.tick(calendar.LastSecond(s))
+		k.cutoff = k.tick(value.LastSecond(s))
 		if s.Unit != "" {
-			k.asOf = k.tick(calendar.LastSecond(s) + 1 - value.DaySeconds)
+			k.asOf = k.tick(value.LastSecond(s) + 1 - value.DaySeconds)
 		}
 		if k.yearly {
 			k.asOf -= math.Mod(k.asOf, 12)
@@ -92,7 +91,7 @@ func (k *clock) noteAsOf() {
 	if k.Options.AsOf != "" {
 		return
 	}
-	date := calendar.Moment(int64(k.asOf)).Format(time.DateOnly)
+	date := value.Moment(int64(k.asOf)).Format(time.DateOnly)
 	if months := int(k.asOf); k.monthly {
 		date = fmt.Sprintf("%d-%02d", months/12, months%12+1)
 	}
@@ -101,7 +100,7 @@ func (k *clock) noteAsOf() {
 
 func (k *clock) tick(seconds int64) float64 {
 	if k.monthly {
-		return float64(calendar.PeriodIndex(life.Month, seconds, 0))
+		return float64(value.PeriodIndex(life.Month, seconds, 0))
 	}
 	return float64(seconds)
 }
@@ -113,10 +112,10 @@ func (k *clock) read(c *table.Column, index int, row *grid.Row) (t float64, has 
 		t, f = k.Age(c, index, row)
 		return t, f == nil, f
 	}
-	if calendar.NoDate(cell) {
+	if value.NoDate(cell) {
 		return 0, false, nil
 	}
-	s, ok := calendar.Read(cell, k.Order)
+	s, ok := value.ReadStamp(cell, k.Order)
 	if !ok || !s.Dated || s.Unit == life.Year && !c.Years() {
 		return 0, false, k.DateFault(c, cell)
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/grid"
@@ -145,7 +144,7 @@ func (l *logReader) readMoment(e *event, row *grid.Row) (has bool, f *table.Faul
 	if !table.Missing(l.meter.In(row)) || l.statuses == nil || l.statuses.Of(row) != words.Installed {
 		e.at, f = l.Age(l.meter, e.index, row)
 	}
-	if s, ok := calendar.Read(l.date.In(row), l.Order); ok && s.Dated {
+	if s, ok := value.ReadStamp(l.date.In(row), l.Order); ok && s.Dated {
 		e.date = float64(s.Seconds)
 	} else if l.date != nil && f == nil {
 		f = l.DateFault(l.date, l.date.In(row))

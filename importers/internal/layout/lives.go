@@ -4,11 +4,11 @@ import (
 	"math"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
 )
 
@@ -87,7 +87,7 @@ func (l *lifeReader) outcome(index int, row *grid.Row) (words.Status, *table.Fau
 
 func (l *lifeReader) impliedOutcome(index int, row *grid.Row) words.Status {
 	switch {
-	case l.dated != nil && calendar.NoDate(l.dated.In(row)):
+	case l.dated != nil && value.NoDate(l.dated.In(row)):
 		return words.Suspended
 	case !l.modeIsStatus:
 		return words.Unknown

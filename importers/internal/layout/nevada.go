@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/grid"
@@ -27,7 +26,7 @@ var nevada = Spec{detect.Shape{
 type lotRow struct {
 	index int
 	name  string
-	label calendar.Stamp
+	label value.Stamp
 	units int
 	// cells holds the returns in each column, and -1 for a blank.
 	cells []int
@@ -38,7 +37,7 @@ type nevadaReader struct {
 	*reading
 	lot, shipped *table.Column
 	returns      []*table.Column
-	heads        []calendar.Stamp
+	heads        []value.Stamp
 	rows         []lotRow
 	// labelled says that every lot is named by a period.
 	labelled bool
@@ -54,7 +53,7 @@ func readNevada(r *reading) error {
 	if c.lot != nil {
 		labels := 0
 		for _, row := range r.Sample {
-			_, ok := calendar.Read(c.lot.In(row), r.Order)
+			_, ok := value.ReadStamp(c.lot.In(row), r.Order)
 			labels += value.OneIf(ok)
 		}
 		mayBePeriods := !c.lot.Numeric() || c.lot.High < 1000 || c.lot.Years() || c.lot.NumberedDates()
@@ -101,9 +100,9 @@ func (c *nevadaReader) readHeads() error {
 		return err
 	}
 	for i, column := range c.returns {
-		head, ok := calendar.Read(column.Cell, c.Order)
+		head, ok := value.ReadStamp(column.Cell, c.Order)
 		if !ok && c.Fixed(column) {
-			head = calendar.Stamp{Number: i + 1}
+			head = value.Stamp{Number: i + 1}
 		} else if !ok {
 			return fmt.Errorf("the name of column %s, %s, is not a date in the order of the others",
 				grid.ColumnLetter(column.Index), column.Label())
@@ -116,10 +115,10 @@ func (c *nevadaReader) readHeads() error {
 // monthlyOrder returns the date order under which the columns are months, if
 // the lots are called months or the other order gives no run of days.
 func (c *nevadaReader) monthlyOrder() (value.Order, bool) {
-	var runs [2][]calendar.Stamp
+	var runs [2][]value.Stamp
 	for order := range runs {
 		for _, column := range c.returns {
-			s, _ := calendar.Read(column.Cell, value.Order(order))
+			s, _ := value.ReadStamp(column.Cell, value.Order(order))
 			runs[order] = append(runs[order], s)
 		}
 	}
@@ -127,7 +126,7 @@ func (c *nevadaReader) monthlyOrder() (value.Order, bool) {
 		for order := range runs {
 			runs[order] = nil
 			for _, row := range c.Sample {
-				s, _ := calendar.Read(c.lot.In(row), value.Order(order))
+				s, _ := value.ReadStamp(c.lot.In(row), value.Order(order))
 				runs[order] = append(runs[order], s)
 			}
 		}
@@ -136,7 +135,7 @@ func (c *nevadaReader) monthlyOrder() (value.Order, bool) {
 	for order, run := range runs {
 		other := runs[1-order]
 		span := other[len(other)-1].Seconds - other[0].Seconds
-		if calendar.Spacing(run) == life.Month && (called || max(span, -span) > int64(len(other))*value.DaySeconds) {
+		if value.Spacing(run) == life.Month && (called || max(span, -span) > int64(len(other))*value.DaySeconds) {
 			return value.Order(order), true
 		}
 	}
@@ -144,7 +143,7 @@ func (c *nevadaReader) monthlyOrder() (value.Order, bool) {
 }
 
 func (c *nevadaReader) row(index int, row *grid.Row) *table.Fault {
-	label, ok := calendar.Read(c.lot.In(row), c.Order)
+	label, ok := value.ReadStamp(c.lot.In(row), c.Order)
 	if c.labelled && !ok {
 		return c.lot.Fault("is not a period, such as 2025-01 or January")
 	}

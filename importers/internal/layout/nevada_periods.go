@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/value"
 )
@@ -20,7 +19,7 @@ type placement struct {
 	lots, heads, order []int
 	byAge              bool
 	calendar           life.Calendar
-	// base is the calendar.PeriodIndex of period 0, with weeks starting as at anchor.
+	// base is the value.PeriodIndex of period 0, with weeks starting as at anchor.
 	base   int
 	anchor int64
 }
@@ -34,27 +33,27 @@ func (p placement) age(lot, column int) int {
 }
 
 func (c *nevadaReader) place() (placement, error) {
-	labels := make([]calendar.Stamp, len(c.rows))
+	labels := make([]value.Stamp, len(c.rows))
 	for i, row := range c.rows {
 		labels[i] = row.label
 		if !c.labelled {
-			labels[i] = calendar.Stamp{Number: i + 1}
+			labels[i] = value.Stamp{Number: i + 1}
 		}
 	}
-	runs := slices.DeleteFunc([][]calendar.Stamp{labels, c.heads}, func(run []calendar.Stamp) bool { return run[0].Day == 0 })
-	yearless := len(runs) > 0 && calendar.NamesDays(slices.Concat(runs...)) && slices.ContainsFunc(runs, calendar.NamesDays)
+	runs := slices.DeleteFunc([][]value.Stamp{labels, c.heads}, func(run []value.Stamp) bool { return run[0].Day == 0 })
+	yearless := len(runs) > 0 && value.NamesDays(slices.Concat(runs...)) && slices.ContainsFunc(runs, value.NamesDays)
 	if yearless {
-		calendar.DateDays(runs...)
+		value.DateDays(runs...)
 	}
 	head, label := c.heads[0], labels[0]
-	for _, run := range [][]calendar.Stamp{c.heads, labels} {
-		if slices.ContainsFunc(run, func(s calendar.Stamp) bool { return s.Dated != run[0].Dated }) {
+	for _, run := range [][]value.Stamp{c.heads, labels} {
+		if slices.ContainsFunc(run, func(s value.Stamp) bool { return s.Dated != run[0].Dated }) {
 			return placement{}, errors.New("some periods of the chart have a year and others do not: write them all in one way, such as 2025-01")
 		}
 	}
-	p := placement{anchor: slices.MinFunc(labels, func(a, b calendar.Stamp) int { return cmp.Compare(a.Seconds, b.Seconds) }).Seconds}
+	p := placement{anchor: slices.MinFunc(labels, func(a, b value.Stamp) int { return cmp.Compare(a.Seconds, b.Seconds) }).Seconds}
 	unit := c.periodUnit(labels)
-	p.lots, p.heads = calendar.Indices(labels, unit, p.anchor), calendar.Indices(c.heads, unit, p.anchor)
+	p.lots, p.heads = value.PeriodIndices(labels, unit, p.anchor), value.PeriodIndices(c.heads, unit, p.anchor)
 	p.byAge = !head.Dated && !head.Named && c.shapedByAge(p)
 	if p.byAge {
 		for j, h := range c.heads {
@@ -71,7 +70,7 @@ func (c *nevadaReader) place() (placement, error) {
 }
 
 // align puts the periods of the rows and those of the columns on one count.
-func (c *nevadaReader) align(p placement, unit life.Unit, head, label calendar.Stamp) {
+func (c *nevadaReader) align(p placement, unit life.Unit, head, label value.Stamp) {
 	cycle := value.PerYear[unit]
 	switch {
 	case !c.labelled:
@@ -88,15 +87,15 @@ func (c *nevadaReader) align(p placement, unit life.Unit, head, label calendar.S
 	}
 }
 
-func (c *nevadaReader) periodUnit(labels []calendar.Stamp) life.Unit {
-	unit := cmp.Or(calendar.Spacing(c.heads), calendar.Spacing(labels))
+func (c *nevadaReader) periodUnit(labels []value.Stamp) life.Unit {
+	unit := cmp.Or(value.Spacing(c.heads), value.Spacing(labels))
 	if len(c.heads) == 1 && c.heads[0].Dated {
-		unit = calendar.Spacing(append(slices.Clone(labels), c.heads[0]))
+		unit = value.Spacing(append(slices.Clone(labels), c.heads[0]))
 	}
-	if unit == "" && c.lot != nil && calendar.IsPeriodUnit(c.lot.Header.Unit) {
+	if unit == "" && c.lot != nil && value.IsPeriodUnit(c.lot.Header.Unit) {
 		unit = c.lot.Header.Unit
 	}
-	if unit == "" && calendar.IsPeriodUnit(c.Options.Unit) {
+	if unit == "" && value.IsPeriodUnit(c.Options.Unit) {
 		unit = c.Options.Unit
 	}
 	return unit
@@ -122,14 +121,14 @@ func (c *nevadaReader) shapedByAge(p placement) bool {
 			return true
 		}
 	}
-	return slices.MinFunc(c.heads, func(a, b calendar.Stamp) int { return a.Number - b.Number }).Number <= 1
+	return slices.MinFunc(c.heads, func(a, b value.Stamp) int { return a.Number - b.Number }).Number <= 1
 }
 
 // alignYears brings labels without years into the year of the others, or puts
 // the first return within a year after the first shipment.
-func alignYears(p placement, perYear int, head calendar.Stamp) {
+func alignYears(p placement, perYear int, head value.Stamp) {
 	gap := slices.Min(p.heads) - slices.Min(p.lots)
-	if excess := gap - calendar.Modulo(gap, perYear); head.Dated {
+	if excess := gap - value.Modulo(gap, perYear); head.Dated {
 		shift(p.lots, excess)
 	} else {
 		shift(p.heads, -excess)
@@ -137,7 +136,7 @@ func alignYears(p placement, perYear int, head calendar.Stamp) {
 }
 
 // alignByShape takes the first filled cell of the rows as the period after shipment.
-func (c *nevadaReader) alignByShape(p placement, head calendar.Stamp) {
+func (c *nevadaReader) alignByShape(p placement, head value.Stamp) {
 	offset := math.MaxInt
 	for i, row := range c.rows {
 		for j, n := range row.cells {
@@ -171,14 +170,14 @@ func (c *nevadaReader) alignEnds(p placement) {
 	shift(p.lots, -slices.Min(p.lots))
 }
 
-func (c *nevadaReader) setCalendar(p *placement, unit life.Unit, head, label calendar.Stamp) {
+func (c *nevadaReader) setCalendar(p *placement, unit life.Unit, head, label value.Stamp) {
 	p.calendar.Unit = unit
 	// Numbered periods keep their numbers.
 	p.base = -1
 	dated, named := label.Dated || head.Dated, label.Named || head.Named || !p.byAge && head.Unit == life.Quarter
 	if unit != "" && (dated || named) {
 		p.base = slices.Min(p.lots)
-		p.calendar.Origin = calendar.PeriodStart(unit, p.base+value.OneIf(!dated)*calendar.AnyYear*value.PerYear[unit], p.anchor)
+		p.calendar.Origin = value.PeriodStart(unit, p.base+value.OneIf(!dated)*value.AnyYear*value.PerYear[unit], p.anchor)
 		p.calendar.Yearless = !dated
 	}
 	shift(p.lots, -p.base)
@@ -230,7 +229,7 @@ func (c *nevadaReader) lastPeriod(p placement) (int, error) {
 	case err != nil:
 		return 0, err
 	case given && !p.calendar.Origin.IsZero() && !p.calendar.Yearless:
-		return min(filled, calendar.PeriodIndex(p.calendar.Unit, calendar.LastSecond(asOf), p.anchor)-p.base), nil
+		return min(filled, value.PeriodIndex(p.calendar.Unit, value.LastSecond(asOf), p.anchor)-p.base), nil
 	case given:
 		c.WarnUnused("as-of", "the chart has no years")
 	}

@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
 )
 
@@ -22,7 +22,7 @@ var salesReturns = Spec{detect.Shape{
 // batch is the units of one row of a list.
 type batch struct {
 	index          int
-	sold, returned calendar.Stamp
+	sold, returned value.Stamp
 	units          int
 	group          int32
 }
@@ -37,15 +37,15 @@ type ledger struct {
 	// bySerial holds the sale of each serial number. One that a filter left out has the index −1.
 	bySerial map[string]batch
 	// latestLeftOut is the latest date in the rows that a filter left out.
-	latestLeftOut calendar.Stamp
+	latestLeftOut value.Stamp
 	shared        []sharedCondition
 	// unsold holds the label of each return that was left out and that matches no sale.
 	unsold []string
 	// style is the first label met, which the others must be like.
-	style *calendar.Stamp
+	style *value.Stamp
 	// periodOf numbers the periods of the shipments, and last is the last that was observed.
 	shipments life.Shipments
-	periodOf  func(calendar.Stamp) int
+	periodOf  func(value.Stamp) int
 	last      int
 }
 
@@ -119,7 +119,7 @@ func (l *ledger) returnRow(index int, row *grid.Row) (f *table.Fault) {
 	}
 	if f == nil && l.sales == l.reading {
 		f = l.lotSize(b, row)
-		if f == nil && calendar.NoDate(l.ReturnedOn.In(row)) {
+		if f == nil && value.NoDate(l.ReturnedOn.In(row)) {
 			return nil
 		}
 	}
@@ -129,7 +129,7 @@ func (l *ledger) returnRow(index int, row *grid.Row) (f *table.Fault) {
 	if f == nil {
 		b.units, f = l.Quantity(l.Counted, row)
 	}
-	if f == nil && calendar.LastSecond(b.returned) < b.sold.Seconds {
+	if f == nil && value.LastSecond(b.returned) < b.sold.Seconds {
 		f = l.ReturnedOn.Fault("is a return before its shipment")
 	}
 	if f == nil {
@@ -154,17 +154,17 @@ func (l *ledger) lotSize(b batch, row *grid.Row) (f *table.Fault) {
 }
 
 // soldAt returns the date of a sale, or none while there are no sales.
-func (l *ledger) soldAt(i int) calendar.Stamp {
+func (l *ledger) soldAt(i int) value.Stamp {
 	if len(l.sold) == 0 {
-		return calendar.Stamp{}
+		return value.Stamp{}
 	}
 	return l.sold[i].sold
 }
 
 // dated reads a date or a period. One without a year becomes a month of
-// calendar.AnyYear: for a name, the first such month from that of since on.
-func (l *ledger) dated(c *table.Column, row *grid.Row, since calendar.Stamp) (calendar.Stamp, *table.Fault) {
-	s, ok := calendar.Read(c.In(row), l.Order)
+// value.AnyYear: for a name, the first such month from that of since on.
+func (l *ledger) dated(c *table.Column, row *grid.Row, since value.Stamp) (value.Stamp, *table.Fault) {
+	s, ok := value.ReadStamp(c.In(row), l.Order)
 	if ok && l.style == nil {
 		l.style = new(s)
 	}
@@ -174,17 +174,17 @@ func (l *ledger) dated(c *table.Column, row *grid.Row, since calendar.Stamp) (ca
 	if s.Dated {
 		return s, nil
 	}
-	month := 12*calendar.AnyYear + s.Number - 1
-	if from := calendar.PeriodIndex(life.Month, since.Seconds, 0); s.Named && since.Dated {
-		month = from + calendar.Modulo(month-from, 12)
+	month := 12*value.AnyYear + s.Number - 1
+	if from := value.PeriodIndex(life.Month, since.Seconds, 0); s.Named && since.Dated {
+		month = from + value.Modulo(month-from, 12)
 	}
-	s = calendar.Stamp{Dated: true, Seconds: calendar.PeriodStart(life.Month, month, 0).Unix(), Unit: life.Month}
-	if l.style.Named && month-calendar.PeriodIndex(life.Month, cmp.Or(l.soldAt(0), s).Seconds, 0) >= 12 && c == l.SoldOn {
+	s = value.Stamp{Dated: true, Seconds: value.PeriodStart(life.Month, month, 0).Unix(), Unit: life.Month}
+	if l.style.Named && month-value.PeriodIndex(life.Month, cmp.Or(l.soldAt(0), s).Seconds, 0) >= 12 && c == l.SoldOn {
 		return s, c.Fault("needs its year, since the list is out of order or longer than twelve months")
 	}
 	return s, nil
 }
 
-func isLike(s, style calendar.Stamp) bool {
+func isLike(s, style value.Stamp) bool {
 	return s.Dated == style.Dated && (s.Dated || s.Named == style.Named && s.Day == 0)
 }

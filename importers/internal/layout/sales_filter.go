@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
 	"relkit/internal/base/prose"
 )
@@ -109,7 +109,7 @@ func (l *ledger) passOverSale(row *grid.Row) {
 // passOver notes the dates of a row that is left out.
 func (l *ledger) passOver(cells ...grid.Cell) {
 	for _, cell := range cells {
-		if s, ok := calendar.Read(cell, l.Order); ok && s.Dated && !calendar.NoDate(cell) && s.Seconds > l.latestLeftOut.Seconds {
+		if s, ok := value.ReadStamp(cell, l.Order); ok && s.Dated && !value.NoDate(cell) && s.Seconds > l.latestLeftOut.Seconds {
 			l.latestLeftOut = s
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
@@ -27,19 +26,19 @@ func (l *ledger) build() error {
 		return err
 	}
 	anchor := slices.MinFunc(l.sold, func(a, b batch) int { return cmp.Compare(a.sold.Seconds, b.sold.Seconds) }).sold.Seconds
-	base := calendar.PeriodIndex(unit, anchor, anchor)
-	l.periodOf = func(s calendar.Stamp) int { return calendar.PeriodIndex(unit, s.Seconds, anchor) - base }
+	base := value.PeriodIndex(unit, anchor, anchor)
+	l.periodOf = func(s value.Stamp) int { return value.PeriodIndex(unit, s.Seconds, anchor) - base }
 	asOf, err := l.asOf()
 	if err != nil {
 		return err
 	}
-	l.last = calendar.PeriodIndex(unit, asOf, anchor) - base
+	l.last = value.PeriodIndex(unit, asOf, anchor) - base
 	s := &l.shipments
 	s.ExactAges = l.Options.ExactAges
-	s.Calendar = life.Calendar{Unit: unit, Origin: calendar.PeriodStart(unit, base, anchor), Yearless: l.style.Named && !l.style.Dated}
+	s.Calendar = life.Calendar{Unit: unit, Origin: value.PeriodStart(unit, base, anchor), Yearless: l.style.Named && !l.style.Dated}
 	if !l.style.Dated && !l.style.Named {
 		// Numbered periods keep their numbers.
-		base, l.last = 12*calendar.AnyYear-1, l.last+base-12*calendar.AnyYear+1
+		base, l.last = 12*value.AnyYear-1, l.last+base-12*value.AnyYear+1
 		s.Calendar = life.Calendar{Unit: cmp.Or(l.style.Unit, l.SoldOn.Header.Unit, l.Options.Unit)}
 	}
 	l.returned = slices.DeleteFunc(l.returned, func(b batch) bool {
@@ -54,7 +53,7 @@ func (l *ledger) build() error {
 	}
 	l.Pinned.Unit = s.Calendar.Unit
 	l.Note("Sales and returns were grouped by %s, up to %s.", cmp.Or(s.Calendar.Unit, "period"), s.PeriodName(l.last))
-	if end := calendar.PeriodStart(unit, base+l.last+1, anchor).Unix(); end-asOf > 3*24*3600 && l.Options.AsOf != "" {
+	if end := value.PeriodStart(unit, base+l.last+1, anchor).Unix(); end-asOf > 3*24*3600 && l.Options.AsOf != "" {
 		l.Note("The as-of date is within its %s, which was counted as observed in full.", unit)
 	}
 	l.warnOfUnsold()
@@ -68,10 +67,10 @@ func (l *ledger) period() (life.Unit, error) {
 	if !l.style.Dated {
 		return life.Month, nil
 	}
-	var all []calendar.Stamp
+	var all []value.Stamp
 	labelled := life.Day
 	for _, b := range slices.Concat(l.sold, l.returned) {
-		for _, s := range [...]calendar.Stamp{b.sold, b.returned} {
+		for _, s := range [...]value.Stamp{b.sold, b.returned} {
 			if s.Dated {
 				all = append(all, s)
 			}
@@ -82,10 +81,10 @@ func (l *ledger) period() (life.Unit, error) {
 	}
 	unit := cmp.Or(l.Options.Unit, labelled)
 	if l.Options.Unit == "" && labelled == life.Day {
-		unit = calendar.Rhythm(all)
+		unit = value.Rhythm(all)
 	}
 	switch {
-	case !calendar.IsPeriodUnit(unit):
+	case !value.IsPeriodUnit(unit):
 		return "", fmt.Errorf("sales cannot be grouped by %s: choose day, week, month, quarter or year", unit)
 	case perYear(unit) > perYear(labelled):
 		return "", fmt.Errorf("the lists go by %s, and so cannot give ages in %s", labelled, unit.Plural())
@@ -104,19 +103,19 @@ func (l *ledger) asOf() (int64, error) {
 	if given && !l.style.Dated {
 		return 0, errors.New("an as-of date cannot be placed among periods without years: leave it out")
 	} else if given || err != nil {
-		return calendar.LastSecond(latest), err
+		return value.LastSecond(latest), err
 	}
 	// Observation ends for all at once, so the rows that were not chosen count too.
 	latest = l.sold[0].sold
 	for _, b := range slices.Concat(l.sold, l.returned, []batch{{sold: l.latestLeftOut}}) {
-		for _, s := range [...]calendar.Stamp{b.sold, b.returned} {
+		for _, s := range [...]value.Stamp{b.sold, b.returned} {
 			if s.Dated && s.Seconds > latest.Seconds {
 				latest = s
 			}
 		}
 	}
 	l.Note("No as-of date was given, so observation was taken to end with the latest period in the lists.")
-	return calendar.LastSecond(latest), nil
+	return value.LastSecond(latest), nil
 }
 
 // lotKey tells lots apart. Its group is −1 where they are not split by group.

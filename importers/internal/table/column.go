@@ -178,7 +178,7 @@ func (p *profile) classify(cell grid.Cell) (float64, bool) {
 		p.Durations++
 		return x, true
 	}
-	if period, ok := value.ReadPeriod(cell.Text); ok && (period.Year != 0 || period.Named) {
+	if period, ok := value.ReadPeriod(cell.Text); ok && (period.Dated || period.Named) {
 		p.periods++
 		return 0, false
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
@@ -154,11 +153,11 @@ func headerScore(l line, below []line) (score int, namesAge bool) {
 // namesPeriods reports whether a row heads a Nevada chart: it has a run of
 // periods over counts, and names shipments or is too regular to be data.
 func namesPeriods(l, next line) bool {
-	var periods []calendar.Stamp
+	var periods []value.Stamp
 	shipments, numbers := false, false
 	for column, cell := range l.row.Cells() {
-		s, ok := calendar.ReadAny(cell)
-		switch under, isStamp := calendar.ReadAny(next.row.At(column)); {
+		s, ok := value.ReadAnyStamp(cell)
+		switch under, isStamp := value.ReadAnyStamp(next.row.At(column)); {
 		case ok && isStamp && under.Dated && !under.Numeral:
 			return false
 		case ok:
@@ -176,7 +175,7 @@ func namesPeriods(l, next line) bool {
 }
 
 // stepsOf counts the labels that may follow on from the one before.
-func stepsOf(periods []calendar.Stamp) (steps int) {
+func stepsOf(periods []value.Stamp) (steps int) {
 	for i, s := range periods {
 		steps += value.OneIf(i > 0 && (s.Dated || s.Day > 0 || math.Abs(float64(s.Number-periods[i-1].Number)) == 1))
 	}
@@ -184,12 +183,12 @@ func stepsOf(periods []calendar.Stamp) (steps int) {
 }
 
 // isRegular reports an unbroken run of labels. One of plain numbers must be longer, and count from the start.
-func isRegular(periods []calendar.Stamp) bool {
+func isRegular(periods []value.Stamp) bool {
 	steps := stepsOf(periods)
 	if steps < 2 || steps != len(periods)-1 {
 		return false
 	}
-	worded := slices.ContainsFunc(periods, func(s calendar.Stamp) bool { return !s.Bare() && !s.Numeral })
+	worded := slices.ContainsFunc(periods, func(s value.Stamp) bool { return !s.Bare() && !s.Numeral })
 	return worded || steps >= 4 && !periods[0].Dated && periods[0].Number <= 2
 }
 

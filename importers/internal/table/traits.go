@@ -5,7 +5,6 @@ import (
 	"unicode"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
@@ -36,7 +35,7 @@ func (p *profile) Years() bool { return p.Whole() && p.Within(1900, 2100) }
 // "Return month" does and "Months to return" does not.
 func (c *Column) NumbersPeriods() bool {
 	h := c.Header
-	namesOnePeriod := calendar.IsPeriodUnit(h.Unit) && !strings.Contains(words.Fold(c.Name), string(h.Unit)+"s")
+	namesOnePeriod := value.IsPeriodUnit(h.Unit) && !strings.Contains(words.Fold(c.Name), string(h.Unit)+"s")
 	return c.Whole() && !h.Has(words.Time|words.Count) && (h.Has(words.Date) || namesOnePeriod)
 }
 

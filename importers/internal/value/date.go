@@ -202,8 +202,8 @@ func dateDigits(s string, first, second, third int) bool {
 	return second <= 2 && (yearFirst || yearLast) && !likeNumber
 }
 
-// CompactDate reads 20240131.
-func CompactDate(s string) (int64, bool) {
+// compactDate reads 20240131.
+func compactDate(s string) (int64, bool) {
 	if len(s) != 8 || !allDigits(s) || s[:2] != "19" && s[:2] != "20" {
 		return 0, false
 	}

@@ -1,4 +1,4 @@
-// Package value reads numbers, dates and periods as people write them.
+// Package value reads numbers, dates and periods as people write them, and numbers the periods in which they lie.
 package value
 
 import (

@@ -13,35 +13,20 @@ import (
 	"relkit/importers/internal/words"
 )
 
-// Period is a label such as "Jan 2024", "March", "2024-Q1", "Week 5" or "7".
-type Period struct {
-	// Unit is empty for a bare number.
-	Unit life.Unit
-	// Year is 0 if the label has none.
-	Year int
-	// Number is the month, quarter or week of the year, or the bare number.
-	Number int
-	// Day is the number beside a month's name, if that could be a day: Jan 24
-	// has both the Day 24 and the Year 2024.
-	Day int
-	// Named says that the month is one of the calendar, and not an age.
-	Named bool
-}
-
-// Start returns the first day of a period that has a year, in seconds since 1970.
-func (p Period) Start() int64 {
+// start returns the first day of a period that has a year, in seconds since 1970.
+func (s Stamp) start() int64 {
 	month, day := 1, 1
-	switch p.Unit {
+	switch s.Unit {
 	case life.Month:
-		month = p.Number
+		month = s.Number
 	case life.Quarter:
-		month = 3*p.Number - 2
+		month = 3*s.Number - 2
 	case life.Week:
 		// ISO week 1 holds 4 January.
-		weekday := (int(time.Date(p.Year, 1, 4, 0, 0, 0, 0, time.UTC).Weekday()) + 6) % 7
-		day = 4 - weekday + 7*(p.Number-1)
+		weekday := (int(time.Date(s.year, 1, 4, 0, 0, 0, 0, time.UTC).Weekday()) + 6) % 7
+		day = 4 - weekday + 7*(s.Number-1)
 	}
-	return time.Date(p.Year, time.Month(month), day, 0, 0, 0, 0, time.UTC).Unix()
+	return time.Date(s.year, time.Month(month), day, 0, 0, 0, 0, time.UTC).Unix()
 }
 
 // PerYear holds how many numbers a unit's periods can have in a year.
@@ -71,48 +56,47 @@ func inDigits(s string) string {
 	return ordinals.Replace(s)
 }
 
-// ReadPeriod reads the label of a period longer than a day, or of a numbered one.
-func ReadPeriod(s string) (Period, bool) {
-	if s == "" || len(s) > 40 || s[0] == '-' {
-		return Period{}, false
+func periodParts(label string) (Stamp, bool) {
+	if label == "" || len(label) > 40 || label[0] == '-' {
+		return Stamp{}, false
 	}
-	s = strings.TrimSuffix(inDigits(narrow(s)), ".0")
-	var p Period
+	label = strings.TrimSuffix(inDigits(narrow(label)), ".0")
+	var s Stamp
 	var numbers []string
-	for _, token := range tokens(s, nil) {
+	for _, token := range tokens(label, nil) {
 		if token[0]-'0' <= 9 {
 			numbers = append(numbers, token)
-		} else if !p.readWord(words.Fold(token)) {
-			return Period{}, false
+		} else if !s.readWord(words.Fold(token)) {
+			return Stamp{}, false
 		}
 	}
 	switch {
-	case p.Named:
-		return p.namedMonth(numbers)
+	case s.Named:
+		return s.namedMonth(numbers)
 	case len(numbers) == 1:
-		return p.numbered(numbers[0])
+		return s.numbered(numbers[0])
 	case len(numbers) == 2:
-		return p.dated(s, numbers[0], numbers[1])
+		return s.dated(label, numbers[0], numbers[1])
 	}
-	return Period{}, false
+	return Stamp{}, false
 }
 
 // namedMonth adds the number, if any, that stands beside a month's name.
-func (p Period) namedMonth(numbers []string) (Period, bool) {
+func (s Stamp) namedMonth(numbers []string) (Stamp, bool) {
 	if len(numbers) == 0 {
-		return p, true
+		return s, true
 	}
 	digits := numbers[0]
 	if len(numbers) > 1 || len(digits) > 2 && !isYear(digits) {
-		return Period{}, false
+		return Stamp{}, false
 	}
 	if n := atoi(digits); n <= 31 {
-		p.Day = n
+		s.Day = n
 	}
 	if len(digits) > 1 {
-		p.Year = yearOf(digits)
+		s.year = yearOf(digits)
 	}
-	return p, true
+	return s, true
 }
 
 func yearOf(digits string) int {
@@ -125,14 +109,14 @@ func yearOf(digits string) int {
 // unitLetters holds what a letter means in a period's label only.
 var unitLetters = map[string]life.Unit{"m": life.Month, "t": life.Quarter}
 
-func (p *Period) readWord(word string) bool {
+func (s *Stamp) readWord(word string) bool {
 	unit := cmp.Or(unitLetters[word], words.Unit(word))
 	switch _, timed := unit.PerYear(); {
-	case words.Month(word) > 0 && !p.Named:
-		p.Unit, p.Number, p.Named = life.Month, words.Month(word), true
+	case words.Month(word) > 0 && !s.Named:
+		s.Unit, s.Number, s.Named = life.Month, words.Month(word), true
 	case timed && unit != life.Second && unit != life.Minute && unit != life.Hour:
-		if !p.Named && (p.Unit == "" || p.Unit == life.Year) {
-			p.Unit = unit
+		if !s.Named && (s.Unit == "" || s.Unit == life.Year) {
+			s.Unit = unit
 		}
 	default:
 		return addsNothing(word)
@@ -150,36 +134,36 @@ func addsNothing(word string) bool {
 	return h.Unknown == 0 && h.Concepts&^harmless == 0
 }
 
-func (p Period) numbered(digits string) (Period, bool) {
+func (s Stamp) numbered(digits string) (Stamp, bool) {
 	switch {
-	case isYear(digits) && (p.Unit == "" || p.Unit == life.Year):
-		return Period{Unit: life.Year, Year: atoi(digits)}, true
+	case isYear(digits) && (s.Unit == "" || s.Unit == life.Year):
+		return Stamp{Unit: life.Year, year: atoi(digits)}, true
 	case len(digits) == 6 && isYear(digits[:4]):
-		return p.dated("", digits[:4], digits[4:])
+		return s.dated("", digits[:4], digits[4:])
 	}
-	p.Number = atoi(digits)
-	return p, len(digits) <= 4
+	s.Number = atoi(digits)
+	return s, len(digits) <= 4
 }
 
-func (p Period) dated(label, first, second string) (Period, bool) {
+func (s Stamp) dated(label, first, second string) (Stamp, bool) {
 	switch {
 	case isYear(first) && len(second) <= 2:
-		p.Year, p.Number = atoi(first), atoi(second)
+		s.year, s.Number = atoi(first), atoi(second)
 	case isYear(second) && len(first) <= 2:
-		p.Year, p.Number = atoi(second), atoi(first)
-	case p.Unit == life.Quarter && len(first)+len(second) == 3: // Q1 24, or 24 Q1
+		s.year, s.Number = atoi(second), atoi(first)
+	case s.Unit == life.Quarter && len(first)+len(second) == 3: // Q1 24, or 24 Q1
 		if len(first) == 1 {
 			first, second = second, first
 		}
-		p.Year, p.Number = yearOf(first), atoi(second)
+		s.year, s.Number = yearOf(first), atoi(second)
 	case atoi(second) == atoi(first)+1 && strings.Contains(label, "-") && len(second) <= 3:
-		p.Number = atoi(second) // the ages 2-3 are the third period
-		return p, true
+		s.Number = atoi(second) // the ages 2-3 are the third period
+		return s, true
 	default:
-		return Period{}, false
+		return Stamp{}, false
 	}
-	if p.Unit == "" || p.Unit == life.Year {
-		p.Unit = life.Month
+	if s.Unit == "" || s.Unit == life.Year {
+		s.Unit = life.Month
 	}
-	return p, p.Number >= 1 && p.Number <= PerYear[p.Unit]
+	return s, s.Number >= 1 && s.Number <= PerYear[s.Unit]
 }

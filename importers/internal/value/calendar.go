@@ -1,5 +1,4 @@
-// Package calendar reads dates and the labels of periods as stamps, and numbers the periods in which they lie.
-package calendar
+package value
 
 import (
 	"cmp"
@@ -10,20 +9,20 @@ import (
 
 	"relkit/analysis/life"
 	"relkit/importers/internal/grid"
-	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
 )
 
-// Stamp is a date, or the label of a period.
+// Stamp is a date, or the label of a period such as "Jan 2024", "March", "2024-Q1", "Week 5" or "7".
 type Stamp struct {
 	// Dated says that Seconds holds its start, counted from 1970. Otherwise it
 	// has only a number, which is a month of the calendar if it is named.
 	Dated, Named bool
 	Seconds      int64
-	Number       int
+	// Number is the month, quarter or week of a label's year, or the bare number.
+	Number, year int
 	// Numeral says that a date was written as a plain number, which it may just be.
 	Numeral bool
-	// Day is the number beside a month's name, if that can be a day and not a year.
+	// Day is the number beside a month's name, if that could be a day: Jan 24 has both the Day 24 and the year 2024.
 	Day int
 	// Unit is the length of the period, if the label tells it.
 	Unit life.Unit
@@ -35,32 +34,36 @@ func (s Stamp) Bare() bool { return !s.Dated && s.Unit == "" }
 // InYear reports whether a label has its place in the year, even without the year.
 func (s Stamp) InYear() bool { return s.Dated || s.Named || s.Unit == life.Quarter }
 
-// Read returns the stamp of a cell, if it holds a date or the label of a period.
-func Read(cell grid.Cell, order value.Order) (Stamp, bool) {
-	if date, ok := value.ReadDate(cell.Text); ok {
+// ReadStamp returns the stamp of a cell, if it holds a date or the label of a period.
+func ReadStamp(cell grid.Cell, order Order) (Stamp, bool) {
+	if date, ok := ReadDate(cell.Text); ok {
 		seconds, ok := date.In(order)
 		return Stamp{Dated: true, Seconds: seconds}, ok
 	}
-	if seconds, ok := value.CompactDate(cell.Text); ok {
+	if seconds, ok := compactDate(cell.Text); ok {
 		return Stamp{Dated: true, Numeral: true, Seconds: seconds}, true
 	}
-	if days, ok := value.Plain(cell.Text, value.Point); ok && days >= 10_000 && days <= 80_000 {
-		return Stamp{Dated: true, Numeral: true, Seconds: value.Serial(days)}, true
+	if days, ok := Plain(cell.Text, Point); ok && days >= 10_000 && days <= 80_000 {
+		return Stamp{Dated: true, Numeral: true, Seconds: Serial(days)}, true
 	}
-	period, ok := value.ReadPeriod(cell.Text)
-	s := Stamp{Dated: period.Year != 0, Named: period.Named, Number: period.Number, Day: period.Day, Unit: period.Unit}
-	if s.Dated {
-		s.Seconds, s.Numeral = period.Start(), period.Unit == life.Year
+	return ReadPeriod(cell.Text)
+}
+
+// ReadPeriod reads the label of a period longer than a day, or of a numbered one.
+func ReadPeriod(label string) (Stamp, bool) {
+	s, ok := periodParts(label)
+	if s.year != 0 {
+		s.Dated, s.Seconds, s.Numeral = true, s.start(), s.Unit == life.Year
 	}
 	return s, ok
 }
 
-// ReadAny reads a cell before the order of day and month is known.
-func ReadAny(cell grid.Cell) (Stamp, bool) {
-	if s, ok := Read(cell, value.DayFirst); ok {
+// ReadAnyStamp reads a cell before the order of day and month is known.
+func ReadAnyStamp(cell grid.Cell) (Stamp, bool) {
+	if s, ok := ReadStamp(cell, DayFirst); ok {
 		return s, true
 	}
-	return Read(cell, value.MonthFirst)
+	return ReadStamp(cell, MonthFirst)
 }
 
 // Moment returns the time of a stamp's seconds.
@@ -68,7 +71,7 @@ func Moment(seconds int64) time.Time { return time.Unix(seconds, 0).UTC() }
 
 // LastSecond returns the end of the day or the period that a stamp names.
 func LastSecond(s Stamp) int64 {
-	if s.Seconds%value.DaySeconds != 0 {
+	if s.Seconds%DaySeconds != 0 {
 		return s.Seconds // It has a time of day.
 	}
 	return PeriodStart(s.Unit, PeriodIndex(s.Unit, s.Seconds, s.Seconds)+1, s.Seconds).Unix() - 1
@@ -95,7 +98,7 @@ func isFiller(text string) bool {
 	if nines || strings.Trim(text, "0-/.: ") == "" {
 		return true
 	}
-	date, ok := value.ReadDate(text)
+	date, ok := ReadDate(text)
 	parts := [3]int{date.Part(0), date.Part(1), date.Part(2)}
 	slices.Sort(parts[:])
 	newYear := parts[0] <= 1 && slices.Contains([]int{1, 1753, 1900}, parts[2])
@@ -119,7 +122,7 @@ func PeriodIndex(unit life.Unit, seconds, anchor int64) int {
 	return int(dayNumber(seconds))
 }
 
-func dayNumber(seconds int64) float64 { return math.Floor(float64(seconds) / value.DaySeconds) }
+func dayNumber(seconds int64) float64 { return math.Floor(float64(seconds) / DaySeconds) }
 
 // PeriodStart is the inverse of PeriodIndex.
 func PeriodStart(unit life.Unit, index int, anchor int64) time.Time {
@@ -135,7 +138,7 @@ func PeriodStart(unit life.Unit, index int, anchor int64) time.Time {
 	case life.Week:
 		index = int(dayNumber(anchor)) + 7*index
 	}
-	return Moment(int64(index) * value.DaySeconds)
+	return Moment(int64(index) * DaySeconds)
 }
 
 // IsPeriodUnit reports a unit by which lots can be grouped.
@@ -192,10 +195,10 @@ func Rhythm(dates []Stamp) life.Unit {
 	return unit
 }
 
-// Indices numbers the periods of a run of labels, which all have a year or all have none.
-func Indices(stamps []Stamp, unit life.Unit, anchor int64) []int {
+// PeriodIndices numbers the periods of a run of labels, which all have a year or all have none.
+func PeriodIndices(stamps []Stamp, unit life.Unit, anchor int64) []int {
 	if !stamps[0].Dated {
-		return Unwrapped(stamps, unit)
+		return unwrapped(stamps, unit)
 	}
 	all := make([]int, len(stamps))
 	for i, s := range stamps {
@@ -204,11 +207,11 @@ func Indices(stamps []Stamp, unit life.Unit, anchor int64) []int {
 	return all
 }
 
-// Unwrapped numbers labels that start again each year, such as November,
+// unwrapped numbers labels that start again each year, such as November,
 // December, January. They may run backwards.
-func Unwrapped(stamps []Stamp, unit life.Unit) []int {
+func unwrapped(stamps []Stamp, unit life.Unit) []int {
 	indices := make([]int, len(stamps))
-	cycle, highest := value.PerYear[unit], 0
+	cycle, highest := PerYear[unit], 0
 	for _, s := range stamps {
 		highest = max(highest, s.Number)
 	}
@@ -252,12 +255,12 @@ func DateDays(runs ...[]Stamp) {
 	first, year := runs[0][0], AnyYear
 	for _, s := range slices.Concat(runs...) {
 		if s.Number == 2 && s.Day == 29 {
-			year = AnyYear + 3 - value.OneIf(first.Number > 2)
+			year = AnyYear + 3 - OneIf(first.Number > 2)
 		}
 	}
 	for _, run := range runs {
 		for i, s := range run {
-			t := time.Date(year+value.OneIf(s.Number < first.Number), time.Month(s.Number), s.Day, 0, 0, 0, 0, time.UTC)
+			t := time.Date(year+OneIf(s.Number < first.Number), time.Month(s.Number), s.Day, 0, 0, 0, 0, time.UTC)
 			run[i] = Stamp{Dated: true, Seconds: t.Unix()}
 		}
 	}
