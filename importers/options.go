@@ -2,6 +2,7 @@ package importers
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -9,8 +10,12 @@ import (
 	"strings"
 
 	"relkit/analysis/life"
+	"relkit/importers/internal/grid"
 	"relkit/importers/internal/layout"
+	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
+	"relkit/importers/internal/value"
+	"relkit/importers/internal/words"
 	"relkit/internal/base/prose"
 )
 
@@ -258,3 +263,58 @@ func oneOf[T ~string](value *T, what string, valid ...T) error {
 	}
 	return nil
 }
+
+// Role is what a column means. Its Label method returns its name for people.
+type Role = role.Role
+
+// The roles. The empty Role leaves a column to detection.
+const (
+	RoleIgnore         = role.Ignore         // ignore
+	RoleTime           = role.Time           // time
+	RoleStatus         = role.Status         // status
+	RoleCount          = role.Count          // count
+	RoleRemoved        = role.Removed        // removed
+	RoleStart          = role.Start          // start
+	RoleEnd            = role.End            // end
+	RoleEntry          = role.Entry          // entry
+	RoleMode           = role.Mode           // mode
+	RoleGroup          = role.Group          // group
+	RoleFailureAge     = role.FailureAge     // failure-age
+	RoleSuspensionAge  = role.SuspensionAge  // suspension-age
+	RoleFailedCount    = role.FailedCount    // failed-count
+	RoleSuspendedCount = role.SuspendedCount // suspended-count
+	RoleInServiceDate  = role.InServiceDate  // in-service-date
+	RoleFailureDate    = role.FailureDate    // failure-date
+	RoleEndDate        = role.EndDate        // end-date
+	RoleAsset          = role.Asset          // asset
+	RoleEventDate      = role.EventDate      // event-date
+	RoleEvent          = role.Event          // event
+	RoleLot            = role.Lot            // lot
+	RoleShipped        = role.Shipped        // shipped
+	RoleReturns        = role.Returns        // returns
+	RoleFrom           = role.From           // from
+	RoleTo             = role.To             // to
+)
+
+// Roles returns every role, in the order for a picker.
+func Roles() []Role { return role.All() }
+
+// ParseNumber reads a typed number: 1500, 1,500, 1 500.5, 1.5e3 or, with a
+// decimal comma, 1,5 and 1.500,5. A lone point is always a decimal mark, and a
+// lone comma is one unless exactly three digits follow a number from 1 to 999.
+func ParseNumber(text string) (float64, error) {
+	text = grid.Trim(text)
+	if text == "" {
+		return 0, errors.New("a number is needed")
+	}
+	x, ok := value.RoughNumber(text)
+	if !ok {
+		return 0, fmt.Errorf("%s is not a number", prose.Quote(text))
+	}
+	return x, nil
+}
+
+// ParseUnit returns the unit that a word names in any known language, with a
+// multiple if it has one: "hrs", "Tage", "1000 h". Another word is its own
+// unit, in the singular. "auto" gives the empty Unit.
+func ParseUnit(text string) life.Unit { return words.ParseUnit(text) }
