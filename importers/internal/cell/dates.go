@@ -30,8 +30,8 @@ func (e *OrderEvidence) Add(cell grid.Cell) {
 	date, ok := value.ReadDate(cell.Text)
 	if ok && cell.Kind == grid.Date {
 		e.stored++
-		e.early += value.OneIf(date.Part(2) > 1 && date.Part(2) <= 12)
-		e.late += value.OneIf(date.Part(2) > 12)
+		e.early += value.OneIf(date.Parts[2] > 1 && date.Parts[2] <= 12)
+		e.late += value.OneIf(date.Parts[2] > 12)
 	}
 	if !ok || date.Fixed {
 		return
@@ -40,11 +40,11 @@ func (e *OrderEvidence) Add(cell grid.Cell) {
 		_, ok := date.In(value.Order(order))
 		e.possible[order] += value.OneIf(ok)
 	}
-	if e.doubtful == "" && date.Part(0) != date.Part(1) && date.Part(0) <= 12 && date.Part(1) <= 12 {
+	if e.doubtful == "" && date.Parts[0] != date.Parts[1] && date.Parts[0] <= 12 && date.Parts[1] <= 12 {
 		e.doubtful = cell.Text
 	}
 	e.undotted, e.long = e.undotted || !date.Dotted, e.long || !date.ShortYear
-	e.firsts, e.lasts = e.firsts|1<<date.Part(0), e.lasts|1<<date.Part(2)
+	e.firsts, e.lasts = e.firsts|1<<date.Parts[0], e.lasts|1<<date.Parts[2]
 }
 
 // AddColumns weighs every date in some columns.

@@ -3,6 +3,7 @@ package cell
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -284,15 +285,10 @@ func statusInKey(wording string) words.Status {
 
 // completePair gives the second of two codes the opposite meaning to the first.
 func (s *Statuses) completePair(codes []string) {
-	if len(s.byCode) != 1 {
-		return
-	}
-	var known words.Status
-	for _, status := range s.byCode {
-		known = status
-	}
-	if rest := slices.DeleteFunc(slices.Clone(codes), func(k string) bool { return s.byCode[k] != 0 }); len(rest) == 1 {
-		s.byCode[rest[0]] = opposite(known)
+	known := slices.Collect(maps.Values(s.byCode))
+	rest := slices.DeleteFunc(slices.Clone(codes), func(k string) bool { return s.byCode[k] != 0 })
+	if len(known) == 1 && len(rest) == 1 {
+		s.byCode[rest[0]] = opposite(known[0])
 	}
 }
 

@@ -25,9 +25,10 @@ func (d *Draft) settleCounts() {
 	case failed != nil && suspended != nil:
 	case failed != nil && d.Has(role.Removed):
 		d.Recast(role.Removed, role.SuspendedCount)
-	case failed != nil && failed.Binary():
-		d.Recast(role.FailedCount, role.Status)
 	case failed != nil:
+		if failed.Binary() {
+			d.Recast(role.FailedCount, role.Status)
+		}
 	case suspended.Binary() && !suspended.Header.Has(words.Count) || suspended.Header.Has(words.Censor):
 		d.Recast(role.SuspendedCount, role.Status)
 	default:

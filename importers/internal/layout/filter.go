@@ -23,7 +23,7 @@ type filter struct {
 	kept   int
 	// mayKeepNone is for returns: units that were sold need not have come back.
 	mayKeepNone bool
-	// leftOut, if not nil, sees each row that is not kept.
+	// leftOut sees each row that is not kept.
 	leftOut func(*grid.Row)
 }
 
@@ -40,7 +40,7 @@ func (r *reading) setFilter() (err error) {
 	if r.Options.Group != "" && r.group == nil {
 		return fmt.Errorf("the data have no group column, so %s cannot be chosen: name the column that holds it", prose.Quote(r.Options.Group))
 	}
-	r.filter, err = r.newFilter(r.Options.Where, r.group)
+	r.filter, err = r.newFilter(r.Options.Where, r.group, func(*grid.Row) {})
 	if r.filter != nil {
 		r.Chosen = r.filter.all()
 	}
@@ -48,8 +48,8 @@ func (r *reading) setFilter() (err error) {
 }
 
 // newFilter returns nil if every row is kept.
-func (r *reading) newFilter(conditions []schema.Condition, group *table.Column) (*filter, error) {
-	f := &filter{}
+func (r *reading) newFilter(conditions []schema.Condition, group *table.Column, leftOut func(*grid.Row)) (*filter, error) {
+	f := &filter{leftOut: leftOut}
 	if r.Options.Group != "" && group != nil {
 		f.group = &Condition{Column: group, keys: []string{filterKey(r.Options.Group)}, Given: r.Options.Group}
 	} else if len(conditions) == 0 {
@@ -112,9 +112,7 @@ func (r *reading) filtersOut(index int, row *grid.Row) bool {
 		f.kept++
 		return false
 	}
-	if f.leftOut != nil {
-		f.leftOut(row)
-	}
+	f.leftOut(row)
 	return true
 }
 

@@ -201,14 +201,8 @@ func (l *ledger) setFilters() (err error) {
 	if err != nil {
 		return err
 	}
-	if l.filter, err = l.newFilter(ofReturns, l.ReturnedGroup); err != nil {
+	if l.filter, err = l.newFilter(ofReturns, l.ReturnedGroup, l.passOverReturn); err != nil || l.sales == l.reading {
 		return err
-	}
-	if l.filter != nil {
-		l.filter.leftOut = l.passOverReturn
-	}
-	if l.sales == l.reading {
-		return nil
 	}
 	if l.filter != nil {
 		l.filter.mayKeepNone = len(ofSales) == len(ofReturns)
@@ -218,10 +212,7 @@ func (l *ledger) setFilters() (err error) {
 			}
 		}
 	}
-	l.sales.filter, err = l.sales.newFilter(ofSales, l.SoldGroup)
-	if l.sales.filter != nil {
-		l.sales.filter.leftOut = l.passOverSale
-	}
+	l.sales.filter, err = l.sales.newFilter(ofSales, l.SoldGroup, l.passOverSale)
 	return err
 }
 

@@ -99,7 +99,7 @@ func isFiller(text string) bool {
 		return true
 	}
 	date, ok := ReadDate(text)
-	parts := [3]int{date.Part(0), date.Part(1), date.Part(2)}
+	parts := date.Parts
 	slices.Sort(parts[:])
 	newYear := parts[0] <= 1 && slices.Contains([]int{1, 1753, 1900}, parts[2])
 	return ok && !date.ShortYear && (parts[2] == 1899 || newYear)
@@ -195,32 +195,21 @@ func Rhythm(dates []Stamp) life.Unit {
 	return unit
 }
 
-// PeriodIndices numbers the periods of a run of labels, which all have a year or all have none.
+// PeriodIndices numbers the periods of a run of labels, which all have a year or all have none. Those without start
+// again each year, as November, December, January do, and may run backwards.
 func PeriodIndices(stamps []Stamp, unit life.Unit, anchor int64) []int {
-	if !stamps[0].Dated {
-		return unwrapped(stamps, unit)
-	}
-	all := make([]int, len(stamps))
-	for i, s := range stamps {
-		all[i] = PeriodIndex(unit, s.Seconds, anchor)
-	}
-	return all
-}
-
-// unwrapped numbers labels that start again each year, such as November,
-// December, January. They may run backwards.
-func unwrapped(stamps []Stamp, unit life.Unit) []int {
-	indices := make([]int, len(stamps))
-	cycle, highest := PerYear[unit], 0
-	for _, s := range stamps {
-		highest = max(highest, s.Number)
-	}
+	cycle, highest := PerYear[unit], slices.MaxFunc(stamps, func(a, b Stamp) int { return a.Number - b.Number }).Number
 	if unit == life.Week && highest < cycle {
 		cycle = 52
 	}
+	indices := make([]int, len(stamps))
 	for i, s := range stamps {
-		indices[i] = s.Number - 1
-		if i > 0 && highest <= cycle {
+		switch {
+		case s.Dated:
+			indices[i] = PeriodIndex(unit, s.Seconds, anchor)
+		case i == 0 || highest > cycle:
+			indices[i] = s.Number - 1
+		default:
 			step := Modulo(s.Number-stamps[i-1].Number, cycle)
 			if 4*step >= 3*cycle {
 				step -= cycle

@@ -25,7 +25,7 @@ const DaySeconds = 24 * 3600
 
 // Date is a date as written, which may be more than one day of the calendar.
 type Date struct {
-	parts   [3]int // year, month and day if fixed
+	Parts   [3]int // as they were written, or year, month and day if Fixed
 	seconds int
 	// Fixed says that the order of the parts is not in doubt.
 	Fixed bool
@@ -35,12 +35,9 @@ type Date struct {
 	Dotted bool
 }
 
-// Part returns one of the three numbers as they were written.
-func (d Date) Part(i int) int { return d.parts[i] }
-
 // In returns the seconds since 1970 of the date read in that order, if it exists.
 func (d Date) In(order Order) (int64, bool) {
-	year, month, day := d.parts[0], d.parts[1], d.parts[2]
+	year, month, day := d.Parts[0], d.Parts[1], d.Parts[2]
 	switch {
 	case d.Fixed:
 	case order == DayFirst:
@@ -164,10 +161,10 @@ func dateOf(s string, month int, numbers []string) (Date, bool) {
 		if len(day) == 4 {
 			day, year = year, day
 		}
-		d.parts, d.ShortYear = [3]int{atoi(year), month, atoi(day)}, len(year) == 2
+		d.Parts, d.ShortYear = [3]int{atoi(year), month, atoi(day)}, len(year) == 2
 		return d, len(day) <= 2 && (len(year) == 2 || len(year) == 4)
 	case month == 0 && len(numbers) == 3:
-		d.parts = [3]int{atoi(numbers[0]), atoi(numbers[1]), atoi(numbers[2])}
+		d.Parts = [3]int{atoi(numbers[0]), atoi(numbers[1]), atoi(numbers[2])}
 		d.ShortYear = len(numbers[0]) <= 2 && len(numbers[2]) <= 2
 		d.Fixed, d.Dotted = len(numbers[0]) == 4 || strings.ContainsAny(s, "年년"), strings.Count(s, ".") >= 2
 		return d, dateDigits(s, len(numbers[0]), len(numbers[1]), len(numbers[2]))
@@ -190,7 +187,7 @@ func tenCharacters(s string) (Date, bool) {
 			if part[j]-'0' > 9 {
 				return Date{}, false
 			}
-			d.parts[i] = 10*d.parts[i] + int(part[j]-'0')
+			d.Parts[i] = 10*d.Parts[i] + int(part[j]-'0')
 		}
 	}
 	return d, s[first] == s[second] && s[first]-'-' <= '/'-'-'
@@ -207,7 +204,7 @@ func compactDate(s string) (int64, bool) {
 	if len(s) != 8 || !allDigits(s) || s[:2] != "19" && s[:2] != "20" {
 		return 0, false
 	}
-	return Date{parts: [3]int{atoi(s[:4]), atoi(s[4:6]), atoi(s[6:])}, Fixed: true}.In(YearFirst)
+	return Date{Parts: [3]int{atoi(s[:4]), atoi(s[4:6]), atoi(s[6:])}, Fixed: true}.In(YearFirst)
 }
 
 // Serial returns the seconds since 1970 of a spreadsheet's day number in the

@@ -96,10 +96,7 @@ func Number(s string, mark byte) (float64, bool) {
 		return 0, false
 	}
 	x, err := strconv.ParseFloat(sign+whole+"."+fraction+exponent, 64)
-	if x == 0 {
-		x = 0 // not -0
-	}
-	return x, err == nil && !math.IsInf(x, 0)
+	return x + 0, err == nil // Adding 0 turns −0 into 0.
 }
 
 // RoughNumber reads a number with either decimal mark, before it is known which a table uses.
@@ -209,16 +206,12 @@ func Hours(s string) (float64, bool) {
 		return 0, false
 	}
 	seconds := 0.0
-	for i := range 3 {
-		seconds *= 60
-		if i >= len(parts) {
-			continue
-		}
-		x, ok := Plain(strings.Replace(parts[i], ",", ".", 1), Point)
+	for i, part := range append(parts, "0")[:3] {
+		x, ok := Plain(strings.Replace(part, ",", ".", 1), Point)
 		if !ok || i > 0 && x >= 60 {
 			return 0, false
 		}
-		seconds += x
+		seconds = 60*seconds + x
 	}
 	if negative {
 		seconds = -seconds
