@@ -44,11 +44,11 @@ type ledger struct {
 	// unsold holds the label of each return that was left out and that matches no sale.
 	unsold []string
 	// style is the first label met, which the others must be like.
-	style *value.Stamp
-	// periodOf numbers the periods of the shipments, and last is the last that was observed.
+	style     *value.Stamp
 	shipments life.Shipments
-	periodOf  func(value.Stamp) int
-	last      int
+	// periodOf numbers the periods of the shipments, and last is the last that was observed.
+	periodOf func(value.Stamp) int
+	last     int
 }
 
 func readSales(r *reading) error {
