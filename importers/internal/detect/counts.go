@@ -83,7 +83,7 @@ func (d *Draft) settleCount() error {
 			append(d.Choices(counts), schema.Offer(schema.NoColumn, "each row is one unit"))...)
 	}
 	c := d.nearest(counts)
-	d.keepOnly(c)
+	d.keepOnly(role.Count, c)
 	if !d.fixed[c] && (c.Header.Unknown > 0 || c.Header.Has(words.Event)) && !c.Within(1, 1) {
 		return d.askAboutCount(c)
 	}
@@ -92,8 +92,8 @@ func (d *Draft) settleCount() error {
 
 // refuseUnitsLeft stops at a column of the units left, which would pass for those suspended.
 func (d *Draft) refuseUnitsLeft() error {
-	for _, c := range d.All(role.SuspendedCount, role.Removed) {
-		if !d.fixed[c] && dwindles(c) {
+	for _, c := range d.guessed(role.SuspendedCount, role.Removed) {
+		if dwindles(c) {
 			return fmt.Errorf("%s seems to hold the units left at each age: replace it by the number suspended at each age, with those left at the end in the last row", c.Label())
 		}
 	}
@@ -110,8 +110,8 @@ func (d *Draft) refuseUncountedUnits() error {
 		return fmt.Errorf("the table has %s beside %s, which does not say when the other units were last seen running: add a column of the number suspended at each age", totals[0].Label(), failed.Label())
 	}
 	d.listAges()
-	for _, c := range d.All("", role.Ignore, role.Count) {
-		if !d.fixed[c] && d.showsUncountedUnits(c) {
+	for _, c := range d.guessed("", role.Ignore, role.Count) {
+		if d.showsUncountedUnits(c) {
 			return fmt.Errorf("%s seems to hold the units at risk, and not all of them are counted as failed or suspended: give the number suspended at each age in a column, with those left at the end in the last row", c.Label())
 		}
 	}
@@ -126,12 +126,12 @@ func (d *Draft) showsUncountedUnits(c *table.Column) bool {
 	}
 	rows, exact, counted, expected := 0, 0, 0, -1
 	for _, row := range d.Sample {
-		atRisk, f := d.CellReader.Units(c, row)
+		atRisk, f := d.Units(c, row)
 		if f != nil || atRisk == 0 {
 			continue
 		}
-		failed, _ := d.CellReader.Units(d.One(role.FailedCount), row)
-		suspended, _ := d.CellReader.Units(d.One(role.SuspendedCount), row)
+		failed, _ := d.Units(d.One(role.FailedCount), row)
+		suspended, _ := d.Units(d.One(role.SuspendedCount), row)
 		rows, exact, counted = rows+1, exact+value.OneIf(atRisk == expected), counted+failed+suspended
 		expected = atRisk - failed - suspended
 	}
@@ -161,10 +161,10 @@ func holdsCounts(c *table.Column) bool { return c.Whole() && !c.Within(1, 1) }
 
 // askAboutSpareCounts asks about whole numbers that are spread as counts are, or that stand in a table without names.
 func (d *Draft) askAboutSpareCounts() error {
-	for _, c := range d.All("", role.Ignore, role.Asset) {
+	for _, c := range d.guessed("", role.Ignore, role.Asset) {
 		// Counts are often 1, and now and then much more. Labels leave no such gaps.
 		skewed := c.Low == 1 && 3*c.Flags >= c.Numbers && c.High > float64(2*c.Distinct())
-		if !d.fixed[c] && c.Whole() && skewed {
+		if c.Whole() && skewed {
 			return d.askAboutCount(c)
 		}
 	}

@@ -15,17 +15,16 @@ type Change struct {
 // emit, and shares all other blocks.
 func (g *Grid) rewrite(rows []int, emit func(b *Builder, i int, r *Row)) *Grid {
 	var b Builder
-	first := 0
-	for index, end := range g.ends {
+	for index, block := range g.blocks {
+		first, end := g.starts[index], g.starts[index+1]
 		if at, _ := slices.BinarySearch(rows, first); at < len(rows) && rows[at] < end {
 			for i, r := range g.Scan(first, end) {
 				emit(&b, i, r)
 			}
 			b.closeBlock()
 		} else {
-			b.blocks = append(b.blocks, g.blocks[index])
+			b.blocks = append(b.blocks, block)
 		}
-		first = end
 	}
 	return b.Grid()
 }
@@ -45,43 +44,31 @@ func (g *Grid) With(changes []Change) *Grid {
 	if len(changes) == 0 {
 		return g
 	}
-	slices.SortStableFunc(changes, func(a, b Change) int { return cmp.Or(a.Row-b.Row, a.Column-b.Column) })
+	slices.SortStableFunc(changes, byPlace)
 	rows := make([]int, len(changes))
 	for i, c := range changes {
 		rows[i] = c.Row
 	}
+	var cells []Change
 	return g.paddedTo(rows[len(rows)-1]+1).rewrite(rows, func(b *Builder, i int, r *Row) {
-		n := 0
-		for n < len(changes) && changes[n].Row == i {
-			n++
+		cells = cells[:0]
+		for column, cell := range r.Cells() {
+			cells = append(cells, Change{i, column, cell})
 		}
-		b.mergeRow(r, changes[:n])
-		changes = changes[n:]
+		for ; len(changes) > 0 && changes[0].Row == i; changes = changes[1:] {
+			cells = append(cells, changes[0])
+		}
+		slices.SortStableFunc(cells, byPlace)
+		for j, c := range cells {
+			if j == len(cells)-1 || cells[j+1].Column != c.Column {
+				b.Add(c.Column, c.Cell.Kind, c.Cell.Text)
+			}
+		}
+		b.EndRow(r.Hidden)
 	})
 }
 
-// mergeRow adds a row with its changes, which are sorted by column.
-func (b *Builder) mergeRow(r *Row, changes []Change) {
-	next := 0
-	keepBefore := func(column int) {
-		for ; next < len(r.entries) && int(r.entries[next].column) < column; next++ {
-			cell := r.cell(next)
-			b.Add(int(r.entries[next].column), cell.Kind, cell.Text)
-		}
-	}
-	for i, c := range changes {
-		if i+1 < len(changes) && changes[i+1].Column == c.Column {
-			continue
-		}
-		keepBefore(c.Column)
-		if next < len(r.entries) && int(r.entries[next].column) == c.Column {
-			next++
-		}
-		b.Add(c.Column, c.Cell.Kind, c.Cell.Text)
-	}
-	keepBefore(MaxColumns)
-	b.EndRow(r.Hidden)
-}
+func byPlace(a, b Change) int { return cmp.Or(a.Row-b.Row, a.Column-b.Column) }
 
 // WithRowsInserted returns the grid with n blank rows before the given one.
 func (g *Grid) WithRowsInserted(row, n int) *Grid {
@@ -126,4 +113,56 @@ type Sheet struct {
 	Hidden    bool
 	// Notes tell the user what was done to obtain the cells.
 	Notes []string
+}
+
+// Merge is a cell that spans the rows from Top to Bottom, in its first column.
+type Merge struct {
+	Top, Bottom, Column int
+}
+
+// mostMergedCells bounds the work that overlapping merges can cause.
+const mostMergedCells = 2_000_000
+
+// FillMerges repeats each merged cell in the rows that it spans, as a reader
+// of the sheet would, and notes it. A row stays as it is if it has no cell of
+// its own, or only words beside several merged cells, one of them a value: it
+// is then the second line of one record.
+func (s *Sheet) FillMerges(merges []Merge) {
+	byRow := map[int][]Change{}
+	work := 0
+	for _, m := range merges {
+		cell := s.Grid.Row(m.Top).At(m.Column)
+		if cell.Text == "" {
+			continue
+		}
+		for i, row := range s.Grid.Scan(m.Top+1, m.Bottom+1) {
+			work++
+			if work > mostMergedCells {
+				break
+			}
+			if row.Filled() > 0 && row.At(m.Column).Text == "" {
+				byRow[i] = append(byRow[i], Change{i, m.Column, cell})
+			}
+		}
+	}
+	var changes []Change
+	for i, filled := range byRow {
+		if len(filled) == 1 || !continuesRecord(s.Grid.Row(i), filled) {
+			changes = append(changes, filled...)
+		}
+	}
+	if len(changes) > 0 {
+		s.Grid = s.Grid.With(changes)
+		s.Notes = append(s.Notes, "A merged cell applies to each row that it spans.")
+	}
+}
+
+func continuesRecord(row *Row, merged []Change) bool {
+	isValue := func(c Cell) bool { return c.Kind != Text || c.Text[0]-'0' <= 9 }
+	for _, cell := range row.Cells() {
+		if isValue(cell) {
+			return false
+		}
+	}
+	return slices.ContainsFunc(merged, func(change Change) bool { return isValue(change.Cell) })
 }

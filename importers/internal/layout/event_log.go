@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/grid"
@@ -32,22 +31,12 @@ type event struct {
 	kind     words.Status
 }
 
-// rank orders the events of one moment.
-func (e event) rank() int {
-	switch e.kind {
-	case words.Failed:
-		return 0
-	case words.Planned:
-		return 1
-	case words.Installed:
-		return 2
-	}
-	return 3
-}
+// rank orders the events of one moment. Those of any other kind come last.
+var rank = [words.Missing + 1]int{words.Failed: -3, words.Planned: -2, words.Installed: -1}
 
 // logReader turns the events of each asset into its history and its lives.
 type logReader struct {
-	recorder
+	*reading
 	statuses                  *cell.Statuses
 	clock                     *clock
 	asset, date, meter, began *table.Column
@@ -58,8 +47,8 @@ type logReader struct {
 }
 
 func readEventLog(r *reading) (err error) {
-	l := logReader{recorder: r.newRecorder(),
-		asset: r.One(role.Asset), date: r.One(role.EventDate), meter: r.One(role.Time), began: r.One(role.InServiceDate)}
+	l := logReader{reading: r, asset: r.One(role.Asset), date: r.One(role.EventDate), meter: r.One(role.Time)}
+	l.began = r.One(role.InServiceDate)
 	if c := r.One(role.Event); c == nil {
 		r.Note("There is no event column, so each row was read as a failure.")
 	} else if l.statuses, err = r.ReadEvents(c); err != nil {
@@ -123,19 +112,16 @@ func (l *logReader) row(index int, row *grid.Row) *table.Fault {
 	if f == nil && has {
 		e.kind, f = l.kind(index, row)
 	}
-	name := "Asset"
-	if l.asset != nil {
-		name = l.asset.In(row).Text
-	}
+	name := l.asset.In(row).Text
 	switch {
 	case f != nil:
 		return f
 	case !has && !hasInstalled:
 		return l.DateFault(l.date, l.date.In(row))
-	case name == "":
+	case name == "" && l.asset != nil:
 		return l.asset.Fault("is empty, where the asset is needed")
 	}
-	i := l.assets.Of(name)
+	i := l.assets.Of(cmp.Or(name, "Asset"))
 	if int(i) == len(l.events) {
 		l.events = append(l.events, nil)
 	}
@@ -158,7 +144,7 @@ func (l *logReader) readMoment(e *event, row *grid.Row) (has bool, f *table.Faul
 	if !table.Missing(l.meter.In(row)) || l.statuses == nil || l.statuses.Of(row) != words.Installed {
 		e.at, f = l.Age(l.meter, e.index, row)
 	}
-	if s, ok := calendar.Read(l.date.In(row), l.Order); ok && s.Dated {
+	if s, ok := value.ReadStamp(l.date.In(row), l.Order); ok && s.Dated {
 		e.date = float64(s.Seconds)
 	} else if l.date != nil && f == nil {
 		f = l.DateFault(l.date, l.date.In(row))
@@ -185,7 +171,7 @@ func (l *logReader) sort(events []event) {
 		if l.date == nil {
 			return value.OneIf(a.kind == words.Ended) - value.OneIf(b.kind == words.Ended)
 		}
-		return cmp.Or(cmp.Compare(a.date, b.date), cmp.Compare(a.at, b.at), a.rank()-b.rank())
+		return cmp.Or(cmp.Compare(a.date, b.date), cmp.Compare(a.at, b.at), rank[a.kind]-rank[b.kind])
 	})
 	// The first installation precedes whatever else happened at its moment.
 	i := slices.IndexFunc(events, func(e event) bool { return e.kind == words.Installed })
@@ -222,12 +208,10 @@ func (l *logReader) follow(asset string, events []event) {
 		return
 	}
 	c.last = event{index: events[0].index, kind: words.Installed}
-	if first := events[0]; first.kind == words.Installed || l.meter == nil {
-		c.installed = first.kind == words.Installed
-		l.unborn += value.OneIf(!c.installed)
+	c.installed = events[0].kind == words.Installed
+	l.unborn += value.OneIf(!c.installed)
+	if first := events[0]; c.installed || l.meter == nil {
 		c.origin, c.renewed, c.last, events = first.at, first.at, first, events[1:]
-	} else {
-		l.unborn++
 	}
 	for i, e := range events {
 		if f := l.step(c, e, i == len(events)-1); f != nil {

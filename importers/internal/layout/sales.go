@@ -6,12 +6,14 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/grid"
+	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
 )
 
 var salesReturns = Spec{detect.Shape{
@@ -22,7 +24,7 @@ var salesReturns = Spec{detect.Shape{
 // batch is the units of one row of a list.
 type batch struct {
 	index          int
-	sold, returned calendar.Stamp
+	sold, returned value.Stamp
 	units          int
 	group          int32
 }
@@ -37,18 +39,22 @@ type ledger struct {
 	// bySerial holds the sale of each serial number. One that a filter left out has the index −1.
 	bySerial map[string]batch
 	// latestLeftOut is the latest date in the rows that a filter left out.
-	latestLeftOut calendar.Stamp
+	latestLeftOut value.Stamp
 	shared        []sharedCondition
 	// unsold holds the label of each return that was left out and that matches no sale.
 	unsold []string
 	// style is the first label met, which the others must be like.
-	style *calendar.Stamp
+	style     *value.Stamp
+	shipments life.Shipments
+	// periodOf numbers the periods of the shipments, and last is the last that was observed.
+	periodOf func(value.Stamp) int
+	last     int
 }
 
 func readSales(r *reading) error {
 	l := ledger{reading: r, Lists: r.Lists, sales: r, bySerial: map[string]batch{}}
 	if r.Lists.Sales != nil {
-		l.sales = newReading(r.ctx, r.Lists.Sales, NewSink(r.Lists.Sales, r.Store))
+		l.sales = newReading(r.ctx, r.Lists.Sales, r.Sink)
 	}
 	var e cell.OrderEvidence
 	e.AddColumns(l.sales.Table, l.SoldOn)
@@ -78,7 +84,7 @@ func readSales(r *reading) error {
 }
 
 func (l *ledger) saleRow(index int, row *grid.Row) *table.Fault {
-	sold, f := l.dated(l.SoldOn, row, l.lastSold())
+	sold, f := l.dated(l.SoldOn, row, l.soldAt(len(l.sold)-1))
 	if f != nil {
 		return f
 	}
@@ -101,7 +107,7 @@ func (l *ledger) saleRow(index int, row *grid.Row) *table.Fault {
 func (l *ledger) returnRow(index int, row *grid.Row) (f *table.Fault) {
 	b := batch{index: index, group: l.Groups.Of(l.ReturnedGroup.In(row).Text)}
 	if l.Lot != nil {
-		b.sold, f = l.dated(l.Lot, row, l.firstSold())
+		b.sold, f = l.dated(l.Lot, row, l.soldAt(0))
 	} else {
 		sale, known := l.bySerial[words.Key(l.Serial.In(row).Text)]
 		if !known || l.Serial.In(row).Text == "" {
@@ -115,7 +121,7 @@ func (l *ledger) returnRow(index int, row *grid.Row) (f *table.Fault) {
 	}
 	if f == nil && l.sales == l.reading {
 		f = l.lotSize(b, row)
-		if f == nil && calendar.NoDate(l.ReturnedOn.In(row)) {
+		if f == nil && value.NoDate(l.ReturnedOn.In(row)) {
 			return nil
 		}
 	}
@@ -125,7 +131,7 @@ func (l *ledger) returnRow(index int, row *grid.Row) (f *table.Fault) {
 	if f == nil {
 		b.units, f = l.Quantity(l.Counted, row)
 	}
-	if f == nil && calendar.LastSecond(b.returned) < b.sold.Seconds {
+	if f == nil && value.LastSecond(b.returned) < b.sold.Seconds {
 		f = l.ReturnedOn.Fault("is a return before its shipment")
 	}
 	if f == nil {
@@ -149,24 +155,18 @@ func (l *ledger) lotSize(b batch, row *grid.Row) (f *table.Fault) {
 	return f
 }
 
-func (l *ledger) firstSold() calendar.Stamp {
+// soldAt returns the date of a sale, or none while there are no sales.
+func (l *ledger) soldAt(i int) value.Stamp {
 	if len(l.sold) == 0 {
-		return calendar.Stamp{}
+		return value.Stamp{}
 	}
-	return l.sold[0].sold
-}
-
-func (l *ledger) lastSold() calendar.Stamp {
-	if len(l.sold) == 0 {
-		return calendar.Stamp{}
-	}
-	return l.sold[len(l.sold)-1].sold
+	return l.sold[i].sold
 }
 
 // dated reads a date or a period. One without a year becomes a month of
-// calendar.AnyYear: for a name, the first such month from that of since on.
-func (l *ledger) dated(c *table.Column, row *grid.Row, since calendar.Stamp) (calendar.Stamp, *table.Fault) {
-	s, ok := calendar.Read(c.In(row), l.Order)
+// value.AnyYear: for a name, the first such month from that of since on.
+func (l *ledger) dated(c *table.Column, row *grid.Row, since value.Stamp) (value.Stamp, *table.Fault) {
+	s, ok := value.ReadStamp(c.In(row), l.Order)
 	if ok && l.style == nil {
 		l.style = new(s)
 	}
@@ -176,17 +176,111 @@ func (l *ledger) dated(c *table.Column, row *grid.Row, since calendar.Stamp) (ca
 	if s.Dated {
 		return s, nil
 	}
-	month := 12*calendar.AnyYear + s.Number - 1
-	if from := calendar.PeriodIndex(life.Month, since.Seconds, 0); s.Named && since.Dated {
-		month = from + calendar.Modulo(month-from, 12)
+	month := 12*value.AnyYear + s.Number - 1
+	if from := value.PeriodIndex(life.Month, since.Seconds, 0); s.Named && since.Dated {
+		month = from + value.Modulo(month-from, 12)
 	}
-	s = calendar.Stamp{Dated: true, Seconds: calendar.PeriodStart(life.Month, month, 0).Unix(), Unit: life.Month}
-	if l.style.Named && month-calendar.PeriodIndex(life.Month, cmp.Or(l.firstSold(), s).Seconds, 0) >= 12 && c == l.SoldOn {
+	s = value.Stamp{Dated: true, Seconds: value.PeriodStart(life.Month, month, 0).Unix(), Unit: life.Month}
+	if l.style.Named && month-value.PeriodIndex(life.Month, cmp.Or(l.soldAt(0), s).Seconds, 0) >= 12 && c == l.SoldOn {
 		return s, c.Fault("needs its year, since the list is out of order or longer than twelve months")
 	}
 	return s, nil
 }
 
-func isLike(s, style calendar.Stamp) bool {
+func isLike(s, style value.Stamp) bool {
 	return s.Dated == style.Dated && (s.Dated || s.Named == style.Named && s.Day == 0)
+}
+
+// setFilters applies each condition, and the chosen group, to the lists that have
+// its column. A sale that is left out takes the returns of its serial number along.
+func (l *ledger) setFilters() (err error) {
+	if l.Options.Group != "" && l.SoldGroup == nil {
+		return fmt.Errorf("the group %s cannot be chosen, since no group column is in both lists, or in a sales list with serial numbers: name it, or add it to both", prose.Quote(l.Options.Group))
+	}
+	ofSales, ofReturns, err := l.splitConditions()
+	if err != nil {
+		return err
+	}
+	if l.filter, err = l.newFilter(ofReturns, l.ReturnedGroup, l.passOverReturn); err != nil || l.sales == l.reading {
+		return err
+	}
+	if l.filter != nil {
+		l.filter.mayKeepNone = len(ofSales) == len(ofReturns)
+		for _, k := range l.filter.all() {
+			if sold := l.sales.Namesake(k.Column); sold != nil {
+				l.shared = append(l.shared, sharedCondition{k, sold, map[string]bool{}})
+			}
+		}
+	}
+	l.sales.filter, err = l.sales.newFilter(ofSales, l.SoldGroup, l.passOverSale)
+	return err
+}
+
+func (l *ledger) splitConditions() (ofSales, ofReturns []schema.Condition, err error) {
+	for _, where := range l.Options.Where {
+		sold, returned, err := l.Twins(where.Column)
+		switch {
+		case err != nil:
+			return nil, nil, err
+		case returned == nil && l.Serial == nil:
+			return nil, nil, fmt.Errorf("only the sales list has %s, so its returns cannot be told from the others: add that column, or serial numbers, to the returns", sold.Label())
+		case sold == nil && !returned.Header.Has(words.Mode|words.Failure):
+			l.Warn("The sales list does not have %s, so all its units count, beside only the returns chosen. That suits a part or a kind of failure, but not a plant or a model.", returned.Label())
+		}
+		if sold != nil {
+			ofSales = append(ofSales, schema.Condition{Column: sold.Title(), Value: where.Value})
+		}
+		if returned != nil {
+			ofReturns = append(ofReturns, where)
+		}
+	}
+	return ofSales, ofReturns, nil
+}
+
+// sharedCondition is a condition on the returns whose column the sales have too.
+type sharedCondition struct {
+	*Condition
+	sold *table.Column
+	// leftOut holds the keys of the sales that were left out.
+	leftOut map[string]bool
+}
+
+// passOverReturn counts a return whose label no sale has, since it may be a misspelling
+// of the one that was chosen.
+func (l *ledger) passOverReturn(row *grid.Row) {
+	l.passOver(l.Lot.In(row), l.ReturnedOn.In(row))
+	for _, k := range l.shared {
+		if label := k.Column.In(row).Text; !k.holds(row) && !k.leftOut[filterKey(label)] {
+			l.unsold = append(l.unsold, label)
+			return
+		}
+	}
+}
+
+func (l *ledger) warnOfUnsold() {
+	if rows := len(l.unsold); rows > 0 {
+		slices.Sort(l.unsold)
+		l.Warn("The choice leaves out %s of returns with a label that no sale has (%s). If any belong to it, the costs are too low: correct their labels.",
+			prose.Plural(rows, "row"), prose.ListSome(prose.Quoted(slices.Compact(l.unsold))))
+	}
+}
+
+func (l *ledger) passOverSale(row *grid.Row) {
+	for _, k := range l.shared {
+		k.leftOut[filterKey(k.sold.In(row).Text)] = true
+	}
+	l.passOver(l.SoldOn.In(row))
+	key := words.Key(l.SoldSerial.In(row).Text)
+	if _, sold := l.bySerial[key]; l.Serial != nil && !sold {
+		l.bySerial[key] = batch{index: -1}
+	}
+}
+
+// passOver notes the dates of a row that is left out.
+func (l *ledger) passOver(cells ...grid.Cell) {
+	for _, cell := range cells {
+		if s, ok := value.ReadStamp(cell, l.Order); ok && s.Dated && !value.NoDate(cell) && s.Seconds > l.latestLeftOut.Seconds {
+			l.latestLeftOut = s
+		}
+	}
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
-	"relkit/importers/internal/calendar"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
@@ -27,18 +26,19 @@ func (l *ledger) build() error {
 		return err
 	}
 	anchor := slices.MinFunc(l.sold, func(a, b batch) int { return cmp.Compare(a.sold.Seconds, b.sold.Seconds) }).sold.Seconds
-	base := calendar.PeriodIndex(unit, anchor, anchor)
-	periodOf := func(s calendar.Stamp) int { return calendar.PeriodIndex(unit, s.Seconds, anchor) - base }
+	base := value.PeriodIndex(unit, anchor, anchor)
+	l.periodOf = func(s value.Stamp) int { return value.PeriodIndex(unit, s.Seconds, anchor) - base }
 	asOf, err := l.asOf()
 	if err != nil {
 		return err
 	}
-	last := calendar.PeriodIndex(unit, asOf, anchor) - base
-	s := &life.Shipments{ExactAges: l.Options.ExactAges}
-	s.Calendar = life.Calendar{Unit: unit, Origin: calendar.PeriodStart(unit, base, anchor), Yearless: l.style.Named && !l.style.Dated}
+	l.last = value.PeriodIndex(unit, asOf, anchor) - base
+	s := &l.shipments
+	s.ExactAges = l.Options.ExactAges
+	s.Calendar = life.Calendar{Unit: unit, Origin: value.PeriodStart(unit, base, anchor), Yearless: l.style.Named && !l.style.Dated}
 	if !l.style.Dated && !l.style.Named {
 		// Numbered periods keep their numbers.
-		base, last = 12*calendar.AnyYear-1, last+base-12*calendar.AnyYear+1
+		base, l.last = 12*value.AnyYear-1, l.last+base-12*value.AnyYear+1
 		s.Calendar = life.Calendar{Unit: cmp.Or(l.style.Unit, l.SoldOn.Header.Unit, l.Options.Unit)}
 	}
 	l.returned = slices.DeleteFunc(l.returned, func(b batch) bool {
@@ -47,14 +47,13 @@ func (l *ledger) build() error {
 		}
 		return b.returned.Seconds > asOf
 	})
-	s.SamePeriod = slices.ContainsFunc(l.returned, func(b batch) bool { return b.units > 0 && periodOf(b.returned) <= periodOf(b.sold) })
-	t := timeline{s, periodOf, last}
-	if err := l.fillShipments(t); err != nil {
+	s.SamePeriod = slices.ContainsFunc(l.returned, func(b batch) bool { return b.units > 0 && l.periodOf(b.returned) <= l.periodOf(b.sold) })
+	if err := l.fillShipments(); err != nil {
 		return err
 	}
 	l.Pinned.Unit = s.Calendar.Unit
-	l.Note("Sales and returns were grouped by %s, up to %s.", cmp.Or(s.Calendar.Unit, "period"), s.PeriodName(last))
-	if end := calendar.PeriodStart(unit, base+last+1, anchor).Unix(); end-asOf > 3*24*3600 && l.Options.AsOf != "" {
+	l.Note("Sales and returns were grouped by %s, up to %s.", cmp.Or(s.Calendar.Unit, "period"), s.PeriodName(l.last))
+	if end := value.PeriodStart(unit, base+l.last+1, anchor).Unix(); end-asOf > 3*24*3600 && l.Options.AsOf != "" {
 		l.Note("The as-of date is within its %s, which was counted as observed in full.", unit)
 	}
 	l.warnOfUnsold()
@@ -68,10 +67,10 @@ func (l *ledger) period() (life.Unit, error) {
 	if !l.style.Dated {
 		return life.Month, nil
 	}
-	var all []calendar.Stamp
+	var all []value.Stamp
 	labelled := life.Day
 	for _, b := range slices.Concat(l.sold, l.returned) {
-		for _, s := range [...]calendar.Stamp{b.sold, b.returned} {
+		for _, s := range [...]value.Stamp{b.sold, b.returned} {
 			if s.Dated {
 				all = append(all, s)
 			}
@@ -82,10 +81,10 @@ func (l *ledger) period() (life.Unit, error) {
 	}
 	unit := cmp.Or(l.Options.Unit, labelled)
 	if l.Options.Unit == "" && labelled == life.Day {
-		unit = calendar.Rhythm(all)
+		unit = value.Rhythm(all)
 	}
 	switch {
-	case !calendar.IsPeriodUnit(unit):
+	case !value.IsPeriodUnit(unit):
 		return "", fmt.Errorf("sales cannot be grouped by %s: choose day, week, month, quarter or year", unit)
 	case perYear(unit) > perYear(labelled):
 		return "", fmt.Errorf("the lists go by %s, and so cannot give ages in %s", labelled, unit.Plural())
@@ -104,26 +103,19 @@ func (l *ledger) asOf() (int64, error) {
 	if given && !l.style.Dated {
 		return 0, errors.New("an as-of date cannot be placed among periods without years: leave it out")
 	} else if given || err != nil {
-		return calendar.LastSecond(latest), err
+		return value.LastSecond(latest), err
 	}
 	// Observation ends for all at once, so the rows that were not chosen count too.
 	latest = l.sold[0].sold
 	for _, b := range slices.Concat(l.sold, l.returned, []batch{{sold: l.latestLeftOut}}) {
-		for _, s := range [...]calendar.Stamp{b.sold, b.returned} {
+		for _, s := range [...]value.Stamp{b.sold, b.returned} {
 			if s.Dated && s.Seconds > latest.Seconds {
 				latest = s
 			}
 		}
 	}
 	l.Note("No as-of date was given, so observation was taken to end with the latest period in the lists.")
-	return calendar.LastSecond(latest), nil
-}
-
-// timeline places the rows of the lists in the periods of the shipments.
-type timeline struct {
-	*life.Shipments
-	periodOf func(calendar.Stamp) int
-	last     int
+	return value.LastSecond(latest), nil
 }
 
 // lotKey tells lots apart. Its group is −1 where they are not split by group.
@@ -141,17 +133,17 @@ type listedLot struct {
 
 // fillShipments gives the shipments a lot for each period, and the data the lives of each
 // group's part of them.
-func (l *ledger) fillShipments(t timeline) error {
-	lots, err := l.lots(t, func(b batch) lotKey { return lotKey{t.periodOf(b.sold), -1} }, l.reject)
+func (l *ledger) fillShipments() error {
+	lots, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), -1} }, l.reject)
 	if err != nil {
 		return err
 	}
 	for _, lot := range lots {
-		t.Lots = append(t.Lots, lot.Lot)
+		l.shipments.Lots = append(l.shipments.Lots, lot.Lot)
 	}
 	if l.SoldGroup != nil {
 		mismatch := ""
-		split, err := l.lots(t, func(b batch) lotKey { return lotKey{t.periodOf(b.sold), b.group} }, func(index int, f *table.Fault) {
+		split, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), b.group} }, func(index int, f *table.Fault) {
 			mismatch = cmp.Or(mismatch, fmt.Sprintf("within its group, row %d of the returns %s", index+1, f.Problem))
 		})
 		if err != nil {
@@ -164,7 +156,7 @@ func (l *ledger) fillShipments(t timeline) error {
 		}
 	}
 	for _, lot := range lots {
-		for _, o := range t.LotObservations(lot.Lot) {
+		for _, o := range l.shipments.LotObservations(lot.Lot) {
 			l.Store.Add(Record{o, int32(cmp.Or(lot.row, l.First) + 1), -1, lot.group})
 		}
 	}
@@ -173,24 +165,24 @@ func (l *ledger) fillShipments(t timeline) error {
 
 // lots enters each sale and each return under its lot. It passes the returns that
 // fit none to reject, and forgets them.
-func (l *ledger) lots(t timeline, keyOf func(batch) lotKey, reject func(index int, f *table.Fault)) ([]*listedLot, error) {
+func (l *ledger) lots(keyOf func(batch) lotKey, reject func(index int, f *table.Fault)) ([]*listedLot, error) {
 	byKey := map[lotKey]*listedLot{}
 	var lots []*listedLot
 	for _, b := range l.sold {
 		key := keyOf(b)
 		if byKey[key] == nil {
-			if len(lots)*t.last > mostCells {
+			if len(lots)*l.last > mostCells {
 				return nil, errors.New("the lists span too many periods: check their dates, or choose a longer unit")
 			}
-			columns := max(t.last-key.period+value.OneIf(t.SamePeriod), 0)
-			lot := life.Lot{Name: t.PeriodName(key.period), Period: key.period, Returns: make([]int, columns)}
+			columns := max(l.last-key.period+value.OneIf(l.shipments.SamePeriod), 0)
+			lot := life.Lot{Name: l.shipments.PeriodName(key.period), Period: key.period, Returns: make([]int, columns)}
 			byKey[key] = &listedLot{Lot: lot, group: key.group}
 			lots = append(lots, byKey[key])
 		}
 		byKey[key].Units += b.units
 	}
 	l.returned = slices.DeleteFunc(l.returned, func(b batch) bool {
-		f := l.enter(t, byKey[keyOf(b)], b)
+		f := l.enter(byKey[keyOf(b)], b)
 		if f != nil {
 			reject(b.index, f)
 		}
@@ -200,7 +192,7 @@ func (l *ledger) lots(t timeline, keyOf func(batch) lotKey, reject func(index in
 	return lots, nil
 }
 
-func (l *ledger) enter(t timeline, lot *listedLot, b batch) *table.Fault {
+func (l *ledger) enter(lot *listedLot, b batch) *table.Fault {
 	switch {
 	case b.units == 0:
 	case lot == nil:
@@ -209,7 +201,7 @@ func (l *ledger) enter(t timeline, lot *listedLot, b batch) *table.Fault {
 		problem := fmt.Sprintf("brings the returns from %s to more than the %s sold", lot.Name, prose.Plural(lot.Units, "unit"))
 		return cmp.Or(l.Counted, l.ReturnedOn).Fault(problem)
 	case len(lot.Returns) > 0:
-		lot.Returns[max(t.periodOf(b.returned)-lot.Period-value.OneIf(!t.SamePeriod), 0)] += b.units
+		lot.Returns[max(l.periodOf(b.returned)-lot.Period-value.OneIf(!l.shipments.SamePeriod), 0)] += b.units
 		lot.taken, lot.row = lot.taken+b.units, cmp.Or(lot.row, b.index)
 	}
 	return nil
