@@ -9,6 +9,7 @@ import (
 	"relkit/gui/internal/files"
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/ui"
+	"relkit/internal/page"
 )
 
 // banners holds the messages that do not interrupt: those above the page, which
@@ -32,10 +33,7 @@ func (b *banners) ShowBanner(subject files.Banner, tone ui.Tone, message string,
 	if len(offers) == 0 {
 		offers = []ui.Offer{{Label: "Dismiss"}}
 	}
-	var links []fyne.CanvasObject
-	for _, o := range offers {
-		links = append(links, o.Button(ui.Link, func() { b.RemoveBanner(subject) }))
-	}
+	links := page.Each(offers, func(o ui.Offer) fyne.CanvasObject { return o.Button(ui.Link, func() { b.RemoveBanner(subject) }) })
 	b.standing[subject] = ui.Notice(tone, message, links...)
 	b.renderStrip()
 }

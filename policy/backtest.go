@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 )
 
 // Backtest is a Nevada chart with its last periods hidden.
@@ -62,9 +63,4 @@ func (b *Backtest) Forecast(ctx context.Context, model Model, options ForecastOp
 }
 
 // ActualTotal returns the returns of all the hidden periods.
-func (b *Backtest) ActualTotal() (total float64) {
-	for _, returns := range b.Actual {
-		total += returns
-	}
-	return total
-}
+func (b *Backtest) ActualTotal() float64 { return numeric.Total(b.Actual) }

@@ -9,6 +9,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 	"relkit/policy/internal/count"
 	"relkit/policy/internal/fleet"
 )
@@ -114,10 +115,7 @@ func (h fleetHorizon) counts(ctx context.Context, model Model, progress func(flo
 			return nil, 0, err
 		}
 	}
-	units := 0.0
-	for _, b := range h.batches {
-		units += b.Units
-	}
+	units := numeric.Sum(h.batches, func(b Batch) float64 { return b.Units })
 	counts = make([]uncertainCount, len(fitted))
 	for i := range counts {
 		c := &counts[i]
@@ -137,10 +135,9 @@ func (h fleetHorizon) counts(ctx context.Context, model Model, progress func(flo
 }
 
 func (h fleetHorizon) lattice(l dist.Life, r *fleet.Resolution) *fleet.Lattice {
-	batches := make([]fleet.Batch, len(h.batches))
-	for i, b := range h.batches {
-		batches[i] = fleet.Batch{Units: b.Units, Age: b.Age, Cover: b.Cover, Delay: b.Delay}
-	}
+	batches := numeric.Map(h.batches, func(b Batch) fleet.Batch {
+		return fleet.Batch{Units: b.Units, Age: b.Age, Cover: b.Cover, Delay: b.Delay}
+	})
 	return fleet.Fleet{Batches: batches, Periods: h.periods, Length: h.length, Reach: h.reach(), Replaced: h.replaced}.Lattice(l, r)
 }
 

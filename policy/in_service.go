@@ -6,16 +6,13 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 )
 
 // InService returns the item last fitted to each asset, by ascending age. The other
 // suspensions of a history were replaced on schedule.
 func InService(histories []life.History) []Cohort {
-	fleet := make([]Cohort, len(histories))
-	for i, h := range histories {
-		fleet[i] = Cohort{Age: h.ItemAge(), Positions: 1}
-	}
-	return ByAge(fleet)
+	return ByAge(numeric.Map(histories, func(h life.History) Cohort { return Cohort{Age: h.ItemAge(), Positions: 1} }))
 }
 
 // ByAge sorts a fleet, and returns it.
@@ -25,11 +22,8 @@ func ByAge(fleet []Cohort) []Cohort {
 }
 
 // Positions returns the size of a fleet.
-func Positions(fleet []Cohort) (n int) {
-	for _, c := range fleet {
-		n += c.Positions
-	}
-	return n
+func Positions(fleet []Cohort) int {
+	return numeric.Sum(fleet, func(c Cohort) int { return c.Positions })
 }
 
 // Resized spreads a number of positions over the ages of a fleet, in its proportions.
@@ -46,21 +40,15 @@ func Resized(fleet []Cohort, positions int) []Cohort {
 
 // RunningFleet returns units in service under a warranty, which may be infinite.
 func RunningFleet(running []Cohort, warranty float64) []Batch {
-	fleet := make([]Batch, len(running))
-	for i, c := range running {
-		fleet[i] = Batch{Units: float64(c.Positions), Age: c.Age, Cover: max(warranty-c.Age, 0)}
-	}
-	return fleet
+	return numeric.Map(running, func(c Cohort) Batch {
+		return Batch{Units: float64(c.Positions), Age: c.Age, Cover: max(warranty-c.Age, 0)}
+	})
 }
 
 // AssetFleet is RunningFleet for repairable assets. The warranty runs from each asset's
 // installation, and not from that of its present item.
 func AssetFleet(histories []life.History, warranty float64) []Batch {
-	fleet := make([]Batch, len(histories))
-	for i, h := range histories {
-		fleet[i] = Batch{Units: 1, Age: h.ItemAge(), Cover: max(warranty-h.End, 0)}
-	}
-	return fleet
+	return numeric.Map(histories, func(h life.History) Batch { return Batch{Units: 1, Age: h.ItemAge(), Cover: max(warranty-h.End, 0)} })
 }
 
 // PlannedFleet returns the units to be sold at the start of each coming period.

@@ -156,10 +156,7 @@ func (r *Replacement) RunToFailure(costs ReplacementCosts) Range {
 	if !r.meanKnown() {
 		return r.model.rangeOf(math.NaN(), nil)
 	}
-	rates := make([]float64, len(r.draws))
-	for i, d := range r.draws {
-		rates[i] = d.failureRate
-	}
+	rates := numeric.Map(r.draws, func(d replacementDraw) float64 { return d.failureRate })
 	return r.model.rangeOf(r.fitted.failureRate, rates).Times(costs.Failure)
 }
 

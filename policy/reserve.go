@@ -75,11 +75,7 @@ func (w *Warranty) Reserves(ctx context.Context, options ReserveOptions) ([]Rese
 }
 
 func column[T any](rows [][]T, i int) []T {
-	values := make([]T, len(rows))
-	for r, row := range rows {
-		values[r] = row[i]
-	}
-	return values
+	return numeric.Map(rows, func(row []T) T { return row[i] })
 }
 
 // sale is a number of units under one period, with their claims under the best estimate.
@@ -107,15 +103,13 @@ func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, tota
 	const parts = 1000
 	meanRatio, spreadRatio := sale.units*sale.paid.mean/mean, math.Sqrt(sale.units*sale.paid.variance/variance)
 	return count.Quantile(func(s float64) float64 {
-		chance := 0.0
-		for _, t := range totals {
+		return numeric.Sum(totals, func(t count.Distribution) float64 {
 			own, _ := t.Moments()
 			// The chance of each count is spread over the half claims on either side of it.
 			x := own + (s/parts-meanRatio*own)/spreadRatio
 			nearest := math.Round(x)
-			chance += t.CDF(nearest-1)*(nearest+0.5-x) + t.CDF(nearest)*(x+0.5-nearest)
-		}
-		return chance / float64(len(totals))
+			return t.CDF(nearest-1)*(nearest+0.5-x) + t.CDF(nearest)*(x+0.5-nearest)
+		}) / float64(len(totals))
 	}, level, parts*mean*meanRatio, parts*math.Sqrt(variance)) / parts
 }
 

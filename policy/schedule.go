@@ -212,10 +212,9 @@ func searchGrid(life, repairs dist.Life) []float64 {
 	}
 	shortest := max(min(life.InverseHazard(1e-14), repairs.InverseHazard(1e-14), typical)/2, 1e-12*typical)
 	longest := min(max(20*typical, life.InverseHazard(14), repairs.InverseHazard(200)), 200*max(typical, TypicalLife(repairs)))
-	quantiles := numeric.LogSpaced(1e-9, 12, 90)
-	for i, h := range quantiles {
-		quantiles[i] = min(max(life.InverseHazard(h), shortest), longest)
-	}
+	quantiles := numeric.Map(numeric.LogSpaced(1e-9, 12, 90), func(h float64) float64 {
+		return min(max(life.InverseHazard(h), shortest), longest)
+	})
 	return spacedApart(numeric.Union(quantiles, numeric.LogSpaced(shortest, longest, 200), numeric.Spaced(typical/50, 5*typical, 250)))
 }
 

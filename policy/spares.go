@@ -10,6 +10,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 	"relkit/policy/internal/count"
 )
 
@@ -93,10 +94,7 @@ func NewDemand(ctx context.Context, model Model, options DemandOptions) ([]*Dema
 			fitted: fitted[i : i+1], mixed: column(draws, i), constantRate: count.Poisson(positions * horizon * FailureRate(model.Life))}
 		// The draws see fewer ages; this puts back what merging them took away.
 		merged, _ := reference[i].Moments()
-		means := make([]float64, len(d.mixed))
-		for k, s := range d.mixed {
-			means[k] = s.Shift(math.Round(mean-merged) + d.Planned)
-		}
+		means := numeric.Map(d.mixed, func(s *count.Sum) float64 { return s.Shift(math.Round(mean-merged) + d.Planned) })
 		d.Mean = model.rangeOf(fitted[i].Shift(d.Planned), means)
 		if len(draws) == 0 {
 			d.mixed = d.fitted
@@ -205,9 +203,6 @@ func stockOf(sums []*count.Sum, service float64) (Stock, error) {
 }
 
 func holding(sums []*count.Sum, spares float64) Stock {
-	stock := Stock{Spares: spares, Service: count.MixtureCDF(sums, spares)}
-	for _, s := range sums {
-		stock.Shortage += s.Shortage(math.Floor(spares)) / float64(len(sums))
-	}
-	return stock
+	shortage := numeric.Sum(sums, func(s *count.Sum) float64 { return s.Shortage(math.Floor(spares)) / float64(len(sums)) })
+	return Stock{spares, count.MixtureCDF(sums, spares), shortage}
 }

@@ -156,10 +156,7 @@ func (w *Warranty) Extension(from, to float64) Range {
 	if !foundFrom || !foundTo {
 		return w.model.rangeOf(math.NaN(), nil)
 	}
-	extra := make([]float64, len(w.draws))
-	for d, row := range w.draws {
-		extra[d] = row[j].mean - row[i].mean
-	}
+	extra := numeric.Map(w.draws, func(row []payout) float64 { return row[j].mean - row[i].mean })
 	r := w.model.rangeOf(w.fitted[j].mean-w.fitted[i].mean, extra)
 	if r.Lower == r.Upper {
 		return w.model.rangeOf(r.Value, nil)

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"relkit/internal/base/numeric"
 )
 
 // Families returns every parametric family, the simplest first.
@@ -130,11 +132,7 @@ func (f *Family) New(parameters ...float64) (Parametric, error) {
 }
 
 func (f *Family) parameterNames() string {
-	names := make([]string, len(f.Parameters))
-	for i, p := range f.Parameters {
-		names[i] = p.Name
-	}
-	return strings.Join(names, ", ")
+	return strings.Join(numeric.Map(f.Parameters, func(p Parameter) string { return p.Name }), ", ")
 }
 
 func shapeAndScale(shape, scale string) []Parameter {

@@ -122,9 +122,7 @@ func defaultBreaks(sample *life.Sample) []float64 {
 			breaks = append(breaks, o.Start, o.End)
 		}
 	}
-	breaks = append(breaks, sample.Oldest())
-	slices.Sort(breaks)
-	return slices.Compact(breaks)
+	return numeric.Union(breaks, []float64{sample.Oldest()})
 }
 
 // tally fills in the counts of each interval.

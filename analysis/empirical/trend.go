@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 )
 
 // TrendTest is the outcome of a test that repairs leave assets as good as new.
@@ -65,10 +66,7 @@ func Trend(histories []life.History) (TrendTest, error) {
 // orderScore returns how much later the failures came than in the average
 // order of the gaps, in mean gaps, and the variance of that over all orders.
 func orderScore(gaps []float64) (score, variance float64) {
-	n, total := float64(len(gaps)), 0.0
-	for _, gap := range gaps {
-		total += gap
-	}
+	n, total := float64(len(gaps)), numeric.Total(gaps)
 	for i, gap := range gaps {
 		excess := gap/total*n - 1
 		score += ((n-1)/2 - float64(i)) * excess

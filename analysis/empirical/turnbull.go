@@ -140,12 +140,7 @@ func renumber(spans []span, index []int) []span {
 	for i, s := range spans {
 		spans[i].from, spans[i].to = index[s.from], index[s.to]
 	}
-	slices.SortFunc(spans, func(a, b span) int {
-		if a.from != b.from {
-			return cmp.Compare(a.from, b.from)
-		}
-		return cmp.Compare(a.to, b.to)
-	})
+	slices.SortFunc(spans, func(a, b span) int { return cmp.Or(a.from-b.from, a.to-b.to) })
 	merged := spans[:0]
 	for _, s := range spans {
 		if last := len(merged) - 1; last >= 0 && merged[last].from == s.from && merged[last].to == s.to {

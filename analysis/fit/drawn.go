@@ -5,6 +5,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 )
 
 // Interval returns a quantity of the estimated life, with its limits over the draws.
@@ -14,22 +15,19 @@ func (d Draws) Interval(estimate dist.Life, quantity func(dist.Life) float64, co
 	if math.IsNaN(value) {
 		return Interval{value, value, value}
 	}
-	lower, upper := band.Columns(d.Lives, 1, confidence, func(l dist.Life, _ int) float64 {
+	lower, upper := band.Limits(numeric.Map(d.Lives, func(l dist.Life) float64 {
 		if drawn := quantity(l); !math.IsNaN(drawn) {
 			return drawn
 		}
 		return math.Inf(1)
-	})
-	return Interval{value, lower[0], upper[0]}
+	}), confidence)
+	return Interval{value, lower, upper}
 }
 
 // Curve returns a function of the estimated life at some ages, with its limits over
 // the draws. of is called once for each life.
 func (d Draws) Curve(estimate dist.Life, ages []float64, confidence float64, of func(dist.Life) func(age float64) float64) []Interval {
-	curves := make([]func(float64) float64, len(d.Lives))
-	for i, l := range d.Lives {
-		curves[i] = of(l)
-	}
+	curves := numeric.Map(d.Lives, of)
 	lower, upper := band.Columns(curves, len(ages), confidence, func(at func(float64) float64, i int) float64 { return at(ages[i]) })
 	at, points := of(estimate), make([]Interval, len(ages))
 	for i, age := range ages {

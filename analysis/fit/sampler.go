@@ -111,11 +111,7 @@ func (s *sampler) sample(ctx context.Context) ([][]float64, error) {
 			return nil, err
 		}
 	}
-	places := make([][]float64, count)
-	for i := range places {
-		places[i] = chosen[i].u
-	}
-	return places, nil
+	return numeric.Map(chosen[:count], func(p particle) []float64 { return p.u }), nil
 }
 
 // tamedCovariance shrinks the directions in which the peak is nearly level.

@@ -204,12 +204,4 @@ func (p *problem) polish(s *space, start []float64) peak {
 	return top
 }
 
-func countFree(fixed []float64) int {
-	n := 0
-	for _, value := range fixed {
-		if math.IsNaN(value) {
-			n++
-		}
-	}
-	return n
-}
+func countFree(fixed []float64) int { return floats.Count(math.IsNaN, fixed) }

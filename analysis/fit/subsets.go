@@ -7,6 +7,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 )
 
@@ -51,11 +52,8 @@ func NewModes(ctx context.Context, subsets []Subset, options Options) (Modes, er
 }
 
 // Life returns that of a unit exposed to all the modes.
-func (m Modes) Life() (combined dist.CompetingRisks) {
-	for _, mode := range m {
-		combined = append(combined, mode.Model.Life)
-	}
-	return combined
+func (m Modes) Life() dist.CompetingRisks {
+	return numeric.Map(m, func(mode Subset) dist.Continuous { return mode.Model.Life })
 }
 
 // Draws pairs independent draws, since the likelihood is a product over modes.

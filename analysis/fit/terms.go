@@ -10,6 +10,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 )
 
@@ -217,11 +218,7 @@ func (t *terms) oldestRunning() float64 {
 }
 
 func totalWeight(points []point) float64 {
-	sum := 0.0
-	for _, p := range points {
-		sum += p.weight
-	}
-	return sum
+	return numeric.Sum(points, func(p point) float64 { return p.weight })
 }
 
 // ageAtShare returns the age at which the running weight reaches a share of the whole.

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sort"
 	"time"
+
+	"relkit/internal/base/numeric"
 )
 
 // Lot is a batch of units shipped in one period, and what came back.
@@ -21,13 +23,7 @@ type Lot struct {
 }
 
 // Survivors returns the number of units that have not come back.
-func (l Lot) Survivors() int {
-	n := l.Units
-	for _, returned := range l.Returns {
-		n -= returned
-	}
-	return n
-}
+func (l Lot) Survivors() int { return l.Units - numeric.Total(l.Returns) }
 
 // Calendar gives dates to consecutive periods.
 type Calendar struct {

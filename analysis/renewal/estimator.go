@@ -9,6 +9,7 @@ import (
 	"relkit/analysis/empirical"
 	"relkit/analysis/life"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 )
 
@@ -128,11 +129,7 @@ func (e Estimator) Draw(ctx context.Context, from Evidence, times []float64, o D
 	if e.takesLife(from) {
 		return band.Map(ctx, from.Draws, o.Progress, func(l dist.Life) ([]float64, error) {
 			points, err := SolveAt(ctx, l, times, rough, band.LongRunTolerance)
-			row := make([]float64, len(points))
-			for i, p := range points {
-				row[i] = p.M
-			}
-			return row, err
+			return numeric.Map(points, func(p Point) float64 { return p.M }), err
 		})
 	}
 	horizon := slices.Max(times)
@@ -140,11 +137,7 @@ func (e Estimator) Draw(ctx context.Context, from Evidence, times []float64, o D
 		if err != nil {
 			return nil, err
 		}
-		row := make([]float64, len(times))
-		for i, t := range times {
-			row[i] = f.At(t).M
-		}
-		return row, nil
+		return numeric.Map(times, func(t float64) float64 { return f.At(t).M }), nil
 	}
 	if o.Resamples > 0 && e.bootstrapsLives(from.Sample) {
 		options := empirical.BootstrapOptions{Draws: o.Resamples, Seed: o.Seed}
@@ -179,10 +172,7 @@ func (e Estimator) bootstrapsLives(sample *life.Sample) bool {
 // solved from the same evidence. It also returns the number of draws that failed.
 func (e Estimator) Limits(ctx context.Context, from Evidence, points []Point, confidence float64, o DrawOptions,
 ) (lower, upper []float64, failed int, err error) {
-	times := make([]float64, len(points))
-	for i, p := range points {
-		times[i] = p.T
-	}
+	times := numeric.Map(points, func(p Point) float64 { return p.T })
 	rows, failed, err := e.Draw(ctx, from, times, o)
 	var shares *empirical.Curve
 	if err == nil && !e.takesLife(from) {

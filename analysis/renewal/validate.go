@@ -1,6 +1,7 @@
 package renewal
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -43,10 +44,7 @@ func validate(ctx context.Context, life dist.Life, horizon float64, options Opti
 	if defined := life.CumulativeHazard(horizon) >= 0 && life.CumulativeHazard(laplace.Tiniest) < 30; !defined {
 		return errors.New("the life model is undefined, or fails every item at once: check its parameters")
 	}
-	if err := options.Start.validate(); err != nil {
-		return err
-	}
-	return ctx.Err()
+	return cmp.Or(options.Start.validate(), ctx.Err())
 }
 
 // identified returns an *UnidentifiedError if the life is unknown at age.

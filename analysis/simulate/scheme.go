@@ -11,6 +11,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 )
 
 // MostUnits is the size of the largest test that can be simulated.
@@ -92,13 +93,7 @@ var errNoFailure = errors.New("a test needs at least one failure")
 func (s Scheme) Failures() int { return len(s) }
 
 // Units returns the number of units put on test.
-func (s Scheme) Units() int {
-	units := len(s)
-	for _, withdrawn := range s {
-		units += withdrawn
-	}
-	return units
-}
+func (s Scheme) Units() int { return len(s) + numeric.Total(s) }
 
 // Validate returns why the scheme cannot be run, or nil.
 func (s Scheme) Validate() error {

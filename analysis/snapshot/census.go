@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 )
 
 // FewestTimes is the number of ended times that each transition needs.
@@ -40,20 +41,17 @@ func (c *census) name(x cell) string {
 	return transitionName(c.types[x.from], c.types[x.to])
 }
 
-func count(times []life.Recurrence) (ended, running int) {
+func countEnded(times []life.Recurrence) (ended int) {
 	for _, r := range times {
-		if r.Running {
-			running += r.Count
-		} else {
+		if !r.Running {
 			ended += r.Count
 		}
 	}
-	return ended, running
+	return ended
 }
 
 func positions(times []life.Recurrence) float64 {
-	ended, running := count(times)
-	return float64(ended + running)
+	return float64(numeric.Sum(times, func(r life.Recurrence) int { return r.Count }))
 }
 
 func folded(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
@@ -111,7 +109,7 @@ func newCensus(recurrences []life.Recurrence, given *life.Transitions) (*census,
 		}
 	}
 	for _, x := range c.cells {
-		if ended, _ := count(x.times); ended < FewestTimes {
+		if ended := countEnded(x.times); ended < FewestTimes {
 			return nil, fmt.Errorf("%s has too few rows: %d ended, and its life needs at least %d: merge types, or leave those rows out", c.name(x), ended, FewestTimes)
 		}
 	}

@@ -51,11 +51,7 @@ func (js jumps) quantile(share float64) float64 {
 
 // mean returns the mean of a function of the time.
 func (js jumps) mean(f func(float64) float64) float64 {
-	sum := 0.0
-	for _, j := range js {
-		sum += j.mass * f(j.time)
-	}
-	return sum
+	return numeric.Sum(js, func(j jump) float64 { return j.mass * f(j.time) })
 }
 
 // variance returns the sampling variance of mean(f), by Greenwood's formula. f

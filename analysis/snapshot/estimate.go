@@ -1,6 +1,7 @@
 package snapshot
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 )
 
@@ -117,10 +119,7 @@ func (c *census) estimateRow(ctx context.Context, cells []cell, o Options) ([]es
 }
 
 func (c *census) errorIn(ctx context.Context, x cell, err error) error {
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	return fmt.Errorf("%s: %w", c.name(x), err)
+	return cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", c.name(x), err))
 }
 
 // forCell gives each cell random streams of its own, and leaves the next seed free.
@@ -156,9 +155,7 @@ func estimateAlone(ctx context.Context, times []life.Recurrence, o Options) (e e
 	if err != nil {
 		return e, err
 	}
-	for _, l := range draws.Lives {
-		e.draws = append(e.draws, guessOf(counts.Rand(), l))
-	}
+	e.draws = numeric.Map(draws.Lives, func(l dist.Life) guess { return guessOf(counts.Rand(), l) })
 	e.setLife(model.Family, model.Parameters, n, o.Confidence)
 	return e, nil
 }

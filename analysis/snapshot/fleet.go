@@ -13,6 +13,7 @@ import (
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 )
 
 // Fleet is what a census tells of a fleet with types of item. Treat it as read-only.
@@ -99,13 +100,7 @@ func (c *census) newState(guesses []guess) state {
 const contradicting = 3.5
 
 func newFleet(c *census, estimates []estimate, o Options) *Fleet {
-	pick := func(of func(estimate) guess) state {
-		guesses := make([]guess, len(estimates))
-		for i, e := range estimates {
-			guesses[i] = of(e)
-		}
-		return c.newState(guesses)
-	}
+	pick := func(of func(estimate) guess) state { return c.newState(numeric.Map(estimates, of)) }
 	f := &Fleet{census: c, own: pick(func(e estimate) guess { return e.own }), confidence: o.Confidence}
 	for d := 0; !slices.ContainsFunc(estimates, func(e estimate) bool { return d >= len(e.draws) }); d++ {
 		if s := pick(func(e estimate) guess { return e.draws[d] }); s.moments[0] < maxMean {
@@ -148,11 +143,7 @@ func (f *Fleet) farFromZero(gap func(state) float64) bool {
 	if len(f.draws) < 50 {
 		return false
 	}
-	gaps := make([]float64, len(f.draws))
-	for i, s := range f.draws {
-		gaps[i] = gap(s)
-	}
-	return math.Abs(gap(f.own)) > contradicting*stat.StdDev(gaps, nil)+1e-9
+	return math.Abs(gap(f.own)) > contradicting*stat.StdDev(numeric.Map(f.draws, gap), nil)+1e-9
 }
 
 // Process returns the estimated process. It has none under the ordinate method,

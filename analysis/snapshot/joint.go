@@ -16,6 +16,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 )
 
@@ -198,10 +199,7 @@ func (j *joint) values(u []float64) (parameters [][]float64, shares []float64) {
 		}
 		parameters = append(parameters, p)
 	}
-	shares = []float64{1}
-	for _, odds := range u {
-		shares = append(shares, math.Exp(odds))
-	}
+	shares = append([]float64{1}, numeric.Map(u, math.Exp)...)
 	floats.Scale(1/floats.Sum(shares), shares)
 	return parameters, shares
 }

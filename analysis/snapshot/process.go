@@ -122,11 +122,8 @@ func distance(a, b [][][]float64) float64 {
 }
 
 // replacements adds up the types of one row at the horizon.
-func replacements(row [][]float64) (total float64) {
-	for _, m := range row {
-		total += m[curveSteps]
-	}
-	return total
+func replacements(row [][]float64) float64 {
+	return numeric.Sum(row, func(m []float64) float64 { return m[curveSteps] })
 }
 
 // quadrature integrates F over the cells of a grid.

@@ -13,6 +13,7 @@ import (
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 )
 
 // Moments describe a life. A value that the data do not give is NaN, and so are
@@ -28,11 +29,7 @@ func (m Moments) Mean() fit.Interval { return m.Raw[0] }
 
 // MomentsOf returns a life's moments, with ranges from its draws.
 func MomentsOf(l dist.Life, draws []dist.Life, confidence float64) Moments {
-	drawn := make([]rawMoments, len(draws))
-	for i, draw := range draws {
-		drawn[i] = rawMomentsOf(draw)
-	}
-	return momentsOver(rawMomentsOf(l), drawn, confidence, func(m rawMoments) rawMoments { return m })
+	return momentsOver(rawMomentsOf(l), numeric.Map(draws, rawMomentsOf), confidence, func(m rawMoments) rawMoments { return m })
 }
 
 type rawMoments [3]float64
@@ -57,8 +54,8 @@ func momentsOver[T any](own T, draws []T, confidence float64, raw func(T) rawMom
 
 // over returns a quantity with its range over the draws.
 func over[T any](own T, draws []T, confidence float64, quantity func(T) float64) fit.Interval {
-	lower, upper := band.Columns(draws, 1, confidence, func(x T, _ int) float64 { return quantity(x) })
-	return fit.Interval{Estimate: quantity(own), Lower: lower[0], Upper: upper[0]}
+	lower, upper := band.Limits(numeric.Map(draws, quantity), confidence)
+	return fit.Interval{Estimate: quantity(own), Lower: lower, Upper: upper}
 }
 
 func exactly(value float64) fit.Interval {

@@ -4,6 +4,8 @@ import (
 	"image/color"
 	"slices"
 
+	"relkit/internal/base/numeric"
+
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
@@ -20,25 +22,13 @@ func (p *Plot) place(at Point) vg.Point {
 	return vg.Point{X: vg.Length(at.X), Y: vg.Length(p.options.Height - at.Y)}
 }
 
-func (p *Plot) places(pixels ...Point) []vg.Point {
-	points := make([]vg.Point, len(pixels))
-	for i, at := range pixels {
-		points[i] = p.place(at)
-	}
-	return points
-}
-
 func (p *Plot) pixel(at vg.Point) Point {
 	return Point{float64(at.X), p.options.Height - float64(at.Y)}
 }
 
 // positions returns pixels as a plotter takes them.
 func (p *Plot) positions(pixels ...Point) plotter.XYs {
-	xys := make(plotter.XYs, len(pixels))
-	for i, at := range pixels {
-		xys[i] = plotter.XY{X: p.x.position(at.X), Y: p.y.position(at.Y)}
-	}
-	return xys
+	return numeric.Map(pixels, func(at Point) plotter.XY { return plotter.XY{X: p.x.position(at.X), Y: p.y.position(at.Y)} })
 }
 
 // add draws a plotter at once. plot.Plot.Add would let it widen the axes, which the window has fixed.
@@ -52,7 +42,7 @@ func (p *Plot) stroke(style draw.LineStyle, line ...Point) {
 func (p *Plot) fill(c color.Color, polygons ...[]Point) {
 	var path vg.Path
 	for _, corners := range polygons {
-		ring := p.places(corners...)
+		ring := numeric.Map(corners, p.place)
 		if slices.ContainsFunc(corners, func(at Point) bool { return !p.area.Contains(at) }) {
 			ring = p.data.ClipPolygonXY(ring)
 		}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"relkit/internal/base/numeric"
+
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -84,5 +86,5 @@ func (p *Plot) placed(l Label, taken []Rect) (best Label, free bool) {
 
 func (p *Plot) crosses(box Rect, curves [][]Point) bool {
 	window := p.canvas(box)
-	return slices.ContainsFunc(curves, func(curve []Point) bool { return len(window.ClipLinesXY(p.places(curve...))) > 0 })
+	return slices.ContainsFunc(curves, func(curve []Point) bool { return len(window.ClipLinesXY(numeric.Map(curve, p.place))) > 0 })
 }

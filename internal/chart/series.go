@@ -144,10 +144,7 @@ func (p *Plot) addBars(bars []view.Series) {
 	}
 	for i, s := range bars {
 		points := p.trace(s, s.Y)
-		xs := make([]float64, len(points))
-		for j, at := range points {
-			xs[j] = at.X
-		}
+		xs := numeric.Map(points, func(at Point) float64 { return at.X })
 		pitch := smallestGap(xs)
 		if len(xs) == 1 {
 			pitch = p.x.pixel(s.X.Numbers[0]+1) - xs[0]

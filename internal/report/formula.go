@@ -1,11 +1,13 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
+	"relkit/internal/page"
 	"relkit/internal/view"
 )
 
@@ -28,11 +30,7 @@ func (p *pageSheet) render(t view.Term, on *sheet) string {
 		if t == nil {
 			break
 		}
-		terms := make([]any, len(t.Terms))
-		for i, term := range t.Terms {
-			terms[i] = p.render(term, on)
-		}
-		return fmt.Sprintf(t.Pattern, terms...)
+		return fmt.Sprintf(t.Pattern, page.Each(t.Terms, func(term view.Term) any { return p.render(term, on) })...)
 	}
 	return "NA()"
 }
@@ -56,14 +54,11 @@ func (p *pageSheet) following(c cell, f *view.Formula) cell {
 // quoted writes a text within a formula, in pieces below Excel's limit of 255 characters.
 func quoted(words string) string {
 	runes := slices.DeleteFunc([]rune(words), unicode.IsControl)
-	pieces := []string{`""`}
-	if len(runes) > 0 {
-		pieces = nil
-	}
+	var pieces []string
 	for piece := range slices.Chunk(runes[:min(len(runes), 2400)], 120) {
 		pieces = append(pieces, `"`+strings.ReplaceAll(string(piece), `"`, `""`)+`"`)
 	}
-	return strings.Join(pieces, "&")
+	return cmp.Or(strings.Join(pieces, "&"), `""`)
 }
 
 // shown writes a number as text, about as its view would. Unlike TEXT, FIXED

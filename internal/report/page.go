@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
@@ -123,12 +124,7 @@ func (p *pageSheet) sizeFront(tables []*view.Table) {
 }
 
 // width returns that of the front.
-func (p *pageSheet) width() (total float64) {
-	for _, w := range p.sheet.widths[:frontColumns] {
-		total += w
-	}
-	return total
-}
+func (p *pageSheet) width() float64 { return numeric.Total(p.sheet.widths[:frontColumns]) }
 
 func (p *pageSheet) addTitle() {
 	s := p.sheet
@@ -188,10 +184,7 @@ func (p *pageSheet) addParagraphs(title string, l look, paragraphs []string) {
 	}
 	// A short section stays whole, so that no paragraph is left alone on a sheet of paper.
 	const shortSection = 16
-	rows := 0
-	for _, words := range paragraphs {
-		rows += p.rowsFor(text(words, l))
-	}
+	rows := numeric.Sum(paragraphs, func(words string) int { return p.rowsFor(text(words, l)) })
 	p.addHeading(title, min(rows, shortSection))
 	for _, words := range paragraphs {
 		p.addParagraph(text(words, l))

@@ -56,8 +56,7 @@ func (pl *plot) categories(series []view.Series) (xs []float64, _ strip) {
 			xs = append(xs, s.X.Numbers...)
 		}
 	}
-	slices.Sort(xs)
-	xs = slices.DeleteFunc(slices.Compact(xs), func(x float64) bool { return !numeric.Finite(x) })
+	xs = slices.DeleteFunc(numeric.Union(xs), func(x float64) bool { return !numeric.Finite(x) })
 	labels := make([]cell, len(xs))
 	for i, x := range xs {
 		labels[i].text = axis.Format.Bare(x)

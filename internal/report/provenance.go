@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"relkit/internal/page"
 	"relkit/internal/study"
 	"relkit/internal/version"
 	"relkit/internal/view"
@@ -38,10 +39,7 @@ func (b *book) addProvenance() {
 	for _, p := range b.pages {
 		add("Settings: "+p.Title, b.settingFacts(p))
 	}
-	var remarks []fact
-	for _, note := range b.Notes() {
-		remarks = append(remarks, fact{"Note", note})
-	}
+	remarks := page.Each(b.Notes(), func(note string) fact { return fact{"Note", note} })
 	for _, o := range b.Omissions {
 		remarks = append(remarks, fact{"Left out", o.reason()})
 	}
@@ -70,10 +68,7 @@ func (b *book) sourceFacts() []fact {
 
 func (b *book) modelFacts() []fact {
 	set := b.study.Settings
-	var fixed []string
-	for _, p := range set.Model.Fixed {
-		fixed = append(fixed, p.Name+" = "+exactly(p.Value))
-	}
+	fixed := page.Each(set.Model.Fixed, func(p study.Parameter) string { return p.Name + " = " + exactly(p.Value) })
 	facts := []fact{{"Life model", b.about.Model}, {"Chosen as", cmp.Or(set.Model.Dist, "the recommended one")},
 		{"Fixed parameters", strings.Join(fixed, ", ")}, {"Group", set.Model.Group}, {"Failure mode", set.Model.Mode}}
 	if b.data != nil {
@@ -111,10 +106,7 @@ func setting(p *pageSheet, field *study.Field, s study.Settings) string {
 	case study.SwitchField:
 		return map[bool]string{false: "no", true: "yes"}[field.On(s)]
 	}
-	var values []string
-	for _, v := range field.Numbers(s) {
-		values = append(values, exactly(v))
-	}
+	values := page.Each(field.Numbers(s), exactly)
 	switch in, used := p.Input(field); {
 	case len(values) > 0 || !used:
 		return strings.Join(values, ", ")

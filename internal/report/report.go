@@ -154,10 +154,8 @@ func (r *Report) add(ctx context.Context, e *engine.Engine, p *page.Page) error 
 }
 
 // Included returns the analyses that the workbook holds.
-func (r *Report) Included() (pages []*page.Page) {
-	for _, s := range r.sections {
-		pages = append(pages, s.page)
-	}
+func (r *Report) Included() []*page.Page {
+	pages := page.Each(r.sections, func(s section) *page.Page { return s.page })
 	if r.withData {
 		pages = append(pages, inspect.Page)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"relkit/internal/page"
 	"relkit/internal/study"
 )
 
@@ -50,7 +51,7 @@ func (b *book) fillSummary(s *sheet) {
 	m.addCosts()
 	m.addList("Warnings", m.warnings(), "the sheets of the analyses")
 	m.addList("Assumptions", m.assumptions(), "the Provenance sheet")
-	m.addList("Left out", m.omissions(), "the Provenance sheet")
+	m.addList("Left out", page.Each(m.Omissions, func(o Omission) cell { return text(o.reason(), remarkLook) }), "the Provenance sheet")
 	s.printed = []area{{s, 0, 0, m.row, tiles}}
 }
 
@@ -207,7 +208,7 @@ func (m *memo) warnings() (items []cell) {
 	return items
 }
 
-func (m *memo) assumptions() (items []cell) {
+func (m *memo) assumptions() []cell {
 	var sentences, defaults []string
 	if m.data != nil {
 		sentences = append(sentences, m.data.Summary)
@@ -225,15 +226,5 @@ func (m *memo) assumptions() (items []cell) {
 	if i := slices.IndexFunc(m.pages, func(p *pageSheet) bool { return slices.ContainsFunc(p.Figures, hasLimits) }); i >= 0 {
 		sentences = append(sentences, "Ranges are at "+m.pages[i].level()+" confidence. Each sheet gives its method, and what its ranges allow for.")
 	}
-	for _, sentence := range append(sentences, m.Notes()...) {
-		items = append(items, text(sentence, remarkLook))
-	}
-	return items
-}
-
-func (m *memo) omissions() (items []cell) {
-	for _, o := range m.Omissions {
-		items = append(items, text(o.reason(), remarkLook))
-	}
-	return items
+	return page.Each(append(sentences, m.Notes()...), func(sentence string) cell { return text(sentence, remarkLook) })
 }

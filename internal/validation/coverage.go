@@ -8,14 +8,13 @@ import (
 	"io"
 	"math"
 
-	"gonum.org/v1/gonum/stat"
-
 	"relkit/analysis/dist"
 	"relkit/analysis/empirical"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
 	"relkit/analysis/simulate"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 	"relkit/policy"
 )
@@ -144,13 +143,9 @@ func (d design) cover(ctx context.Context, samples int, seed uint64) (c coverage
 		return d.score(ctx, truths{claims, demand, optimum.Value}, seed, run)
 	})
 	c.refused = refused
-	values := make([]float64, len(scored))
 	for m := range measures {
-		for i, s := range scored {
-			values[i] = s[m]
-		}
-		mean, sd := stat.MeanStdDev(values, nil)
-		c.mean[m], c.standardError[m] = mean, sd/math.Sqrt(float64(len(values)))
+		average := runAverage(numeric.Map(scored, func(s scores) float64 { return s[m] }))
+		c.mean[m], c.standardError[m] = average.Value, average.Error
 	}
 	return c, err
 }

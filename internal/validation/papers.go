@@ -1,6 +1,7 @@
 package validation
 
 import (
+	"cmp"
 	"context"
 	"embed"
 	"encoding/csv"
@@ -80,13 +81,7 @@ type printedTable struct {
 }
 
 func (t printedTable) worst() printedCell {
-	worst := t.cells[0]
-	for _, c := range t.cells {
-		if c.gap() > worst.gap() {
-			worst = c
-		}
-	}
-	return worst
+	return slices.MaxFunc(t.cells, func(a, b printedCell) int { return cmp.Compare(a.gap(), b.gap()) })
 }
 
 func writePrintedTables(b *strings.Builder, tables []printedTable) {

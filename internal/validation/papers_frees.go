@@ -10,6 +10,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/simulate"
+	"relkit/internal/base/numeric"
 )
 
 const (
@@ -49,9 +50,7 @@ func (p *freesPaper) simulateBlock(ctx context.Context, table *printedTable, tru
 		return err
 	}
 	o := simulate.Options{Terms: freesPaperTerms, Runs: runs, Seed: uint64(p.rows)}
-	for _, row := range block {
-		o.Times = append(o.Times, row.values[0])
-	}
+	o.Times = numeric.Map(block, func(row printedRow) float64 { return row.values[0] })
 	byRow, ratio := make([][]float64, len(block)), float64(runs)/freesPaperRuns
 	for form, name := range []string{"Frees", "linear", "smooth"} {
 		o.Estimator = simulate.Frees + simulate.Estimator(form)

@@ -13,6 +13,7 @@ import (
 	"relkit/analysis/renewal"
 	"relkit/analysis/simulate"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 )
 
@@ -114,25 +115,20 @@ func withSampleDeviation(ctx context.Context, points []simulate.Point, units, ru
 		if err != nil {
 			return err
 		}
-		for _, p := range points {
-			estimates[i] = append(estimates[i], f.At(p.T))
-		}
+		estimates[i] = numeric.Map(points, func(p simulate.Point) renewal.Point { return f.At(p.T) })
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	redo := func(a *simulate.Accuracy, value func(run int) float64) {
-		values, squares := make([]float64, runs), make([]float64, runs)
-		for i := range values {
-			values[i] = value(i)
-			squares[i] = (values[i] - a.True) * (values[i] - a.True)
-		}
+	redo := func(a *simulate.Accuracy, value func(run []renewal.Point) float64) {
+		values := numeric.Map(estimates, value)
+		squares := numeric.Map(values, func(x float64) float64 { return (x - a.True) * (x - a.True) })
 		a.Mean, a.MSE = runAverage(values), runAverage(squares)
 	}
 	for j := range points {
-		redo(&points[j].M, func(run int) float64 { return estimates[run][j].M })
-		redo(&points[j].V, func(run int) float64 { return estimates[run][j].V })
+		redo(&points[j].M, func(run []renewal.Point) float64 { return run[j].M })
+		redo(&points[j].V, func(run []renewal.Point) float64 { return run[j].V })
 	}
 	return nil
 }

@@ -224,9 +224,6 @@ func (p *Page) renderSheetTabs() {
 	})
 }
 
-func sheetNames(ws *workspace.Workspace) (names []string) {
-	for _, sheet := range ws.Study().Book.Sheets() {
-		names = append(names, sheet.Name())
-	}
-	return names
+func sheetNames(ws *workspace.Workspace) []string {
+	return page.Each(ws.Study().Book.Sheets(), (*importers.Sheet).Name)
 }

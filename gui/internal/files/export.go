@@ -63,9 +63,7 @@ func (f *Commands) exportTo(path string, sheets []*page.Page) {
 		if err != nil {
 			return err
 		}
-		for _, o := range r.Omissions {
-			omitted = append(omitted, strings.Join(o.Sheets, ", ")+": "+o.Err.Error())
-		}
+		omitted = page.Each(r.Omissions, func(o report.Omission) string { return strings.Join(o.Sheets, ", ") + ": " + o.Err.Error() })
 		_, err = r.Write(ctx, out)
 		return err
 	}, func() {

@@ -13,6 +13,7 @@ import (
 
 	"relkit/assets"
 	"relkit/gui/internal/workspace"
+	"relkit/internal/base/parallel"
 	"relkit/internal/engine"
 	"relkit/internal/page"
 	"relkit/internal/page/lifemodel"
@@ -42,9 +43,9 @@ func (f *Commands) openWith(o opening) {
 		runTask(f, task[study.Study]{
 			doing: "Opening " + o.name, failure: o.name + " could not be opened",
 			work: func(ctx context.Context, progress func(float64)) (study.Study, error) {
-				s, err := o.load(ctx, func(done float64) { progress(0.7 * done) })
+				s, err := o.load(ctx, parallel.Part(progress, 0, 0.7))
 				if err == nil {
-					o.place = firstPlace(ctx, e.WithProgress(func(done float64) { progress(0.7 + 0.3*done) }), s, o.place)
+					o.place = firstPlace(ctx, e.WithProgress(parallel.Part(progress, 0.7, 1)), s, o.place)
 				}
 				if project.IsFile(o.path) {
 					projectPath = o.path

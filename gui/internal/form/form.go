@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"relkit/gui/internal/ui"
+	"relkit/internal/page"
 	"relkit/internal/study"
 )
 
@@ -65,11 +66,7 @@ func Text(label string, entry *ui.Entry, value func() string) Input {
 
 // Options returns a study's choices as a picker takes them.
 func Options(choices []study.Choice) []ui.Option {
-	options := make([]ui.Option, len(choices))
-	for i, c := range choices {
-		options[i] = ui.Option(c)
-	}
-	return options
+	return page.Each(choices, func(c study.Choice) ui.Option { return ui.Option(c) })
 }
 
 // More is the link that unfolds the advanced inputs, and their box.

@@ -7,6 +7,7 @@ import (
 
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
+	"relkit/internal/page"
 	"relkit/internal/view"
 )
 
@@ -44,7 +45,7 @@ func (a *answer) show(v *view.View, provisional bool, modelWarning string) {
 
 	// With data, the line for a range is kept free until the range arrives.
 	hasRanges := a.ws.Study().Book != nil || slices.ContainsFunc(v.Figures, func(f view.Figure) bool { return f.Range != "" })
-	var cards, warnings []fyne.CanvasObject
+	var cards []fyne.CanvasObject
 	for _, f := range v.Figures {
 		spread := ui.Number(f.Range, ui.Caption)
 		if provisional {
@@ -53,9 +54,7 @@ func (a *answer) show(v *view.View, provisional bool, modelWarning string) {
 		spread.Hidden = !hasRanges
 		cards = append(cards, ui.Grow(ui.Card(0, ui.Paragraph(f.Label, ui.Caption), ui.Grow(), ui.Number(f.Value, ui.Figure), spread).Pad(8, 12)))
 	}
-	for _, warning := range v.Warnings {
-		warnings = append(warnings, ui.Notice(ui.Warning, warning))
-	}
+	warnings := page.Each(v.Warnings, func(warning string) fyne.CanvasObject { return ui.Notice(ui.Warning, warning) })
 	if modelWarning != "" && !slices.Contains(v.Warnings, modelWarning) {
 		warnings = append(warnings, ui.Notice(ui.Warning, modelWarning))
 	}

@@ -4,12 +4,12 @@ package typed
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"relkit/importers"
+	"relkit/internal/base/numeric"
 	"relkit/internal/view"
 )
 
@@ -18,7 +18,7 @@ import (
 func Number(text string) (float64, error) {
 	bare := strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '%' || unicode.Is(unicode.Sc, r) })
 	value, err := importers.ParseNumber(bare)
-	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+	if err != nil || !numeric.Finite(value) {
 		return 0, fmt.Errorf("“%s” is not a number", strings.TrimSpace(text))
 	}
 	return value, nil

@@ -3,6 +3,8 @@ package ui
 import (
 	"strconv"
 
+	"relkit/internal/base/numeric"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 )
@@ -194,13 +196,7 @@ func (g *Grid) pageRows() int {
 }
 
 // offset returns the distance of a column from the first.
-func (g *Grid) offset(column int) float32 {
-	var x float32
-	for _, w := range g.widths[:column] {
-		x += w
-	}
-	return x
-}
+func (g *Grid) offset(column int) float32 { return numeric.Total(g.widths[:column]) }
 
 func (g *Grid) parts() []fyne.CanvasObject { return g.objects }
 func (g *Grid) natural() fyne.Size         { return fyne.NewSize(100, 100) }

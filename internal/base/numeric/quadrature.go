@@ -75,9 +75,5 @@ func Cells(f func(float64) float64, knots []float64, tolerance float64) []Cell {
 
 // Integrate returns the integral of f from the first knot to the last.
 func Integrate(f func(float64) float64, knots []float64, tolerance float64) float64 {
-	sum := 0.0
-	for _, c := range Cells(f, knots, tolerance) {
-		sum += c.Integral
-	}
-	return sum
+	return Sum(Cells(f, knots, tolerance), func(c Cell) float64 { return c.Integral })
 }

@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 
 	"relkit/analysis/renewal"
+	"relkit/internal/base/numeric"
 )
 
 // Summand is a number of independent copies of one count. A count over very many
@@ -125,7 +126,7 @@ func chernoff(parts []Summand, rest renewal.Cumulants, side, variance, depth flo
 			for k := len(p.Count.Probability) - 1; k >= 0; k-- {
 				generating = generating*growth + p.Count.Probability[k]
 			}
-			cumulant += p.Copies * math.Log(generating/mass(p.Count))
+			cumulant += p.Copies * math.Log(generating/numeric.Total(p.Count.Probability))
 		}
 		if bound := (cumulant + depth) / theta; !math.IsInf(cumulant, 0) {
 			if side*bound >= side*best {
@@ -136,13 +137,6 @@ func chernoff(parts []Summand, rest renewal.Cumulants, side, variance, depth flo
 		theta /= 2
 	}
 	return best
-}
-
-func mass(c renewal.Count) (sum float64) {
-	for _, p := range c.Probability {
-		sum += p
-	}
-	return sum
 }
 
 // Moments implements Distribution.

@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"relkit/internal/base/numeric"
+
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 )
@@ -120,10 +122,7 @@ func renew(g, f []float64, taps []int) []float64 {
 		}
 		return u
 	}
-	weights := make([]float64, len(taps))
-	for k, j := range taps {
-		weights[k] = f[j]
-	}
+	weights := numeric.Map(taps, func(j int) float64 { return f[j] })
 	reached := 0
 	for i := range u {
 		if reached < len(taps) && taps[reached] == i {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"relkit/internal/base/numeric"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -32,11 +34,7 @@ func countFreesSums(ctx context.Context, ages []float64, terms int, horizon, wor
 		mostWork   = 4e9
 	)
 	// No sum lies beyond that of the oldest ages.
-	top := 0.0
-	for _, age := range ages[len(ages)-terms:] {
-		top += age
-	}
-	top = min(top, horizon)
+	top := min(numeric.Total(ages[len(ages)-terms:]), horizon)
 	trial, spent, err := newFreesLattice(ctx, ages, terms, top, top/trialCells, mostWork)
 	if err != nil {
 		return nil, err
