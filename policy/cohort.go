@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"cmp"
 	"slices"
 )
 
@@ -11,21 +10,12 @@ type Cohort struct {
 	Positions int
 }
 
-func countPositions(fleet []Cohort) int {
-	n := 0
-	for _, c := range fleet {
-		n += c.Positions
-	}
-	return n
-}
-
 // mergeCohorts returns at most about limit cohorts, each at the mean age of the
 // neighbours that it stands for. No more than limit distinct ages stay exact.
 func mergeCohorts(fleet []Cohort, limit int) []Cohort {
-	fleet = slices.DeleteFunc(slices.Clone(fleet), func(c Cohort) bool { return c.Positions == 0 })
-	slices.SortFunc(fleet, func(a, b Cohort) int { return cmp.Compare(a.Age, b.Age) })
+	fleet = ByAge(slices.DeleteFunc(slices.Clone(fleet), func(c Cohort) bool { return c.Positions == 0 }))
 	distinct := len(slices.CompactFunc(slices.Clone(fleet), func(a, b Cohort) bool { return a.Age == b.Age }))
-	positions, span := float64(countPositions(fleet)), fleet[len(fleet)-1].Age-fleet[0].Age
+	positions, span := float64(Positions(fleet)), fleet[len(fleet)-1].Age-fleet[0].Age
 	var merged []Cohort
 	seen, lastBin := 0.0, -1
 	for i, c := range fleet {

@@ -32,7 +32,7 @@ func newCounter(l dist.Life, horizon float64, fleet []Cohort, a accuracy) *count
 	if _, stepped := l.(dist.Stepped); stepped {
 		fewest /= 10
 	}
-	return &counter{life: l, accuracy: a, positions: float64(countPositions(fleet)), fewest: fewest, run: renewal.NewLongRun(l, horizon)}
+	return &counter{life: l, accuracy: a, positions: float64(Positions(fleet)), fewest: fewest, run: renewal.NewLongRun(l, horizon)}
 }
 
 // fittedLongRun is the tolerance at which the best estimate takes the long run.

@@ -85,7 +85,7 @@ func NewDemand(ctx context.Context, model Model, options DemandOptions) ([]*Dema
 	if err != nil {
 		return nil, err
 	}
-	positions := float64(countPositions(options.Fleet))
+	positions := float64(Positions(options.Fleet))
 	demands := make([]*Demand, len(fitted))
 	for i, horizon := range options.Horizons {
 		blocks, _ := options.blocks(horizon)
@@ -113,7 +113,7 @@ func (o DemandOptions) validate() error {
 			return err
 		}
 	}
-	return errors.Join(positive("horizon", o.Horizons...), positive("fleet size", float64(countPositions(o.Fleet))),
+	return errors.Join(positive("horizon", o.Horizons...), positive("fleet size", float64(Positions(o.Fleet))),
 		nonNegative("block interval", o.BlockInterval))
 }
 
@@ -138,7 +138,7 @@ func (o DemandOptions) spans() []float64 {
 
 // sums returns the distribution of the fleet's failures at each horizon.
 func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a accuracy) ([]*count.Sum, error) {
-	positions, spans := float64(countPositions(fleet)), o.spans()
+	positions, spans := float64(Positions(fleet)), o.spans()
 	counter := newCounter(l, slices.Max(spans), fleet, a)
 	parts := make([][]count.Summand, len(o.Horizons))
 	// The oldest come first, since a life that ends with the data fails there.

@@ -11,6 +11,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
+	"relkit/internal/base/band"
 	"relkit/internal/base/parallel"
 )
 
@@ -108,44 +109,40 @@ func Bootstrap(ctx context.Context, sample *life.Sample, options BootstrapOption
 			return Draws{}, err
 		}
 	}
-	lives, unseen := make([]dist.Life, options.Draws), curve.newUnseen()
-	err = parallel.Each(ctx, len(lives), options.Progress, func(i int) error {
+	unseen := curve.newUnseen()
+	lives, failed, err := band.MapIndex(ctx, options.Draws, options.Progress, func(i int) (dist.Life, error) {
 		source := parallel.Source(options.Seed, i)
-		if steps, ok := draw(source); ok {
-			lives[i] = unseen.addTo(steps, source).life(curve.method)
+		steps, err := draw(source)
+		if err != nil {
+			return nil, err
 		}
-		return nil
+		return unseen.addTo(steps, source).life(curve.method), nil
 	})
-	if err != nil {
-		return Draws{}, err
-	}
-	lives = slices.DeleteFunc(lives, func(l dist.Life) bool { return l == nil })
-	return Draws{Lives: lives, Failed: options.Draws - len(lives)}, nil
+	return Draws{Lives: lives, Failed: failed}, err
 }
 
-// drawer returns one draw of an estimate, or false if it has none.
-type drawer func(source *rand.Rand) (*staircase, bool)
+// drawer returns one draw of an estimate, or why it has none.
+type drawer func(source *rand.Rand) (*staircase, error)
 
-func resampled(sample *life.Sample, source *rand.Rand, estimate func(*life.Sample) (*Curve, error)) (*staircase, bool) {
+func resampled(sample *life.Sample, source *rand.Rand, estimate func(*life.Sample) (*Curve, error)) (*staircase, error) {
 	resample, err := Resample(sample, source)
 	if err != nil {
-		return nil, false
+		return nil, err
 	}
 	curve, err := estimate(resample)
 	if err != nil {
-		return nil, false
+		return nil, err
 	}
-	steps := curve.staircase
-	return &steps, true
+	return new(curve.staircase), nil
 }
 
 // byResampling keeps a resample that missed the oldest units, since dropping
 // it would bias the band: its survivors last as long as in the data.
 func (c *Curve) byResampling(estimate func(*life.Sample) (*Curve, error)) drawer {
-	return func(source *rand.Rand) (*staircase, bool) {
-		steps, ok := resampled(c.sample, source, estimate)
-		if !ok || steps.ends() {
-			return steps, ok
+	return func(source *rand.Rand) (*staircase, error) {
+		steps, err := resampled(c.sample, source, estimate)
+		if err != nil || steps.ends() {
+			return steps, err
 		}
 		steps.known = c.known
 		if c.ends() {
@@ -160,6 +157,6 @@ func (c *Curve) byResampling(estimate func(*life.Sample) (*Curve, error)) drawer
 				steps.add(from, age, 0)
 			}
 		}
-		return steps, true
+		return steps, nil
 	}
 }

@@ -59,14 +59,14 @@ func (c *Curve) byIncrements() drawer {
 		scale := max(variance[last[i]]-previous, 1e-200) / hazard
 		shapes, scales, previous = append(shapes, hazard/scale), append(scales, scale), variance[last[i]]
 	}
-	return func(source *rand.Rand) (*staircase, bool) {
+	return func(source *rand.Rand) (*staircase, error) {
 		steps, left := base, 1.0
 		steps.survival = make([]float64, len(last))
 		for i, shape := range shapes {
 			left *= math.Exp(-scales[i] * gammaVariate(shape, source))
 			steps.survival[i] = left
 		}
-		return &steps, true
+		return &steps, nil
 	}
 }
 
@@ -96,10 +96,10 @@ func (c *Curve) byGrouping() (drawer, error) {
 	base, _ := c.merged(func(i int) float64 {
 		return 0.6 * math.Sqrt((1-c.survival[i])/c.survival[i]/float64(c.sample.Units()))
 	})
-	return func(source *rand.Rand) (*staircase, bool) {
-		drawn, ok := resampled(grouped, source, Turnbull)
-		if !ok {
-			return nil, false
+	return func(source *rand.Rand) (*staircase, error) {
+		drawn, err := resampled(grouped, source, Turnbull)
+		if err != nil {
+			return nil, err
 		}
 		ratios := make([]float64, len(nodes))
 		for k, age := range nodes {
@@ -123,7 +123,7 @@ func (c *Curve) byGrouping() (drawer, error) {
 			}
 			steps.survival[i] = min(math.Exp(ratio*math.Log(base.survival[i])), steps.before(i))
 		}
-		return &steps, true
+		return &steps, nil
 	}, nil
 }
 

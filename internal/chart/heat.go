@@ -11,8 +11,8 @@ import (
 	"relkit/internal/view"
 )
 
-// heatLevels is the number of shades on either side of 0.
-const heatLevels = 8
+// HeatLevels is the number of shades on either side of 0.
+const HeatLevels = 8
 
 func heatSize(h *view.Heat) (rows, columns int) {
 	for _, row := range h.Values {
@@ -21,16 +21,16 @@ func heatSize(h *view.Heat) (rows, columns int) {
 	return len(h.Values), columns
 }
 
-// heatLimit returns the size of value that gets the strongest shade. It is at
+// HeatLimit returns the size of value that gets the strongest shade. It is at
 // least 3, so that residuals that are only noise look pale.
-func heatLimit(h *view.Heat) float64 {
+func HeatLimit(h *view.Heat) float64 {
 	limit := 3.0
 	for _, v := range slices.Concat(h.Values...) {
 		if numeric.Finite(v) {
 			limit = max(limit, math.Abs(v))
 		}
 	}
-	return math.Ceil(limit)
+	return limit
 }
 
 func (p *Plot) heatColour(level int) color.NRGBA {
@@ -39,18 +39,18 @@ func (p *Plot) heatColour(level int) color.NRGBA {
 	case level == 0:
 		return faded(theme.Faint, 0.08)
 	case level < 0:
-		return faded(theme.Palette[0], float64(-level)/heatLevels)
+		return faded(theme.Palette[0], float64(-level)/HeatLevels)
 	}
-	return faded(theme.Palette[1], float64(level)/heatLevels)
+	return faded(theme.Palette[1], float64(level)/HeatLevels)
 }
 
 func (p *Plot) heatLegend() []legendEntry {
 	h := p.chart.Heat
-	limit := view.Format{}.Bare(heatLimit(h))
+	limit := view.Format{}.Bare(math.Ceil(HeatLimit(h)))
 	entries := []legendEntry{
-		{name: h.Label + " −" + limit, colour: p.heatColour(-heatLevels), patch: true},
+		{name: h.Label + " −" + limit, colour: p.heatColour(-HeatLevels), patch: true},
 		{name: "0", colour: p.heatColour(0), patch: true},
-		{name: "+" + limit, colour: p.heatColour(heatLevels), patch: true},
+		{name: "+" + limit, colour: p.heatColour(HeatLevels), patch: true},
 	}
 	if len(h.FlaggedRows)+len(h.FlaggedColumns) > 0 {
 		entries = append(entries, legendEntry{name: "Flagged", colour: p.options.Theme.Text})
@@ -66,8 +66,8 @@ func (p *Plot) cells(row, column, lastRow, lastColumn int) Rect {
 
 func (p *Plot) addHeat() {
 	h := p.chart.Heat
-	limit, roomy := heatLimit(h), min(p.x.pixel(1)-p.x.pixel(0), p.y.pixel(1)-p.y.pixel(0)) > 8
-	var byLevel [2*heatLevels + 1][][]Point
+	limit, roomy := math.Ceil(HeatLimit(h)), min(p.x.pixel(1)-p.x.pixel(0), p.y.pixel(1)-p.y.pixel(0)) > 8
+	var byLevel [2*HeatLevels + 1][][]Point
 	for i, row := range h.Values {
 		for j, v := range row {
 			if !numeric.Finite(v) {
@@ -77,12 +77,12 @@ func (p *Plot) addHeat() {
 			if roomy {
 				cell.Right, cell.Bottom = cell.Right-1, cell.Bottom-1
 			}
-			level := heatLevels + int(math.Round(v/limit*heatLevels))
+			level := HeatLevels + int(math.Round(v/limit*HeatLevels))
 			byLevel[level] = append(byLevel[level], cell.corners())
 		}
 	}
 	for level, polygons := range byLevel {
-		p.fill(p.heatColour(level-heatLevels), polygons...)
+		p.fill(p.heatColour(level-HeatLevels), polygons...)
 	}
 	rows, columns := heatSize(h)
 	outline := func(r Rect) {

@@ -45,7 +45,7 @@ func (p *Plot) legendEntries() []legendEntry {
 		}
 	}
 	for _, s := range p.chart.Series {
-		add(legendEntry{name: s.Name, colour: p.options.Theme.colour(s.Colour), style: s.Style, off: p.hidden(s)})
+		add(legendEntry{name: s.Name, colour: p.options.Theme.Colour(s.Colour), style: s.Style, off: p.hidden(s)})
 	}
 	for _, s := range p.shown {
 		if hasBand(s) {

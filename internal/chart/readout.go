@@ -46,7 +46,7 @@ func (p *Plot) Read(at Point) (Reading, bool) {
 		if !numeric.Finite(y) {
 			continue
 		}
-		v := Value{Name: s.Name, Text: p.y.Format.Text(y), Colour: p.options.Theme.colour(s.Colour), At: Point{r.X, p.y.pixel(y)}}
+		v := Value{Name: s.Name, Text: p.y.Format.Text(y), Colour: p.options.Theme.Colour(s.Colour), At: Point{r.X, p.y.pixel(y)}}
 		if s.Lower != nil && s.Upper != nil {
 			v.Range = p.y.Format.Range(p.between(s.Lower, i, share), p.between(s.Upper, i, share))
 		}

@@ -20,7 +20,7 @@ func hasBand(s view.Series) bool {
 }
 
 func (p *Plot) bandColour(s view.Series) color.NRGBA {
-	return faded(p.options.Theme.colour(s.Colour), 0.16)
+	return faded(p.options.Theme.Colour(s.Colour), 0.16)
 }
 
 // addSeries draws bands, bars, points and lines in that order, and the main
@@ -72,7 +72,7 @@ func (p *Plot) addLine(s view.Series) {
 	for _, stretch := range unbroken(line, Point.isGap) {
 		stretch = thinned(stretch)
 		p.curves = append(p.curves, stretch)
-		p.stroke(lineStyle(p.options.Theme.colour(s.Colour), s.Style), stretch...)
+		p.stroke(lineStyle(p.options.Theme.Colour(s.Colour), s.Style), stretch...)
 	}
 }
 
@@ -112,7 +112,7 @@ func (p *Plot) addBand(s view.Series) {
 
 // addDots draws only one of the points that fall on the same spot.
 func (p *Plot) addDots(s view.Series) {
-	colour, points := p.options.Theme.colour(s.Colour), p.trace(s, s.Y)
+	colour, points := p.options.Theme.Colour(s.Colour), p.trace(s, s.Y)
 	style := disc(faded(colour, 0.85), dotRadius)
 	if len(points) > 300 {
 		style.Radius = 2.2
@@ -159,7 +159,7 @@ func (p *Plot) addBars(bars []view.Series) {
 			}
 		}
 		p.curves = append(p.curves, polygons...)
-		p.fill(faded(p.options.Theme.colour(s.Colour), 0.7), polygons...)
+		p.fill(faded(p.options.Theme.Colour(s.Colour), 0.7), polygons...)
 		p.addWhiskers(s, offset, p.options.Theme.Text)
 	}
 }

@@ -32,7 +32,8 @@ func Dark() Theme {
 	}
 }
 
-func (t Theme) colour(index int) color.NRGBA {
+// Colour returns that of a view.Series.
+func (t Theme) Colour(index int) color.NRGBA {
 	if index <= view.Muted {
 		return t.Faint
 	}

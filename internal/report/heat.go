@@ -15,9 +15,6 @@ import (
 	"relkit/internal/view"
 )
 
-// heatLevels is the number of shades on either side of 0.
-const heatLevels = 8
-
 // addHeat gives a heat map a sheet of coloured cells.
 func (b *book) addHeat(analysis string, c *view.Chart) {
 	name := analysis + " map"
@@ -36,13 +33,7 @@ func (b *book) addHeat(analysis string, c *view.Chart) {
 	s.set(2, 0, text(c.Y.Heading(), headerLook))
 	s.widths = []float64{16}
 
-	// A limit of at least 3 leaves residuals that are only noise pale.
-	limit := 3.0
-	for _, v := range slices.Concat(h.Values...) {
-		if numeric.Finite(v) {
-			limit = max(limit, math.Abs(v))
-		}
-	}
+	limit := chart.HeatLimit(h)
 	for i, values := range h.Values {
 		s.set(3+i, 0, heatLabel(c.Y, i, h.FlaggedRows))
 		for j, v := range values[:min(len(values), excelize.MaxColumns-1)] {
@@ -72,7 +63,7 @@ func heatLabel(a view.Axis, i int, flags []int) cell {
 
 // heatColour takes a value from −1 to 1.
 func heatColour(v float64) string {
-	theme, strength := chart.Light(), 0.8*math.Round(math.Abs(v)*heatLevels)/heatLevels
+	theme, strength := chart.Light(), 0.8*math.Round(math.Abs(v)*chart.HeatLevels)/chart.HeatLevels
 	switch {
 	case strength == 0:
 		return tint(theme.Faint, 0.06)

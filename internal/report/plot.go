@@ -150,13 +150,7 @@ func axisOf(a view.Axis, r *chart.Ruler) plotAxis {
 	return axis
 }
 
-func colourOf(s view.Series) color.NRGBA {
-	theme := chart.Light()
-	if s.Colour <= view.Muted {
-		return theme.Faint
-	}
-	return theme.Palette[s.Colour%len(theme.Palette)]
-}
+func colourOf(s view.Series) color.NRGBA { return chart.Light().Colour(s.Colour) }
 
 // traceOf returns a series' trace, without its points.
 func (pl *plot) traceOf(s view.Series) *trace {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -152,9 +153,7 @@ func (d chartDesign) score(ctx context.Context, source *rand.Rand) (s chartScore
 		return s, err
 	}
 	fleet := policy.ShippedFleet(chart, policy.FleetOptions{Warranty: chartWarranty, FirstFailuresOnly: d.replacements == uncounted})
-	for k := range chartPeriods {
-		fleet = append(fleet, policy.Batch{Units: float64(d.units), Cover: chartWarranty, Planned: true, Delay: float64(k)})
-	}
+	fleet = append(fleet, policy.PlannedFleet(slices.Repeat([]float64{float64(d.units)}, chartPeriods), 1, chartWarranty)...)
 	f, err := policy.NewForecast(ctx, model, policy.ForecastOptions{Fleet: fleet, Periods: chartPeriods, PeriodLength: 1,
 		FirstFailuresOnly: d.replacements == uncounted})
 	if err != nil {

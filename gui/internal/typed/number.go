@@ -27,33 +27,23 @@ func Number(text string) (float64, error) {
 // List reads numbers that are separated by semicolons, by a comma and a space,
 // or by spaces or commas that cannot belong to one number.
 func List(text string) ([]float64, error) {
-	var values []float64
-	for item := range strings.SplitSeq(strings.ReplaceAll(text+" ", ", ", ";"), ";") {
-		read, err := split(strings.TrimSpace(item), " ,")
-		if err != nil {
-			return nil, err
-		}
-		values = append(values, read...)
-	}
-	return values, nil
+	items := strings.Split(strings.ReplaceAll(text+" ", ", ", ";"), ";")
+	return readEach(numeric.Map(items, strings.TrimSpace), " ,")
 }
 
-// split tries text as one number, and then as several between each separator
-// in turn.
-func split(text, separators string) ([]float64, error) {
-	if text == "" {
-		return nil, nil
-	}
-	value, err := Number(text)
-	if err == nil {
-		return []float64{value}, nil
-	}
-	if separators == "" {
-		return nil, err
-	}
+// readEach tries each item as one number, and then as several between each
+// separator in turn.
+func readEach(items []string, separators string) ([]float64, error) {
 	var values []float64
-	for part := range strings.SplitSeq(text, separators[:1]) {
-		read, err := split(part, separators[1:])
+	for _, item := range items {
+		if item == "" {
+			continue
+		}
+		value, err := Number(item)
+		read := []float64{value}
+		if err != nil && separators != "" {
+			read, err = readEach(strings.Split(item, separators[:1]), separators[1:])
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -40,20 +40,14 @@ func countFreesSums(ctx context.Context, ages []float64, terms int, horizon, wor
 		return nil, err
 	}
 	cells := min(trialCells*work/spent, mostCells, memory/float64(len(trial.sums)))
-	unit := decimalUnit(len(ages), func(i int) float64 { return ages[i] })
 	step := top / cells
-	if unit >= step || top/unit <= trialCells {
-		step = unit
+	if trial.unit >= step || top/trial.unit <= trialCells {
+		step = trial.unit
 	} else if cells < 2*trialCells {
-		trial.unit = unit
 		return trial, nil
 	}
 	l, _, err := newFreesLattice(ctx, ages, terms, top, step, math.Inf(1))
-	if err != nil {
-		return nil, err
-	}
-	l.unit = unit
-	return l, nil
+	return l, err
 }
 
 // freesRow is the distribution of the sums of one size: scale times mass,
@@ -69,7 +63,7 @@ type freesRow struct {
 // times Pₖ₋₁ moved by that age. Oldest first, most sums start beyond the grid
 // and cost nothing. It also returns the number of additions.
 func newFreesLattice(ctx context.Context, ages []float64, terms int, top, step, limit float64) (*freesLattice, float64, error) {
-	l := &freesLattice{step: step, shifts: freesShifts(ages, terms, step)}
+	l := &freesLattice{step: step, unit: decimalUnit(len(ages), func(i int) float64 { return ages[i] }), shifts: freesShifts(ages, terms, step)}
 	// The grid runs on to take the sums that rounding may have pushed past the top.
 	margin := 0.0
 	for _, shift := range l.shifts {
