@@ -17,7 +17,7 @@ import (
 // probabilities only until its long run describes the positions' sum.
 type counter struct {
 	life      dist.Life
-	accuracy  accuracy
+	accuracy  *accuracy
 	positions float64
 	// fewest is the number of failures from which the best estimate takes the long run.
 	fewest float64
@@ -26,7 +26,7 @@ type counter struct {
 	fresh renewal.Counts
 }
 
-func newCounter(l dist.Life, horizon float64, fleet []Cohort, a accuracy) *counter {
+func newCounter(l dist.Life, horizon float64, fleet []Cohort, a *accuracy) *counter {
 	// Listing is exact, but takes its time for each age, and for each step of a life without a model.
 	fewest := 1000 / float64(len(fleet))
 	if _, stepped := l.(dist.Stepped); stepped {
@@ -78,7 +78,7 @@ func (c *counter) listed(ctx context.Context, start renewal.Start, times []float
 		return nil, nil
 	}
 	if reach := slices.Max(times); c.fresh == nil || c.fresh.Horizon() < reach {
-		if c.fresh, err = renewal.SolveCounts(ctx, c.life, reach, c.accuracy.options()); err != nil {
+		if c.fresh, err = renewal.SolveCounts(ctx, c.life, reach, c.accuracy.options); err != nil {
 			return nil, err
 		}
 	}
@@ -100,7 +100,7 @@ func (m Model) affordable(times []float64, fine, coarse []Cohort) error {
 
 // affordable refuses times at which lives have no long run yet and very many failures to
 // list, as with a long tail. It judges by a few of them.
-func (a accuracy) affordable(lives []dist.Life, times []float64, fleet []Cohort) error {
+func (a *accuracy) affordable(lives []dist.Life, times []float64, fleet []Cohort) error {
 	const judged, routine, mostWork, mostFailures = 40, 50, 1e6, 5e6
 	work, stride := 0.0, max(len(lives)/judged, 1)
 	for i := 0; i < len(lives); i += stride {

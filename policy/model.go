@@ -15,6 +15,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 )
 
 // Model is a life, and what is uncertain about it.
@@ -104,27 +105,20 @@ func known(l dist.Life, age float64) error {
 }
 
 // accuracy is that of the best estimate, or the rougher one of a draw.
-type accuracy int
+type accuracy struct {
+	options renewal.Options
+	// longRun is the tolerance at which a payout takes the long run; 0 means never.
+	longRun float64
+	// depth is that of count.NewSum, and rebateLevels the number of parts into which the price is cut.
+	depth, rebateLevels float64
+	rule                numeric.Rule
+}
 
-const (
-	precise accuracy = iota
-	rough
+var (
+	precise = &accuracy{depth: 33, rebateLevels: 1000, rule: numeric.Gauss(10)}
+	rough   = &accuracy{options: renewal.Options{Tolerance: band.Tolerance, MeanOnly: true}, longRun: band.LongRunTolerance,
+		depth: 18, rebateLevels: 64, rule: numeric.Gauss(3)}
 )
-
-func (a accuracy) options() renewal.Options {
-	if a == precise {
-		return renewal.Options{}
-	}
-	return renewal.Options{Tolerance: band.Tolerance, MeanOnly: true}
-}
-
-// depth is that of count.NewSum at each accuracy.
-func (a accuracy) depth() float64 {
-	if a == precise {
-		return 33
-	}
-	return 18
-}
 
 // TypicalLife returns an age by which to scale curves and defaults: the mean
 // life, or a few medians where a long tail makes the mean misleading.

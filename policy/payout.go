@@ -7,7 +7,6 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
-	"relkit/internal/base/band"
 	"relkit/internal/base/numeric"
 )
 
@@ -15,7 +14,7 @@ import (
 type payout struct{ claims, mean, variance float64 }
 
 // payouts returns the payout for each of the ascending periods.
-func (t WarrantyTerms) payouts(ctx context.Context, l dist.Life, periods []float64, a accuracy) ([]payout, error) {
+func (t WarrantyTerms) payouts(ctx context.Context, l dist.Life, periods []float64, a *accuracy) ([]payout, error) {
 	if err := known(l, periods[len(periods)-1]); err != nil {
 		return nil, err
 	}
@@ -31,17 +30,13 @@ func (t WarrantyTerms) payouts(ctx context.Context, l dist.Life, periods []float
 	}
 }
 
-func (t WarrantyTerms) renewalPayouts(ctx context.Context, l dist.Life, periods []float64, a accuracy) ([]payout, error) {
-	options := a.options()
+func (t WarrantyTerms) renewalPayouts(ctx context.Context, l dist.Life, periods []float64, a *accuracy) ([]payout, error) {
+	options := a.options
 	options.Discount = t.Discount
-	longRun := 0.0
-	if a == rough {
-		longRun = band.LongRunTolerance
-	}
-	paid, err := renewal.SolveAt(ctx, l, periods, options, longRun)
+	paid, err := renewal.SolveAt(ctx, l, periods, options, a.longRun)
 	counted := paid
 	if err == nil && t.Discount > 0 && a == precise {
-		counted, err = renewal.SolveAt(ctx, l, periods, a.options(), longRun)
+		counted, err = renewal.SolveAt(ctx, l, periods, a.options, a.longRun)
 	}
 	if err != nil {
 		return nil, err
@@ -55,7 +50,7 @@ func (t WarrantyTerms) renewalPayouts(ctx context.Context, l dist.Life, periods 
 
 // repairPayouts are those of a Poisson process: the mean is ∫ e^(−δx) dH, and the
 // variance the same at 2δ.
-func (t WarrantyTerms) repairPayouts(l dist.Life, periods []float64, a accuracy) []payout {
+func (t WarrantyTerms) repairPayouts(l dist.Life, periods []float64, a *accuracy) []payout {
 	once, twice := t.discounted(l, l.CumulativeHazard, periods, a)
 	payouts := make([]payout, len(periods))
 	for i, w := range periods {
@@ -65,7 +60,7 @@ func (t WarrantyTerms) repairPayouts(l dist.Life, periods []float64, a accuracy)
 }
 
 // renewingPayouts follow from C = e^(−δX)·(1 + C′) for a first failure X ≤ W.
-func (t WarrantyTerms) renewingPayouts(l dist.Life, periods []float64, a accuracy) []payout {
+func (t WarrantyTerms) renewingPayouts(l dist.Life, periods []float64, a *accuracy) []payout {
 	once, twice := t.discounted(l, func(x float64) float64 { return dist.CDF(l, x) }, periods, a)
 	payouts := make([]payout, len(periods))
 	for i, w := range periods {
@@ -80,7 +75,7 @@ func (t WarrantyTerms) renewingPayouts(l dist.Life, periods []float64, a accurac
 }
 
 // discounted returns ∫ e^(−δx) dG and ∫ e^(−2δx) dG up to each period, by parts.
-func (t WarrantyTerms) discounted(l dist.Life, g func(float64) float64, periods []float64, a accuracy) (once, twice []float64) {
+func (t WarrantyTerms) discounted(l dist.Life, g func(float64) float64, periods []float64, a *accuracy) (once, twice []float64) {
 	once, twice = make([]float64, len(periods)), make([]float64, len(periods))
 	integrals := make([]primitives, len(periods))
 	if t.Discount > 0 {
@@ -96,7 +91,7 @@ func (t WarrantyTerms) discounted(l dist.Life, g func(float64) float64, periods 
 
 // rebatePayouts use E r(X) = −∫ r′(x)·F(x) dx for the discounted rebate r, and
 // likewise for r².
-func (t WarrantyTerms) rebatePayouts(l dist.Life, periods []float64, a accuracy) []payout {
+func (t WarrantyTerms) rebatePayouts(l dist.Life, periods []float64, a *accuracy) []payout {
 	ends := periods
 	if t.free() > 0 {
 		ends = numeric.Union(periods, []float64{min(t.free(), periods[len(periods)-1])})
@@ -139,24 +134,18 @@ func (p primitives) minus(q primitives) primitives {
 		[3]float64{p.twice[0] - q.twice[0], p.twice[1] - q.twice[1], p.twice[2] - q.twice[2]}}
 }
 
-var roughRule, preciseRule = numeric.Gauss(3), numeric.Gauss(10)
-
 // integratePrimitives returns the primitives of g at each of the ascending ends.
-func integratePrimitives(l dist.Life, g func(float64) float64, delta float64, ends []float64, a accuracy) []primitives {
-	rule := roughRule
-	if a == precise {
-		rule = preciseRule
-	}
+func integratePrimitives(l dist.Life, g func(float64) float64, delta float64, ends []float64, a *accuracy) []primitives {
 	var running primitives
 	results := make([]primitives, 0, len(ends))
 	from := 0.0
 	for _, to := range quadratureEdges(l, g, delta, ends, a) {
-		for k, node := range rule.Nodes {
+		for k, node := range a.rule.Nodes {
 			x, factor := from+(to-from)*node, 1.0
 			if delta > 0 {
 				factor = math.Exp(-delta * x)
 			}
-			term := (to - from) * rule.Weights[k] * g(x) * factor
+			term := (to - from) * a.rule.Weights[k] * g(x) * factor
 			running.once[0] += term
 			running.once[1] += term * x
 			running.twice[0] += term * factor
@@ -173,7 +162,7 @@ func integratePrimitives(l dist.Life, g func(float64) float64, delta float64, en
 
 // quadratureEdges returns the ends, and enough edges before them for one Gauss
 // rule to serve between any two.
-func quadratureEdges(l dist.Life, g func(float64) float64, delta float64, ends []float64, a accuracy) []float64 {
+func quadratureEdges(l dist.Life, g func(float64) float64, delta float64, ends []float64, a *accuracy) []float64 {
 	last := ends[len(ends)-1]
 	var edges []float64
 	steps, stepped := l.(dist.Stepped)

@@ -86,13 +86,13 @@ type sale struct {
 }
 
 // cover returns the reserve for some equally likely lives, given their totals.
-func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, totals []count.Distribution, a accuracy) float64 {
+func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, totals []count.Distribution, a *accuracy) float64 {
 	level := w.model.confidence()
 	claims := count.MixtureQuantile(totals, level)
 	mean, variance := sale.fitted.Moments()
 	switch {
 	case w.terms.Policy == ProRata || w.terms.Policy == Combined:
-		return claims / a.rebateLevels()
+		return claims / a.rebateLevels
 	case w.terms.Discount == 0 || claims == 0:
 		return claims
 	case claims <= mostSimulatedClaims || variance == 0 || math.IsInf(variance, 1):
@@ -115,7 +115,7 @@ func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, tota
 
 // totals returns the distribution of all units' claims at each period. For a
 // rebate, it counts parts of the price instead.
-func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, o ReserveOptions, a accuracy) ([]count.Distribution, error) {
+func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, o ReserveOptions, a *accuracy) ([]count.Distribution, error) {
 	periods, units := o.Periods, float64(o.Units)
 	longest := slices.Max(periods)
 	err := known(l, longest)
@@ -130,24 +130,16 @@ func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, o ReserveOptions
 	for i, period := range periods {
 		switch t.Policy {
 		case FreeReplacement, FreeRepair:
-			totals[i] = count.NewSum([]count.Summand{counts[i].Times(units)}, a.depth())
+			totals[i] = count.NewSum([]count.Summand{counts[i].Times(units)}, a.depth)
 		case MinimalRepair:
 			totals[i] = count.Poisson(units * l.CumulativeHazard(period))
 		case Renewing:
 			totals[i] = count.NegativeBinomial{Units: units, Hazard: l.CumulativeHazard(period)}
 		default:
-			totals[i] = count.NewSum([]count.Summand{{Count: t.rebateCount(l, period, a.rebateLevels()), Copies: units}}, a.depth())
+			totals[i] = count.NewSum([]count.Summand{{Count: t.rebateCount(l, period, a.rebateLevels), Copies: units}}, a.depth)
 		}
 	}
 	return totals, ctx.Err()
-}
-
-// rebateLevels is the number of parts into which the price is cut.
-func (a accuracy) rebateLevels() float64 {
-	if a == precise {
-		return 1000
-	}
-	return 64
 }
 
 // rebateCount rounds one unit's rebate to whole parts of the price, up or down so

@@ -54,8 +54,8 @@ const rareFailure = 1e-3
 
 // newCycles solves the renewal equation up to reach. Beyond that, which only the
 // far end of a draw's grid is, M rises at its long-run rate.
-func newCycles(ctx context.Context, life, repairs dist.Life, grid []float64, reach float64, a accuracy) (*cycles, error) {
-	options := a.options()
+func newCycles(ctx context.Context, life, repairs dist.Life, grid []float64, reach float64, a *accuracy) (*cycles, error) {
+	options := a.options
 	options.MeanOnly = true
 	f, err := renewal.Solve(ctx, life, reach, options)
 	if err != nil {

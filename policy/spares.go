@@ -137,7 +137,7 @@ func (o DemandOptions) spans() []float64 {
 }
 
 // sums returns the distribution of the fleet's failures at each horizon.
-func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a accuracy) ([]*count.Sum, error) {
+func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a *accuracy) ([]*count.Sum, error) {
 	positions, spans := float64(Positions(fleet)), o.spans()
 	counter := newCounter(l, slices.Max(spans), fleet, a)
 	parts := make([][]count.Summand, len(o.Horizons))
@@ -163,7 +163,7 @@ func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a 
 			}
 			parts[i] = append(parts[i], counts[1].Times(positions))
 		}
-		sums[i] = count.NewSum(parts[i], a.depth())
+		sums[i] = count.NewSum(parts[i], a.depth)
 	}
 	return sums, ctx.Err()
 }

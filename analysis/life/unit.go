@@ -46,28 +46,12 @@ func (u Unit) Split() (multiple int, base Unit) {
 // the unit is not one of time.
 func (u Unit) PerYear() (float64, bool) {
 	multiple, base := u.Split()
-	var n float64
-	switch base {
-	case Second:
-		n = 365 * 24 * 3600
-	case Minute:
-		n = 365 * 24 * 60
-	case Hour:
-		n = 365 * 24
-	case Day:
-		n = 365
-	case Week:
-		n = 365.0 / 7
-	case Month:
-		n = 12
-	case Quarter:
-		n = 4
-	case Year:
-		n = 1
-	default:
-		return 0, false
-	}
-	return n / float64(multiple), true
+	n, ok := perYear[base]
+	return n / float64(multiple), ok
+}
+
+var perYear = map[Unit]float64{
+	Second: 365 * 24 * 3600, Minute: 365 * 24 * 60, Hour: 365 * 24, Day: 365, Week: 365.0 / 7, Month: 12, Quarter: 4, Year: 1,
 }
 
 // Plural returns the unit as it follows a number other than 1.

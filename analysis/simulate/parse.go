@@ -54,8 +54,8 @@ func words(text string) []string {
 
 func parsePattern(name, rest string, units, failures int) (Scheme, error) {
 	p := TypeII
-	if i := slices.IndexFunc(patterns(), func(p Pattern) bool { return p.String() == name }); i >= 0 {
-		p = patterns()[i]
+	if i := slices.Index(patternNames, name); i >= 0 {
+		p = Pattern(i)
 	}
 	parts := words(rest)
 	if len(parts) == 3 && parts[1] == "of" {

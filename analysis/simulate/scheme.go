@@ -38,21 +38,21 @@ const (
 	Late
 )
 
-func patterns() []Pattern { return []Pattern{Complete, TypeII, Early, Even, Late} }
+var patternNames = []string{Complete: "complete", TypeII: "type-II", Early: "early", Even: "even", Late: "late"}
 
 // String returns the name that ParseScheme reads.
 func (p Pattern) String() string {
 	if p < Complete || p > Late {
 		return "pattern " + strconv.Itoa(int(p))
 	}
-	return [...]string{"complete", "type-II", "early", "even", "late"}[p]
+	return patternNames[p]
 }
 
 // NewScheme returns the scheme that puts units on test, and withdraws by a
 // pattern those that are not among the failures.
 func NewScheme(p Pattern, units, failures int) (Scheme, error) {
 	switch {
-	case !slices.Contains(patterns(), p):
+	case p < Complete || p > Late:
 		return nil, fmt.Errorf("there is no %v", p)
 	case units < 1 || units > MostUnits:
 		return nil, fmt.Errorf("a test needs from 1 to %d units, not %d", MostUnits, units)
@@ -126,7 +126,7 @@ func (s Scheme) CheckUnits(units int) error {
 
 // Pattern returns the first pattern that gives the scheme, if any does.
 func (s Scheme) Pattern() (Pattern, bool) {
-	for _, p := range patterns() {
+	for p := range Late + 1 {
 		if made, err := NewScheme(p, s.Units(), len(s)); err == nil && slices.Equal(made, s) {
 			return p, true
 		}

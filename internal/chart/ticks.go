@@ -22,7 +22,7 @@ func (a axis) ticks(gap float64) []plot.Tick {
 	case view.Log:
 		values = a.spaced(logTiers(a.span, room), gap)
 	default:
-		values = a.spaced(probabilityTiers(), gap)
+		values = a.spaced(probabilityTiers, gap)
 	}
 	if len(values) < 3 {
 		if even := a.spaced([][]float64{a.evenValues(room)}, gap*0.99); len(even) > len(values) {
@@ -101,11 +101,9 @@ func logTiers(s span, room float64) [][]float64 {
 	return tiers
 }
 
-func probabilityTiers() [][]float64 {
-	return [][]float64{
-		{0.5, 0.1, 0.01, 0.9, 0.99, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 0.999, 0.9999},
-		{0.05, 0.2, 0.02, 0.7, 0.3, 0.95, 0.8, 5e-3, 2e-3, 5e-4, 2e-4, 5e-5, 2e-5},
-	}
+var probabilityTiers = [][]float64{
+	{0.5, 0.1, 0.01, 0.9, 0.99, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 0.999, 0.9999},
+	{0.05, 0.2, 0.02, 0.7, 0.3, 0.95, 0.8, 5e-3, 2e-3, 5e-4, 2e-4, 5e-5, 2e-5},
 }
 
 // labelled writes each value in full, and on an even scale gives all the same

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"image/color"
 
 	"fyne.io/fyne/v2"
@@ -130,20 +131,14 @@ func (t *relkitTheme) Font(style fyne.TextStyle) fyne.Resource {
 }
 
 func (t *relkitTheme) Size(name fyne.ThemeSizeName) float32 {
-	switch name {
-	case theme.SizeNameText:
-		return Body.Size
-	case theme.SizeNameInlineIcon:
-		return 16
-	case theme.SizeNameInputRadius:
-		return cornerRadius
-	case theme.SizeNameScrollBar:
-		return 10
-	}
-	return t.Theme.Size(name)
+	return cmp.Or(sizes[name], t.Theme.Size(name))
 }
 
 const cornerRadius = 6
+
+var sizes = map[fyne.ThemeSizeName]float32{
+	theme.SizeNameText: Body.Size, theme.SizeNameInlineIcon: 16, theme.SizeNameInputRadius: cornerRadius, theme.SizeNameScrollBar: 10,
+}
 
 func rgba(name Colour) color.Color {
 	if name == "" {
