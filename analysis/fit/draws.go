@@ -63,10 +63,11 @@ func (m *Model) Draws(ctx context.Context, options DrawOptions) (Draws, error) {
 	if p.failures >= normalFrom && len(m.fixed) <= 2 && s.regular && s.widest() < 0.1 {
 		normal := newProposal(s.centre, s.covariance, 1)
 		return collect(ctx, NormalApproximation, options, func(i int) dist.Life {
-			return s.life(normal.normal(parallel.Source(options.Seed, i)))
+			u, _ := normal.stretched(parallel.Source(options.Seed, i), 1)
+			return s.life(u)
 		})
 	}
-	places, err := newSampler(p, s, options).sample(ctx)
+	places, err := (&sampler{surface: s, problem: p, bounds: s.box(), options: options}).sample(ctx)
 	if err != nil {
 		return Draws{}, err
 	}

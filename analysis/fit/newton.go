@@ -86,14 +86,14 @@ func maximise(f objective, start []float64, bounds box, settled float64) peak {
 			}
 			earlier = value
 		}
-		if !isUsable(value, gradient) {
+		if !numeric.Finite(value) || !numeric.Finite(floats.Sum(gradient)) {
 			return peak{u: u, value: math.Inf(-1)}
 		}
 		free := bounds.movable(u, gradient)
 		if len(free) == 0 {
 			return peak{u, value, true}
 		}
-		step, curved := newtonStep(forwardInformation(f, u, gradient, free), gradient, free)
+		step, curved := newtonStep(differenceInformation(f, u, gradient, free, 1e-5), gradient, free)
 		size := floats.Norm(step, math.Inf(1))
 		noise := 1e-13 * (1 + math.Abs(value))
 		improved := false
@@ -118,17 +118,7 @@ func maximise(f objective, start []float64, bounds box, settled float64) peak {
 	return peak{u: u, value: value}
 }
 
-func isUsable(value float64, gradient []float64) bool {
-	return numeric.Finite(value) && numeric.Finite(floats.Sum(gradient))
-}
-
-// forwardInformation returns minus the Hessian among the free coordinates, by
-// forward differences of the gradient.
-func forwardInformation(f objective, u, gradient []float64, free []int) *mat.SymDense {
-	return differenceInformation(f, u, gradient, free, 1e-5)
-}
-
-// centralInformation is forwardInformation with second-order accuracy.
+// centralInformation is differenceInformation with second-order accuracy.
 func centralInformation(f objective, u []float64, free []int) *mat.SymDense {
 	gradient := make([]float64, len(u))
 	f(u, gradient)
@@ -138,6 +128,7 @@ func centralInformation(f objective, u []float64, free []int) *mat.SymDense {
 	return information
 }
 
+// differenceInformation returns minus the Hessian among the free coordinates, from the change in the gradient over a step h.
 func differenceInformation(f objective, u, gradient []float64, free []int, h float64) *mat.SymDense {
 	information := mat.NewSymDense(len(free), nil)
 	moved, movedGradient := slices.Clone(u), make([]float64, len(u))

@@ -65,11 +65,6 @@ func (q proposal) stretched(source *rand.Rand, stretch float64) (u []float64, sq
 	return u, square
 }
 
-func (q proposal) normal(source *rand.Rand) []float64 {
-	u, _ := q.stretched(source, 1)
-	return u
-}
-
 // student draws from Student's distribution on 4 degrees of freedom, and returns
 // the log of its density up to a constant.
 func (q proposal) student(source *rand.Rand) (u []float64, logDensity float64) {

@@ -25,10 +25,6 @@ type sampler struct {
 	stream int
 }
 
-func newSampler(p *problem, s *surface, options DrawOptions) *sampler {
-	return &sampler{surface: s, problem: p, bounds: s.box(), options: options}
-}
-
 // logDensity returns the log of the density to draw from, up to a constant.
 func (s *sampler) logDensity(u []float64) float64 {
 	if !s.bounds.holds(u) {

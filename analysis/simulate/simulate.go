@@ -56,8 +56,7 @@ type Result struct {
 
 // Reason words the Cause of a result in which some test Failed. It leaves out the remedy of a fit, which is for real data.
 func (r *Result) Reason() string {
-	var none *fit.NoEstimateError
-	if errors.As(r.Cause, &none) {
+	if none, ok := errors.AsType[*fit.NoEstimateError](r.Cause); ok {
 		return none.Reason()
 	}
 	return r.Cause.Error()

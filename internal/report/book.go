@@ -140,7 +140,7 @@ func (w *writer) setUp(s *sheet) error {
 	f := w.file
 	errs := []error{
 		f.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true), DefaultRowHeight: new(rowHeight), CustomHeight: new(true)}),
-		f.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(s.records != nil)}),
+		f.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(s.records > 0)}),
 		f.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(1),
 			FitToHeight: &pagesTall}),
 		f.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{Left: new(0.5), Right: new(0.5), Top: new(0.55), Bottom: new(0.7),
@@ -216,9 +216,9 @@ func (w *writer) stream(ctx context.Context, s *sheet) error {
 		}
 	}
 	var values []any
-	for row, cells := range s.allRows() {
+	for row := range len(s.rows) + s.records {
 		values = values[:0]
-		for _, c := range cells {
+		for _, c := range s.cells(row) {
 			value, err := w.value(c)
 			if err != nil {
 				return err

@@ -25,6 +25,7 @@ func (b *book) addData(maxRows int) {
 			widths[i] = max(widths[i], min(float64(len(words))+3, 50))
 		}
 	}
+	cells := make([]cell, len(t.Columns))
 	for first := 0; first < t.Rows(); first += maxRows - 1 {
 		name := inspect.Page.Title
 		if first > 0 {
@@ -33,16 +34,12 @@ func (b *book) addData(maxRows int) {
 		s := b.addSheet(name)
 		s.set(0, 0, header...)
 		s.widths, s.frozenRows, s.heights[0] = widths, 1, 22
-		s.records = func(yield func([]cell) bool) {
-			cells := make([]cell, len(t.Columns))
-			for row := first; row < min(first+maxRows-1, t.Rows()); row++ {
-				for i, c := range t.Columns {
-					cells[i] = recordCell(c, row)
-				}
-				if !yield(cells) {
-					return
-				}
+		s.records = min(maxRows-1, t.Rows()-first)
+		s.record = func(i int) []cell {
+			for k, c := range t.Columns {
+				cells[k] = recordCell(c, first+i)
 			}
+			return cells
 		}
 	}
 }

@@ -17,7 +17,11 @@ func (p *pageSheet) render(t view.Term, on *sheet) string {
 	case view.Cost:
 		return p.costOf(t.Field).name
 	case view.Cell:
-		return p.reference(p.places[t.Column].at(t.Row), on)
+		at := p.places[t.Column].at(t.Row)
+		if at.sheet == on {
+			return at.plain() // relative, as a person would write it
+		}
+		return at.from(on)
 	case view.Span:
 		return p.places[t.Column].from(on)
 	case view.Constant:
@@ -33,14 +37,6 @@ func (p *pageSheet) render(t view.Term, on *sheet) string {
 		return fmt.Sprintf(t.Pattern, page.Each(t.Terms, func(term view.Term) any { return p.render(term, on) })...)
 	}
 	return "NA()"
-}
-
-// reference is relative within a sheet, as a person would write it.
-func (p *pageSheet) reference(a area, on *sheet) string {
-	if a.sheet == on {
-		return a.plain()
-	}
-	return a.from(on)
 }
 
 // following gives a cell of the page a formula, if there is one.

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"iter"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -78,8 +77,9 @@ func (a area) cell(row int) cell { return a.sheet.rows[a.row+row][a.column] }
 type sheet struct {
 	name string
 	rows [][]cell
-	// records, if not nil, yields further rows, too many to keep.
-	records iter.Seq[[]cell]
+	// records counts further rows, too many to keep, and record makes each of them.
+	records int
+	record  func(i int) []cell
 	// widths are in characters and heights in points.
 	widths  []float64
 	heights map[int]float64
@@ -152,24 +152,11 @@ func (s *sheet) when(condition string, cells area, e effect) {
 	s.rules = append(s.rules, rule{cells, condition, e})
 }
 
-func (s *sheet) allRows() iter.Seq2[int, []cell] {
-	return func(yield func(int, []cell) bool) {
-		for row, cells := range s.rows {
-			if !yield(row, cells) {
-				return
-			}
-		}
-		if s.records == nil {
-			return
-		}
-		row := len(s.rows)
-		for cells := range s.records {
-			if !yield(row, cells) {
-				return
-			}
-			row++
-		}
+func (s *sheet) cells(row int) []cell {
+	if row < len(s.rows) {
+		return s.rows[row]
 	}
+	return s.record(row - len(s.rows))
 }
 
 func length(text string) float64 { return float64(utf8.RuneCountInString(text)) }

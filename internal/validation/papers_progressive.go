@@ -19,8 +19,6 @@ import (
 
 const progressivePaperRuns = 10_000
 
-func progressiveTimes() []float64 { return []float64{0.5, 1, 2, 3, 5, 10} }
-
 // progressivePaper is the reproduction of Altındağ and Aydoğdu's tables.
 type progressivePaper struct {
 	tables []printedTable
@@ -87,7 +85,7 @@ func (p *progressivePaper) simulateRow(ctx context.Context, truth simulate.Truth
 	if err != nil {
 		return nil, err
 	}
-	r, err := simulate.Run(ctx, truth, scheme, simulate.Options{Times: progressiveTimes(), Runs: runs, Seed: seed})
+	r, err := simulate.Run(ctx, truth, scheme, simulate.Options{Times: []float64{0.5, 1, 2, 3, 5, 10}, Runs: runs, Seed: seed})
 	switch {
 	case err != nil:
 		return nil, err

@@ -34,7 +34,6 @@ func Write(path string, write func(io.Writer) error) error {
 func writeOver(path, target string, old fs.FileInfo, write func(io.Writer) error) error {
 	switch {
 	case old == nil:
-		return replace(path, target, nil, write)
 	case old.IsDir():
 		return &Error{path, errIsFolder}
 	case files.IsStream(old):

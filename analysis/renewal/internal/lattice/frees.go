@@ -38,12 +38,13 @@ func SolveFrees(ctx context.Context, sample *life.Sample, form FreesForm, mostTe
 	if mostTerms > 0 {
 		terms = min(terms, mostTerms)
 	}
-	effort := freesEffort{sums: 600_000, work: 8e8}
+	// These limit the sums that one evaluation walks through, and the additions spent on the lattice.
+	mostSums, work := 600_000, 8e8
 	if isCoarse(tolerance) {
-		effort = freesEffort{sums: 4_000, work: 3e5}
+		mostSums, work = 4_000, 3e5
 	}
 	f := &freesFunction{form: form, terms: freesTerms(ages, terms)}
-	f.exact = newFreesHalves(ages, terms, horizon*Slack, effort.sums)
+	f.exact = newFreesHalves(ages, terms, horizon*Slack, mostSums)
 	// A term whose least sum lies beyond the horizon needs no counting.
 	counted := terms
 	for counted > 0 && f.terms[counted].least > horizon*Slack {
@@ -51,18 +52,11 @@ func SolveFrees(ctx context.Context, sample *life.Sample, form FreesForm, mostTe
 	}
 	if counted > f.exact.terms() {
 		var err error
-		if f.counted, err = countFreesSums(ctx, ages, counted, horizon, effort.work); err != nil {
+		if f.counted, err = countFreesSums(ctx, ages, counted, horizon, work); err != nil {
 			return nil, err
 		}
 	}
 	return f, nil
-}
-
-// freesEffort limits the sums that one evaluation walks through, and the
-// additions spent on the lattice.
-type freesEffort struct {
-	sums int
-	work float64
 }
 
 // freesTerm describes the subsets of one size.
