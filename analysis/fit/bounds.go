@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"relkit/analysis/dist"
+	"relkit/internal/base/band"
 	"relkit/internal/base/numeric"
 )
 
@@ -20,6 +21,17 @@ type BoundOptions struct {
 // Interval is an estimate with its bounds. A bound is NaN where there is none to
 // give, and infinite, or 0, where the data set no limit.
 type Interval struct{ Estimate, Lower, Upper float64 }
+
+// Times returns the interval of a multiple, for a factor above 0.
+func (i Interval) Times(factor float64) Interval {
+	return Interval{factor * i.Estimate, factor * i.Lower, factor * i.Upper}
+}
+
+// Widened returns the interval with limits that hold its estimate.
+func (i Interval) Widened() Interval {
+	i.Lower, i.Upper = band.Around(i.Estimate, i.Lower, i.Upper)
+	return i
+}
 
 // StandardError returns that of parameter i, from the observed information. It
 // is NaN for a fixed parameter, and when an estimate lies on a bound.

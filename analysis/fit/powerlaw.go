@@ -152,3 +152,9 @@ func (p *PowerLaw) Draws(ctx context.Context, options DrawOptions) (Draws, error
 		return p.member(math.Exp(at(logShapes)), at(logExposures), expected)
 	})
 }
+
+// Bounds returns the shape and the scale, with their limits over the process's draws.
+func (p *PowerLaw) Bounds(draws Draws, confidence float64) (shape, scale Interval) {
+	return draws.Interval(p.Life, func(l dist.Life) float64 { return l.(dist.Weibull).Shape }, confidence),
+		draws.Interval(p.Life, func(l dist.Life) float64 { return l.(dist.Weibull).Scale }, confidence)
+}

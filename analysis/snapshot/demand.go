@@ -38,11 +38,3 @@ func (f *Fleet) DemandByType(horizon float64, d *Demand) (rows []TypeDemand) {
 func (d *Demand) At(start, kind, time int) fit.Interval {
 	return fit.Interval{Estimate: d.M[start][kind][time], Lower: d.Lower[start][kind][time], Upper: d.Upper[start][kind][time]}
 }
-
-// Among returns the p-value of a rise that was sought in several sets of times, by
-// Bonferroni's rule.
-func (r Rise) Among(sets int) float64 { return min(r.P*float64(sets), 1) }
-
-// RoundingBias returns the share by which the mean may be off, if the times were all
-// rounded up, or all down.
-func (o *Ordinate) RoundingBias() float64 { return 3 * o.Resolution / o.Bandwidth }

@@ -150,3 +150,7 @@ func FindRise(sample *life.Sample) Rise {
 	strongest.P = min(strongest.P*tests, 1)
 	return strongest
 }
+
+// Among returns the p-value of a rise that was sought in several sets of times, by
+// Bonferroni's rule.
+func (r Rise) Among(sets int) float64 { return min(r.P*float64(sets), 1) }

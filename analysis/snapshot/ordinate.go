@@ -62,6 +62,10 @@ func NewOrdinate(sample *life.Sample, confidence float64) (*Ordinate, error) {
 	return o, nil
 }
 
+// RoundingBias returns the share by which the mean may be off, if the times were all
+// rounded up, or all down.
+func (o *Ordinate) RoundingBias() float64 { return 3 * o.Resolution / o.Bandwidth }
+
 // estimateMoments finds each range by the delta method. influence[r] is the
 // effect of one time on the logarithm of moment r + 1.
 func (o *Ordinate) estimateMoments(js jumps, atZero func(float64) float64, z float64) {
