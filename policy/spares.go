@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -129,11 +130,7 @@ func (o DemandOptions) blocks(horizon float64) (blocks, rest float64) {
 
 // spans returns, for each horizon, the time until the first block replacement or its end.
 func (o DemandOptions) spans() []float64 {
-	spans := slices.Clone(o.Horizons)
-	for i := 0; i < len(spans) && o.BlockInterval > 0; i++ {
-		spans[i] = min(spans[i], o.BlockInterval)
-	}
-	return spans
+	return numeric.Map(o.Horizons, func(horizon float64) float64 { return min(horizon, cmp.Or(o.BlockInterval, horizon)) })
 }
 
 // sums returns the distribution of the fleet's failures at each horizon.

@@ -1,6 +1,10 @@
 package dist
 
-import "math"
+import (
+	"math"
+
+	"relkit/internal/base/numeric"
+)
 
 // CompetingRisks is the life of a unit that fails at the first of several
 // independent failure modes.
@@ -8,11 +12,7 @@ type CompetingRisks []Continuous
 
 // CumulativeHazard implements Life.
 func (d CompetingRisks) CumulativeHazard(t float64) float64 {
-	sum := 0.0
-	for _, mode := range d {
-		sum += mode.CumulativeHazard(t)
-	}
-	return sum
+	return numeric.Sum(d, func(mode Continuous) float64 { return mode.CumulativeHazard(t) })
 }
 
 // InverseHazard implements Life.

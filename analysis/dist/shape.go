@@ -1,5 +1,11 @@
 package dist
 
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"relkit/internal/base/numeric"
+)
+
 // HazardShape is the course of a failure rate with age.
 type HazardShape int
 
@@ -16,16 +22,8 @@ const (
 // ShapeOfHazard follows a life's hazard over some ascending ages, of which there must
 // be one. It also returns the age at which a bathtub or a hump turns, and otherwise 0.
 func ShapeOfHazard(l Continuous, ages []float64) (shape HazardShape, turn float64) {
-	rates, low, high := make([]float64, len(ages)), 0, 0
-	for i, t := range ages {
-		rates[i] = Hazard(l, t)
-		if rates[i] < rates[low] {
-			low = i
-		}
-		if rates[i] > rates[high] {
-			high = i
-		}
-	}
+	rates := numeric.Map(ages, func(t float64) float64 { return Hazard(l, t) })
+	low, high := floats.MinIdx(rates), floats.MaxIdx(rates)
 	switch first, last := rates[0], rates[len(rates)-1]; {
 	case min(first, last) > 1.5*rates[low]:
 		return BathtubHazard, ages[low]

@@ -139,11 +139,7 @@ func (s *Shipments) LastPeriod() int {
 // Observations returns the lives of all units, reading each return as a first
 // failure. A lot's survivors are suspended at the end of its last column.
 func (s *Shipments) Observations() []Observation {
-	var lives []Observation
-	for _, lot := range s.Lots {
-		lives = append(lives, s.LotObservations(lot)...)
-	}
-	return lives
+	return slices.Concat(numeric.Map(s.Lots, s.LotObservations)...)
 }
 
 // LotObservations returns the part of Observations that comes from one lot.

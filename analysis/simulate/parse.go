@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -36,10 +37,7 @@ func ParseScheme(text string, units, failures int) (Scheme, error) {
 		return nil, errForm
 	}
 	s, err := parseList(list)
-	if err == nil {
-		err = s.CheckUnits(units)
-	}
-	if err != nil {
+	if err = cmp.Or(err, s.CheckUnits(units)); err != nil {
 		return nil, err
 	}
 	return s, nil

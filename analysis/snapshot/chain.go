@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 )
 
 // MostTypes is the largest number of item types.
@@ -65,11 +66,9 @@ func reachable(p [][]float64, from int) []bool {
 
 // normalised returns a copy whose rows add up to exactly 1.
 func normalised(p [][]float64) [][]float64 {
-	rows := make([][]float64, len(p))
-	for j, row := range p {
-		rows[j] = floats.ScaleTo(make([]float64, len(row)), 1/floats.Sum(row), row)
-	}
-	return rows
+	return numeric.Map(p, func(row []float64) []float64 {
+		return floats.ScaleTo(make([]float64, len(row)), 1/floats.Sum(row), row)
+	})
 }
 
 func square[T any](n int) [][]T {

@@ -105,11 +105,7 @@ func (j *joint) fitFrom(ctx context.Context, shares []float64, weights weighting
 
 // fitPooled is the start for a cell whose share of the open times has no fit.
 func fitPooled(ctx context.Context, samples []*life.Sample, o Options) (*fit.Model, error) {
-	var all []life.Observation
-	for _, sample := range samples {
-		all = append(all, sample.Observations()...)
-	}
-	pooled, err := life.NewSample(all)
+	pooled, err := life.NewSample(slices.Concat(numeric.Map(samples, (*life.Sample).Observations)...))
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,11 @@
 // Package count holds distributions of whole numbers, such as a fleet's failures, and finds the quantiles of their mixtures.
 package count
 
-import "math"
+import (
+	"math"
+
+	"relkit/internal/base/numeric"
+)
 
 // Distribution is that of a whole number.
 type Distribution interface {
@@ -12,11 +16,7 @@ type Distribution interface {
 
 // MixtureCDF returns the mixture's chance of s or fewer.
 func MixtureCDF[T Distribution](members []T, s float64) float64 {
-	chance := 0.0
-	for _, t := range members {
-		chance += t.CDF(s)
-	}
-	return chance / float64(len(members))
+	return numeric.Sum(members, func(t T) float64 { return t.CDF(s) }) / float64(len(members))
 }
 
 // roundingSlack keeps a level that is met exactly from being missed by rounding.
