@@ -23,14 +23,12 @@ type fleetHorizon struct {
 	replaced bool
 }
 
-func (h fleetHorizon) horizon() float64 { return float64(h.periods) * h.length }
-
 // exposure returns the time for which a batch is covered within the horizon.
 func (h fleetHorizon) exposure(b Batch) float64 {
 	if b.Units == 0 {
 		return 0
 	}
-	return max(min(b.Cover, h.horizon()-b.Delay), 0)
+	return max(min(b.Cover, float64(h.periods)*h.length-b.Delay), 0)
 }
 
 func (h fleetHorizon) reach() (longest float64) {

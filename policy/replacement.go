@@ -108,8 +108,12 @@ func NewReplacement(ctx context.Context, model Model, options ReplacementOptions
 	if r.fitted, err = newCycles(ctx, model.Life, repairs.Life, grid, grid[len(grid)-1], precise); err != nil {
 		return nil, err
 	}
-	r.draws, r.FailedDraws, err = band.Map(ctx, pairedDraws(model), options.Progress, func(pair lifeAndRepairs) (replacementDraw, error) {
-		c, err := newCycles(ctx, pair.life, pair.repairs, r.intervals, min(r.reach, 10*pair.life.InverseHazard(5)), rough)
+	r.draws, r.FailedDraws, err = band.MapIndex(ctx, len(model.Draws), options.Progress, func(i int) (replacementDraw, error) {
+		l, repaired := model.Draws[i], repairs.Life
+		if len(repairs.Draws) > 0 {
+			repaired = repairs.Draws[i%len(repairs.Draws)]
+		}
+		c, err := newCycles(ctx, l, repaired, r.intervals, min(r.reach, 10*l.InverseHazard(5)), rough)
 		if err != nil {
 			return replacementDraw{}, err
 		}
@@ -123,22 +127,6 @@ func NewReplacement(ctx context.Context, model Model, options ReplacementOptions
 			func(d replacementDraw, i int) float64 { return d.table[s][i].Failures })
 	}
 	return r, nil
-}
-
-// lifeAndRepairs is one draw of a model together with one of its Repairs.
-type lifeAndRepairs struct{ life, repairs dist.Life }
-
-func pairedDraws(model Model) []lifeAndRepairs {
-	repairs := model.repairs()
-	pairs := make([]lifeAndRepairs, len(model.Draws))
-	for i, l := range model.Draws {
-		pair := lifeAndRepairs{l, repairs.Life}
-		if len(repairs.Draws) > 0 {
-			pair.repairs = repairs.Draws[i%len(repairs.Draws)]
-		}
-		pairs[i] = pair
-	}
-	return pairs
 }
 
 // FailureRate returns the failures per unit of time that a schedule must beat: 1/mean. Where the data end before
