@@ -1,10 +1,6 @@
 package dist
 
-import (
-	"math"
-
-	"relkit/internal/base/numeric"
-)
+import "math"
 
 // CompetingRisks is the life of a unit that fails at the first of several
 // independent failure modes.
@@ -12,7 +8,11 @@ type CompetingRisks []Continuous
 
 // CumulativeHazard implements Life.
 func (d CompetingRisks) CumulativeHazard(t float64) float64 {
-	return numeric.Sum(d, func(mode Continuous) float64 { return mode.CumulativeHazard(t) })
+	sum := 0.0
+	for _, mode := range d {
+		sum += mode.CumulativeHazard(t)
+	}
+	return sum
 }
 
 // InverseHazard implements Life.

@@ -86,7 +86,7 @@ func maximise(f objective, start []float64, bounds box, settled float64) peak {
 			}
 			earlier = value
 		}
-		if !numeric.Finite(value) || !numeric.Finite(floats.Sum(gradient)) {
+		if !isUsable(value, gradient) {
 			return peak{u: u, value: math.Inf(-1)}
 		}
 		free := bounds.movable(u, gradient)
@@ -116,6 +116,10 @@ func maximise(f objective, start []float64, bounds box, settled float64) peak {
 		}
 	}
 	return peak{u: u, value: value}
+}
+
+func isUsable(value float64, gradient []float64) bool {
+	return numeric.Finite(value) && numeric.Finite(floats.Sum(gradient))
 }
 
 // centralInformation is differenceInformation with second-order accuracy.

@@ -4,12 +4,12 @@ import (
 	"image/color"
 	"slices"
 
-	"relkit/internal/base/numeric"
-
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"relkit/internal/base/numeric"
 )
 
 // canvas returns a part of the plot to draw on. Its Y runs upwards.

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"relkit/internal/base/numeric"
-
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"relkit/internal/base/numeric"
 )
 
 // addMarks draws each mark as a dotted line up to its point, with a label in

@@ -8,12 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
 	"relkit/analysis/dist"
-	"relkit/analysis/renewal"
 	"relkit/analysis/simulate"
-	"relkit/internal/base/numeric"
 )
 
 const (
@@ -24,9 +20,8 @@ const (
 // freesPaper is the reproduction of Jeong, Kim and Na's tables.
 type freesPaper struct {
 	tables []printedTable
-	rows   int
-	// wins counts the rows in which each form has the lowest MSE.
-	wins [3]int
+	// smoothWins and linearWins count the rows in which each has the lowest MSE.
+	rows, smoothWins, linearWins int
 }
 
 func reproduceFrees(ctx context.Context, runs int) (*freesPaper, error) {
@@ -54,7 +49,9 @@ func (p *freesPaper) simulateBlock(ctx context.Context, table *printedTable, tru
 		return err
 	}
 	o := simulate.Options{Terms: freesPaperTerms, Runs: runs, Seed: uint64(p.rows)}
-	o.Times = numeric.Map(block, func(row printedRow) float64 { return row.values[0] })
+	for _, row := range block {
+		o.Times = append(o.Times, row.values[0])
+	}
 	byRow, ratio := make([][]float64, len(block)), float64(runs)/freesPaperRuns
 	for form, name := range []string{"Frees", "linear", "smooth"} {
 		o.Estimator = simulate.Frees + simulate.Estimator(form)
@@ -74,7 +71,12 @@ func (p *freesPaper) simulateBlock(ctx context.Context, table *printedTable, tru
 	}
 	for _, mse := range byRow {
 		p.rows++
-		p.wins[floats.MinIdx(mse)]++
+		switch slices.Index(mse, slices.Min(mse)) {
+		case 1:
+			p.linearWins++
+		case 2:
+			p.smoothWins++
+		}
 	}
 	return nil
 }
@@ -84,5 +86,5 @@ func (p *freesPaper) write(b *strings.Builder) {
 	writePrintedTables(b, p.tables)
 	b.WriteString("- The biases are compared by size, since they are printed without signs. Two that cannot be read are left out.\n")
 	b.WriteString("- With 1,000 runs, a printed MSE has a Monte Carlo error of 5% to 10%, which is why these differ more than the other paper's.\n")
-	fmt.Fprintf(b, "- The paper finds the lowest MSE with the smooth form in all %d rows. Here the smooth form has it in %d, and the linear in %d.\n", p.rows, p.wins[renewal.FreesSmooth], p.wins[renewal.FreesLinear])
+	fmt.Fprintf(b, "- The paper finds the lowest MSE with the smooth form in all %d rows. Here the smooth form has it in %d, and the linear in %d.\n", p.rows, p.smoothWins, p.linearWins)
 }

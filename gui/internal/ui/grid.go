@@ -3,10 +3,10 @@ package ui
 import (
 	"strconv"
 
-	"relkit/internal/base/numeric"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
+
+	"relkit/internal/base/numeric"
 )
 
 // Cell is one cell of a Grid.

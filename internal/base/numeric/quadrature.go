@@ -1,5 +1,5 @@
-// Package numeric holds the integration and one-dimensional searches that the
-// analyses share.
+// Package numeric holds the integration, one-dimensional searches and work on lists
+// that the analyses share.
 package numeric
 
 import (

@@ -1,11 +1,7 @@
 // Package count holds distributions of whole numbers, such as a fleet's failures, and finds the quantiles of their mixtures.
 package count
 
-import (
-	"math"
-
-	"relkit/internal/base/numeric"
-)
+import "math"
 
 // Distribution is that of a whole number.
 type Distribution interface {
@@ -16,7 +12,11 @@ type Distribution interface {
 
 // MixtureCDF returns the mixture's chance of s or fewer.
 func MixtureCDF[T Distribution](members []T, s float64) float64 {
-	return numeric.Sum(members, func(t T) float64 { return t.CDF(s) }) / float64(len(members))
+	chance := 0.0
+	for _, t := range members {
+		chance += t.CDF(s)
+	}
+	return chance / float64(len(members))
 }
 
 // roundingSlack keeps a level that is met exactly from being missed by rounding.

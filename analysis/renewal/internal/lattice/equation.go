@@ -5,10 +5,10 @@ import (
 	"math/bits"
 	"slices"
 
-	"relkit/internal/base/numeric"
-
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
+
+	"relkit/internal/base/numeric"
 )
 
 // equation holds cell probabilities of the first life g and of later

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"relkit/internal/base/numeric"
-
 	"gonum.org/v1/gonum/floats"
+
+	"relkit/internal/base/numeric"
 )
 
 // freesLattice holds the distribution of the subset sums of each size, for
@@ -63,7 +63,8 @@ type freesRow struct {
 // times Pₖ₋₁ moved by that age. Oldest first, most sums start beyond the grid
 // and cost nothing. It also returns the number of additions.
 func newFreesLattice(ctx context.Context, ages []float64, terms int, top, step, limit float64) (*freesLattice, float64, error) {
-	l := &freesLattice{step: step, unit: decimalUnit(len(ages), func(i int) float64 { return ages[i] }), shifts: freesShifts(ages, terms, step)}
+	unit := decimalUnit(len(ages), func(i int) float64 { return ages[i] })
+	l := &freesLattice{step: step, unit: unit, shifts: freesShifts(ages, terms, step)}
 	// The grid runs on to take the sums that rounding may have pushed past the top.
 	margin := 0.0
 	for _, shift := range l.shifts {
