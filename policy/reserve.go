@@ -75,11 +75,7 @@ func (w *Warranty) Reserves(ctx context.Context, options ReserveOptions) ([]Rese
 }
 
 func column[T any](rows [][]T, i int) []T {
-	values := make([]T, len(rows))
-	for r, row := range rows {
-		values[r] = row[i]
-	}
-	return values
+	return numeric.Map(rows, func(row []T) T { return row[i] })
 }
 
 // sale is a number of units under one period, with their claims under the best estimate.
@@ -90,13 +86,13 @@ type sale struct {
 }
 
 // cover returns the reserve for some equally likely lives, given their totals.
-func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, totals []count.Distribution, a accuracy) float64 {
+func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, totals []count.Distribution, a *accuracy) float64 {
 	level := w.model.confidence()
 	claims := count.MixtureQuantile(totals, level)
 	mean, variance := sale.fitted.Moments()
 	switch {
 	case w.terms.Policy == ProRata || w.terms.Policy == Combined:
-		return claims / a.rebateLevels()
+		return claims / a.rebateLevels
 	case w.terms.Discount == 0 || claims == 0:
 		return claims
 	case claims <= mostSimulatedClaims || variance == 0 || math.IsInf(variance, 1):
@@ -107,21 +103,19 @@ func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, tota
 	const parts = 1000
 	meanRatio, spreadRatio := sale.units*sale.paid.mean/mean, math.Sqrt(sale.units*sale.paid.variance/variance)
 	return count.Quantile(func(s float64) float64 {
-		chance := 0.0
-		for _, t := range totals {
+		return numeric.Sum(totals, func(t count.Distribution) float64 {
 			own, _ := t.Moments()
 			// The chance of each count is spread over the half claims on either side of it.
 			x := own + (s/parts-meanRatio*own)/spreadRatio
 			nearest := math.Round(x)
-			chance += t.CDF(nearest-1)*(nearest+0.5-x) + t.CDF(nearest)*(x+0.5-nearest)
-		}
-		return chance / float64(len(totals))
+			return t.CDF(nearest-1)*(nearest+0.5-x) + t.CDF(nearest)*(x+0.5-nearest)
+		}) / float64(len(totals))
 	}, level, parts*mean*meanRatio, parts*math.Sqrt(variance)) / parts
 }
 
 // totals returns the distribution of all units' claims at each period. For a
 // rebate, it counts parts of the price instead.
-func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, o ReserveOptions, a accuracy) ([]count.Distribution, error) {
+func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, o ReserveOptions, a *accuracy) ([]count.Distribution, error) {
 	periods, units := o.Periods, float64(o.Units)
 	longest := slices.Max(periods)
 	err := known(l, longest)
@@ -136,24 +130,16 @@ func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, o ReserveOptions
 	for i, period := range periods {
 		switch t.Policy {
 		case FreeReplacement, FreeRepair:
-			totals[i] = count.NewSum([]count.Summand{counts[i].Times(units)}, a.depth())
+			totals[i] = count.NewSum([]count.Summand{counts[i].Times(units)}, a.depth)
 		case MinimalRepair:
 			totals[i] = count.Poisson(units * l.CumulativeHazard(period))
 		case Renewing:
 			totals[i] = count.NegativeBinomial{Units: units, Hazard: l.CumulativeHazard(period)}
 		default:
-			totals[i] = count.NewSum([]count.Summand{{Count: t.rebateCount(l, period, a.rebateLevels()), Copies: units}}, a.depth())
+			totals[i] = count.NewSum([]count.Summand{{Count: t.rebateCount(l, period, a.rebateLevels), Copies: units}}, a.depth)
 		}
 	}
 	return totals, ctx.Err()
-}
-
-// rebateLevels is the number of parts into which the price is cut.
-func (a accuracy) rebateLevels() float64 {
-	if a == precise {
-		return 1000
-	}
-	return 64
 }
 
 // rebateCount rounds one unit's rebate to whole parts of the price, up or down so

@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 	"relkit/policy/internal/count"
 )
 
@@ -84,7 +86,7 @@ func NewDemand(ctx context.Context, model Model, options DemandOptions) ([]*Dema
 	if err != nil {
 		return nil, err
 	}
-	positions := float64(countPositions(options.Fleet))
+	positions := float64(Positions(options.Fleet))
 	demands := make([]*Demand, len(fitted))
 	for i, horizon := range options.Horizons {
 		blocks, _ := options.blocks(horizon)
@@ -93,10 +95,7 @@ func NewDemand(ctx context.Context, model Model, options DemandOptions) ([]*Dema
 			fitted: fitted[i : i+1], mixed: column(draws, i), constantRate: count.Poisson(positions * horizon * FailureRate(model.Life))}
 		// The draws see fewer ages; this puts back what merging them took away.
 		merged, _ := reference[i].Moments()
-		means := make([]float64, len(d.mixed))
-		for k, s := range d.mixed {
-			means[k] = s.Shift(math.Round(mean-merged) + d.Planned)
-		}
+		means := numeric.Map(d.mixed, func(s *count.Sum) float64 { return s.Shift(math.Round(mean-merged) + d.Planned) })
 		d.Mean = model.rangeOf(fitted[i].Shift(d.Planned), means)
 		if len(draws) == 0 {
 			d.mixed = d.fitted
@@ -115,7 +114,7 @@ func (o DemandOptions) validate() error {
 			return err
 		}
 	}
-	return errors.Join(positive("horizon", o.Horizons...), positive("fleet size", float64(countPositions(o.Fleet))),
+	return errors.Join(positive("horizon", o.Horizons...), positive("fleet size", float64(Positions(o.Fleet))),
 		nonNegative("block interval", o.BlockInterval))
 }
 
@@ -131,16 +130,12 @@ func (o DemandOptions) blocks(horizon float64) (blocks, rest float64) {
 
 // spans returns, for each horizon, the time until the first block replacement or its end.
 func (o DemandOptions) spans() []float64 {
-	spans := slices.Clone(o.Horizons)
-	for i := 0; i < len(spans) && o.BlockInterval > 0; i++ {
-		spans[i] = min(spans[i], o.BlockInterval)
-	}
-	return spans
+	return numeric.Map(o.Horizons, func(horizon float64) float64 { return min(horizon, cmp.Or(o.BlockInterval, horizon)) })
 }
 
 // sums returns the distribution of the fleet's failures at each horizon.
-func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a accuracy) ([]*count.Sum, error) {
-	positions, spans := float64(countPositions(fleet)), o.spans()
+func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a *accuracy) ([]*count.Sum, error) {
+	positions, spans := float64(Positions(fleet)), o.spans()
 	counter := newCounter(l, slices.Max(spans), fleet, a)
 	parts := make([][]count.Summand, len(o.Horizons))
 	// The oldest come first, since a life that ends with the data fails there.
@@ -165,7 +160,7 @@ func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a 
 			}
 			parts[i] = append(parts[i], counts[1].Times(positions))
 		}
-		sums[i] = count.NewSum(parts[i], a.depth())
+		sums[i] = count.NewSum(parts[i], a.depth)
 	}
 	return sums, ctx.Err()
 }
@@ -205,9 +200,6 @@ func stockOf(sums []*count.Sum, service float64) (Stock, error) {
 }
 
 func holding(sums []*count.Sum, spares float64) Stock {
-	stock := Stock{Spares: spares, Service: count.MixtureCDF(sums, spares)}
-	for _, s := range sums {
-		stock.Shortage += s.Shortage(math.Floor(spares)) / float64(len(sums))
-	}
-	return stock
+	shortage := numeric.Sum(sums, func(s *count.Sum) float64 { return s.Shortage(math.Floor(spares)) / float64(len(sums)) })
+	return Stock{spares, count.MixtureCDF(sums, spares), shortage}
 }

@@ -25,10 +25,6 @@ type sampler struct {
 	stream int
 }
 
-func newSampler(p *problem, s *surface, options DrawOptions) *sampler {
-	return &sampler{surface: s, problem: p, bounds: s.box(), options: options}
-}
-
 // logDensity returns the log of the density to draw from, up to a constant.
 func (s *sampler) logDensity(u []float64) float64 {
 	if !s.bounds.holds(u) {
@@ -111,11 +107,7 @@ func (s *sampler) sample(ctx context.Context) ([][]float64, error) {
 			return nil, err
 		}
 	}
-	places := make([][]float64, count)
-	for i := range places {
-		places[i] = chosen[i].u
-	}
-	return places, nil
+	return numeric.Map(chosen[:count], func(p particle) []float64 { return p.u }), nil
 }
 
 // tamedCovariance shrinks the directions in which the peak is nearly level.

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sort"
 	"time"
+
+	"relkit/internal/base/numeric"
 )
 
 // Lot is a batch of units shipped in one period, and what came back.
@@ -21,13 +23,7 @@ type Lot struct {
 }
 
 // Survivors returns the number of units that have not come back.
-func (l Lot) Survivors() int {
-	n := l.Units
-	for _, returned := range l.Returns {
-		n -= returned
-	}
-	return n
-}
+func (l Lot) Survivors() int { return l.Units - numeric.Total(l.Returns) }
 
 // Calendar gives dates to consecutive periods.
 type Calendar struct {
@@ -143,11 +139,7 @@ func (s *Shipments) LastPeriod() int {
 // Observations returns the lives of all units, reading each return as a first
 // failure. A lot's survivors are suspended at the end of its last column.
 func (s *Shipments) Observations() []Observation {
-	var lives []Observation
-	for _, lot := range s.Lots {
-		lives = append(lives, s.LotObservations(lot)...)
-	}
-	return lives
+	return slices.Concat(numeric.Map(s.Lots, s.LotObservations)...)
 }
 
 // LotObservations returns the part of Observations that comes from one lot.

@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -36,10 +37,7 @@ func ParseScheme(text string, units, failures int) (Scheme, error) {
 		return nil, errForm
 	}
 	s, err := parseList(list)
-	if err == nil {
-		err = s.CheckUnits(units)
-	}
-	if err != nil {
+	if err = cmp.Or(err, s.CheckUnits(units)); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -54,8 +52,8 @@ func words(text string) []string {
 
 func parsePattern(name, rest string, units, failures int) (Scheme, error) {
 	p := TypeII
-	if i := slices.IndexFunc(patterns(), func(p Pattern) bool { return p.String() == name }); i >= 0 {
-		p = patterns()[i]
+	if i := slices.Index(patternNames, name); i >= 0 {
+		p = Pattern(i)
 	}
 	parts := words(rest)
 	if len(parts) == 3 && parts[1] == "of" {

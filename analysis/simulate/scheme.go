@@ -11,6 +11,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 )
 
 // MostUnits is the size of the largest test that can be simulated.
@@ -37,21 +38,21 @@ const (
 	Late
 )
 
-func patterns() []Pattern { return []Pattern{Complete, TypeII, Early, Even, Late} }
+var patternNames = []string{Complete: "complete", TypeII: "type-II", Early: "early", Even: "even", Late: "late"}
 
 // String returns the name that ParseScheme reads.
 func (p Pattern) String() string {
 	if p < Complete || p > Late {
 		return "pattern " + strconv.Itoa(int(p))
 	}
-	return [...]string{"complete", "type-II", "early", "even", "late"}[p]
+	return patternNames[p]
 }
 
 // NewScheme returns the scheme that puts units on test, and withdraws by a
 // pattern those that are not among the failures.
 func NewScheme(p Pattern, units, failures int) (Scheme, error) {
 	switch {
-	case !slices.Contains(patterns(), p):
+	case p < Complete || p > Late:
 		return nil, fmt.Errorf("there is no %v", p)
 	case units < 1 || units > MostUnits:
 		return nil, fmt.Errorf("a test needs from 1 to %d units, not %d", MostUnits, units)
@@ -92,13 +93,7 @@ var errNoFailure = errors.New("a test needs at least one failure")
 func (s Scheme) Failures() int { return len(s) }
 
 // Units returns the number of units put on test.
-func (s Scheme) Units() int {
-	units := len(s)
-	for _, withdrawn := range s {
-		units += withdrawn
-	}
-	return units
-}
+func (s Scheme) Units() int { return len(s) + numeric.Total(s) }
 
 // Validate returns why the scheme cannot be run, or nil.
 func (s Scheme) Validate() error {
@@ -131,7 +126,7 @@ func (s Scheme) CheckUnits(units int) error {
 
 // Pattern returns the first pattern that gives the scheme, if any does.
 func (s Scheme) Pattern() (Pattern, bool) {
-	for _, p := range patterns() {
+	for p := range Late + 1 {
 		if made, err := NewScheme(p, s.Units(), len(s)); err == nil && slices.Equal(made, s) {
 			return p, true
 		}

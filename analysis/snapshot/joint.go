@@ -16,6 +16,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 )
 
@@ -104,11 +105,7 @@ func (j *joint) fitFrom(ctx context.Context, shares []float64, weights weighting
 
 // fitPooled is the start for a cell whose share of the open times has no fit.
 func fitPooled(ctx context.Context, samples []*life.Sample, o Options) (*fit.Model, error) {
-	var all []life.Observation
-	for _, sample := range samples {
-		all = append(all, sample.Observations()...)
-	}
-	pooled, err := life.NewSample(all)
+	pooled, err := life.NewSample(slices.Concat(numeric.Map(samples, (*life.Sample).Observations)...))
 	if err != nil {
 		return nil, err
 	}
@@ -198,10 +195,7 @@ func (j *joint) values(u []float64) (parameters [][]float64, shares []float64) {
 		}
 		parameters = append(parameters, p)
 	}
-	shares = []float64{1}
-	for _, odds := range u {
-		shares = append(shares, math.Exp(odds))
-	}
+	shares = append([]float64{1}, numeric.Map(u, math.Exp)...)
 	floats.Scale(1/floats.Sum(shares), shares)
 	return parameters, shares
 }

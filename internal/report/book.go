@@ -13,6 +13,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"relkit/internal/base/files"
+	"relkit/internal/page"
 	"relkit/internal/version"
 )
 
@@ -113,10 +114,7 @@ func (b *book) declare(f *excelize.File) error {
 		_, err := f.NewSheet(s.name)
 		errs = append(errs, err, f.SetSheetVisible(s.name, !s.hidden))
 		if len(s.printed) > 0 {
-			areas := make([]string, len(s.printed))
-			for i, a := range s.printed {
-				areas[i] = a.from(nil)
-			}
+			areas := page.Each(s.printed, func(a area) string { return a.from(nil) })
 			names = append(names, excelize.DefinedName{Name: "_xlnm.Print_Area", RefersTo: strings.Join(areas, ","), Scope: s.name})
 		}
 		if s.frozenRows > 0 {
@@ -142,7 +140,7 @@ func (w *writer) setUp(s *sheet) error {
 	f := w.file
 	errs := []error{
 		f.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true), DefaultRowHeight: new(rowHeight), CustomHeight: new(true)}),
-		f.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(s.records != nil)}),
+		f.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(s.records > 0)}),
 		f.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(1),
 			FitToHeight: &pagesTall}),
 		f.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{Left: new(0.5), Right: new(0.5), Top: new(0.55), Bottom: new(0.7),
@@ -218,9 +216,9 @@ func (w *writer) stream(ctx context.Context, s *sheet) error {
 		}
 	}
 	var values []any
-	for row, cells := range s.allRows() {
+	for row := range len(s.rows) + s.records {
 		values = values[:0]
-		for _, c := range cells {
+		for _, c := range s.cells(row) {
 			value, err := w.value(c)
 			if err != nil {
 				return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,12 +14,11 @@ import (
 	"relkit/analysis/renewal"
 	"relkit/analysis/simulate"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 )
 
 const progressivePaperRuns = 10_000
-
-func progressiveTimes() []float64 { return []float64{0.5, 1, 2, 3, 5, 10} }
 
 // progressivePaper is the reproduction of Altındağ and Aydoğdu's tables.
 type progressivePaper struct {
@@ -86,7 +86,7 @@ func (p *progressivePaper) simulateRow(ctx context.Context, truth simulate.Truth
 	if err != nil {
 		return nil, err
 	}
-	r, err := simulate.Run(ctx, truth, scheme, simulate.Options{Times: progressiveTimes(), Runs: runs, Seed: seed})
+	r, err := simulate.Run(ctx, truth, scheme, simulate.Options{Times: []float64{0.5, 1, 2, 3, 5, 10}, Runs: runs, Seed: seed})
 	switch {
 	case err != nil:
 		return nil, err
@@ -114,25 +114,20 @@ func withSampleDeviation(ctx context.Context, points []simulate.Point, units, ru
 		if err != nil {
 			return err
 		}
-		for _, p := range points {
-			estimates[i] = append(estimates[i], f.At(p.T))
-		}
+		estimates[i] = numeric.Map(points, func(p simulate.Point) renewal.Point { return f.At(p.T) })
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	redo := func(a *simulate.Accuracy, value func(run int) float64) {
-		values, squares := make([]float64, runs), make([]float64, runs)
-		for i := range values {
-			values[i] = value(i)
-			squares[i] = (values[i] - a.True) * (values[i] - a.True)
-		}
+	redo := func(a *simulate.Accuracy, value func(run []renewal.Point) float64) {
+		values := numeric.Map(estimates, value)
+		squares := numeric.Map(values, func(x float64) float64 { return (x - a.True) * (x - a.True) })
 		a.Mean, a.MSE = runAverage(values), runAverage(squares)
 	}
 	for j := range points {
-		redo(&points[j].M, func(run int) float64 { return estimates[run][j].M })
-		redo(&points[j].V, func(run int) float64 { return estimates[run][j].V })
+		redo(&points[j].M, func(run []renewal.Point) float64 { return run[j].M })
+		redo(&points[j].V, func(run []renewal.Point) float64 { return run[j].V })
 	}
 	return nil
 }
@@ -150,4 +145,26 @@ func (p *progressivePaper) write(b *strings.Builder) {
 	fmt.Fprintf(b, "- The complete samples of Tables 5 and 6 are described as maximum likelihood, but match a standard deviation with the divisor n − 1, and are compared with that. "+
 		"Maximum likelihood, which relkit uses, leaves gaps of up to %.1f in Table 5 (%s).\n", worst.gap(), worst)
 	b.WriteString("- The paper solves for M and V on a grid, which moves them by up to 0.0002. No allowance is made for that.\n\n")
+}
+
+// PaperSchemes returns the 18 progressive schemes of Altındağ and Aydoğdu's
+// Table 1, as the units withdrawn at each failure. For 16, 30 and 50 units, and
+// for two numbers of failures each, withdrawal is early, spread out and late.
+func PaperSchemes() [][]int {
+	times := func(removed, failures int) []int { return slices.Repeat([]int{removed}, failures) }
+	var schemes [][]int
+	for _, size := range []struct {
+		failures, withdrawn int
+		early               []int
+	}{
+		{8, 8, []int{3, 3, 2}}, {10, 6, []int{2, 2, 2}},
+		{15, 15, []int{5, 5, 5}}, {20, 10, []int{4, 4, 2}},
+		{25, 25, []int{9, 8, 8}}, {35, 15, []int{5, 5, 5}},
+	} {
+		early := slices.Concat(size.early, times(0, size.failures-3))
+		late := slices.Clone(early)
+		slices.Reverse(late)
+		schemes = append(schemes, early, slices.Concat(times(1, size.withdrawn), times(0, size.failures-size.withdrawn)), late)
+	}
+	return schemes
 }

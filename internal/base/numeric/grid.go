@@ -17,10 +17,7 @@ func Spaced(a, b float64, n int) []float64 {
 
 // LogSpaced returns n ≥ 2 values from a to b in a constant ratio.
 func LogSpaced(a, b float64, n int) []float64 {
-	values := Spaced(math.Log(a), math.Log(b), n)
-	for i, v := range values {
-		values[i] = math.Exp(v)
-	}
+	values := Map(Spaced(math.Log(a), math.Log(b), n), math.Exp)
 	values[0], values[n-1] = a, b
 	return values
 }

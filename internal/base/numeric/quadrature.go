@@ -1,5 +1,5 @@
-// Package numeric holds the integration and one-dimensional searches that the
-// analyses share.
+// Package numeric holds the integration, one-dimensional searches and work on lists
+// that the analyses share.
 package numeric
 
 import (
@@ -75,9 +75,16 @@ func Cells(f func(float64) float64, knots []float64, tolerance float64) []Cell {
 
 // Integrate returns the integral of f from the first knot to the last.
 func Integrate(f func(float64) float64, knots []float64, tolerance float64) float64 {
-	sum := 0.0
-	for _, c := range Cells(f, knots, tolerance) {
-		sum += c.Integral
+	return Sum(Cells(f, knots, tolerance), func(c Cell) float64 { return c.Integral })
+}
+
+// Epsilon is the largest relative error of one rounding.
+const Epsilon = 0x1p-53
+
+// Annuity returns the integral of exp(−discount·s) from 0 to t.
+func Annuity(t, discount float64) float64 {
+	if discount*t < Epsilon {
+		return t
 	}
-	return sum
+	return -math.Expm1(-discount*t) / discount
 }

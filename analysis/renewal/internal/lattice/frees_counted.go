@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"relkit/internal/base/numeric"
 )
 
 // freesLattice holds the distribution of the subset sums of each size, for
@@ -32,30 +34,20 @@ func countFreesSums(ctx context.Context, ages []float64, terms int, horizon, wor
 		mostWork   = 4e9
 	)
 	// No sum lies beyond that of the oldest ages.
-	top := 0.0
-	for _, age := range ages[len(ages)-terms:] {
-		top += age
-	}
-	top = min(top, horizon)
+	top := min(numeric.Total(ages[len(ages)-terms:]), horizon)
 	trial, spent, err := newFreesLattice(ctx, ages, terms, top, top/trialCells, mostWork)
 	if err != nil {
 		return nil, err
 	}
 	cells := min(trialCells*work/spent, mostCells, memory/float64(len(trial.sums)))
-	unit := decimalUnit(len(ages), func(i int) float64 { return ages[i] })
 	step := top / cells
-	if unit >= step || top/unit <= trialCells {
-		step = unit
+	if trial.unit >= step || top/trial.unit <= trialCells {
+		step = trial.unit
 	} else if cells < 2*trialCells {
-		trial.unit = unit
 		return trial, nil
 	}
 	l, _, err := newFreesLattice(ctx, ages, terms, top, step, math.Inf(1))
-	if err != nil {
-		return nil, err
-	}
-	l.unit = unit
-	return l, nil
+	return l, err
 }
 
 // freesRow is the distribution of the sums of one size: scale times mass,
@@ -71,7 +63,8 @@ type freesRow struct {
 // times Pₖ₋₁ moved by that age. Oldest first, most sums start beyond the grid
 // and cost nothing. It also returns the number of additions.
 func newFreesLattice(ctx context.Context, ages []float64, terms int, top, step, limit float64) (*freesLattice, float64, error) {
-	l := &freesLattice{step: step, shifts: freesShifts(ages, terms, step)}
+	unit := decimalUnit(len(ages), func(i int) float64 { return ages[i] })
+	l := &freesLattice{step: step, unit: unit, shifts: freesShifts(ages, terms, step)}
 	// The grid runs on to take the sums that rounding may have pushed past the top.
 	margin := 0.0
 	for _, shift := range l.shifts {
