@@ -9,7 +9,7 @@ import (
 	"relkit/gui/internal/files"
 	"relkit/gui/internal/jobs"
 	"relkit/gui/internal/ui"
-	"relkit/internal/page"
+	"relkit/internal/base/numeric"
 )
 
 // banners holds the messages that do not interrupt: those above the page, which
@@ -33,7 +33,7 @@ func (b *banners) ShowBanner(subject files.Banner, tone ui.Tone, message string,
 	if len(offers) == 0 {
 		offers = []ui.Offer{{Label: "Dismiss"}}
 	}
-	links := page.Each(offers, func(o ui.Offer) fyne.CanvasObject { return o.Button(ui.Link, func() { b.RemoveBanner(subject) }) })
+	links := numeric.Map(offers, func(o ui.Offer) fyne.CanvasObject { return o.Button(ui.Link, func() { b.RemoveBanner(subject) }) })
 	b.standing[subject] = ui.Notice(tone, message, links...)
 	b.renderStrip()
 }

@@ -21,7 +21,7 @@ func (w *window) blankStudy() study.Study {
 // NewTable starts a study whose data are typed in.
 func (w *window) NewTable() {
 	s := w.blankStudy()
-	s.Source.Name = "Typed data"
+	s.Provenance.Name = "Typed data"
 	s.Book = importers.NewBook(importers.NewSheet("Sheet1", [][]string{{"Age", "Status"}}))
 	w.files.AfterSaving(func() {
 		w.files.Begin(s, workspace.DataPlace)
@@ -32,7 +32,7 @@ func (w *window) NewTable() {
 // TypeDistribution starts a study whose life model is typed in.
 func (w *window) TypeDistribution() {
 	s := w.blankStudy()
-	s.Source.Name = "Known distribution"
+	s.Provenance.Name = "Known distribution"
 	s.Reading.Unit = "hour"
 	s.Settings.Model = form.TypedModel(dist.WeibullFamily)
 	w.files.AfterSaving(func() { w.files.Begin(s, lifemodel.Page) })

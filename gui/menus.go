@@ -68,7 +68,7 @@ func (m *menus) fileMenu() *fyne.Menu {
 		m.item("New table", control(fyne.KeyN), nil, w.NewTable),
 		m.item("New from the clipboard", controlShift(fyne.KeyV), nil, w.files.PasteAsStudy),
 		m.item("New from a known distribution", nil, nil, w.TypeDistribution),
-		m.item("Reload the source file", control(fyne.KeyR), func() bool { return w.ws.Study().Source.Path != "" }, w.files.Reload),
+		m.item("Reload the source file", control(fyne.KeyR), func() bool { return w.ws.Study().Provenance.Path != "" }, w.files.Reload),
 		fyne.NewMenuItemSeparator(),
 		m.item("Save project", control(fyne.KeyS), open, func() { w.files.Save(nil) }),
 		m.item("Save project as…", controlShift(fyne.KeyS), open, func() { w.files.SaveAs(nil) }),

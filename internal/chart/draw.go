@@ -10,10 +10,9 @@ import (
 	"regexp"
 	"slices"
 
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/recorder"
-
-	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
@@ -106,7 +105,7 @@ func (p *Plot) play(canvas vg.Canvas, scale float64) {
 	}
 }
 
-// XML cannot hold control characters.
+// controls cannot hold control characters.
 var controls = regexp.MustCompile(`\p{Cc}`)
 
 func (p *Plot) drawLabels(canvas vg.Canvas) {

@@ -41,7 +41,7 @@ func (c *pageCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := checkTargets(c.env, args, s.Source, c.out.targets()...); err != nil {
+	if err := checkTargets(c.env, args, s.Provenance, c.out.targets()...); err != nil {
 		return err
 	}
 	if p.OnCommand != nil {

@@ -4,11 +4,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"relkit/assets"
-	"relkit/internal/page"
+	"relkit/internal/base/numeric"
 )
 
 func exampleNames() []string {
-	return page.Each(assets.Examples(), func(e assets.Example) string { return e.Name })
+	return numeric.Map(assets.Examples(), func(e assets.Example) string { return e.Name })
 }
 
 type exampleJSON struct {
@@ -52,7 +52,7 @@ func listExamples(env Environment, asJSON bool) error {
 	if asJSON {
 		return wrapOutput(printJSON(env.Stdout, struct {
 			Examples []exampleJSON `json:"examples"`
-		}{page.Each(examples, describeExample)}, remarksOf("", nil, nil)))
+		}{numeric.Map(examples, describeExample)}, remarksOf("", nil, nil)))
 	}
 	var rows [][]string
 	for _, e := range examples {

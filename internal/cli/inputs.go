@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
 	"relkit/internal/page"
 	"relkit/internal/project"
@@ -51,7 +52,7 @@ func newInputs(c *cobra.Command, pages ...*page.Page) *inputs {
 	in.declareModel(c)
 	declared := len(in.setters)
 	in.declareReading(c)
-	in.ofData = append(page.Each(in.setters[declared:], func(s setter) string { return s.flag }), study.Mode.Flag, study.Group.Flag)
+	in.ofData = append(numeric.Map(in.setters[declared:], func(s setter) string { return s.flag }), study.Mode.Flag, study.Group.Flag)
 	in.flags.StringVar(&in.example, "example", "", "use the built-in example `NAME` in place of FILE")
 	complete(c, "example", exampleNames()...)
 	return in

@@ -14,7 +14,7 @@ type target struct{ flag, path string }
 
 // checkTargets refuses a run in which an output would replace an input, or another
 // output. args holds the FILE, if there is one.
-func checkTargets(env Environment, args []string, source study.Source, targets ...target) error {
+func checkTargets(env Environment, args []string, source study.Provenance, targets ...target) error {
 	if len(args) > 0 && args[0] != "-" {
 		source = source.With(args[0]) // A project names its data, but not itself.
 	}

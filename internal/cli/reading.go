@@ -111,7 +111,7 @@ func addSales(ctx context.Context, s *study.Study, path string) error {
 	if err != nil {
 		return fmt.Errorf("--sales: %w", err)
 	}
-	s.Source = s.Source.With(path)
+	s.Provenance = s.Provenance.With(path)
 	sheets := book.Sheets()
 	sales := sheets[max(slices.IndexFunc(sheets, func(sheet *importers.Sheet) bool { return sheet.Rows() > 1 }), 0)]
 	s.Reading.SalesSheet = "Sales file"

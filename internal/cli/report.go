@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
 	"relkit/internal/page"
 	"relkit/internal/page/all"
@@ -60,7 +61,7 @@ func reportCommand(env Environment) *cobra.Command {
 			snapshots.Page.OnCommand(&s)
 		}
 		// A mistyped family would otherwise give a workbook with every analysis left out.
-		if err := cmp.Or(checkTargets(env, args, s.Source, target{"-o", own.path}), engine.CheckFamily(s.Settings)); err != nil {
+		if err := cmp.Or(checkTargets(env, args, s.Provenance, target{"-o", own.path}), engine.CheckFamily(s.Settings)); err != nil {
 			return err
 		}
 		e := engine.New().WithProgress(meter.show)
@@ -82,7 +83,7 @@ func sheetName(p *page.Page) string {
 	return p.Name
 }
 
-func sheetNames() []string { return page.Each(all.Sheets(), sheetName) }
+func sheetNames() []string { return numeric.Map(all.Sheets(), sheetName) }
 
 func (f *reportFlags) options() (options report.Options, err error) {
 	switch {

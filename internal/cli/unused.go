@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"relkit/importers"
+	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
 	"relkit/internal/page"
 	"relkit/internal/study"
@@ -15,9 +16,9 @@ import (
 // unusedFlags returns a warning for each flag that was given and that none of the
 // pages has a use for. The importer accounts for those that it reads.
 func (in *inputs) unusedFlags(ctx context.Context, e *engine.Engine, s study.Study, pages ...*page.Page) (warnings []string) {
-	runs := page.Each(pages, func(p *page.Page) page.Run { return p.Run(ctx, e, s) })
+	runs := numeric.Map(pages, func(p *page.Page) page.Run { return p.Run(ctx, e, s) })
 	in.flags.Visit(func(flag *pflag.Flag) {
-		if why := bestReason(page.Each(runs, func(r page.Run) string { return in.whyUnused(r, flag.Name) })); why != "" {
+		if why := bestReason(numeric.Map(runs, func(r page.Run) string { return in.whyUnused(r, flag.Name) })); why != "" {
 			warnings = append(warnings, noEffect(flag.Name, why))
 		}
 	})
@@ -41,7 +42,7 @@ func (in *inputs) whyUnused(r page.Run, flag string) string {
 		return "there is no FILE to read"
 	}
 	if i := slices.IndexFunc(in.fields, func(f *fieldFlag) bool { return f.name == flag }); i >= 0 {
-		return bestReason(page.Each(in.fields[i].fields, r.WhyIdle))
+		return bestReason(numeric.Map(in.fields[i].fields, r.WhyIdle))
 	}
 	if i := slices.IndexFunc(in.setters, func(s setter) bool { return s.flag == flag && s.field != nil }); i >= 0 {
 		return r.WhyIdle(in.setters[i].field)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/page"
 	"relkit/internal/page/all"
 )
@@ -119,7 +120,7 @@ func TestEveryFlagIsTried(t *testing.T) {
 	}
 }
 
-var analysisCommands = page.Each(all.Pages, func(p *page.Page) string { return p.Name })
+var analysisCommands = numeric.Map(all.Pages, func(p *page.Page) string { return p.Name })
 
 func TestNoReadingFlagIsIgnored(t *testing.T) {
 	for _, file := range fleetFiles(t) {

@@ -25,15 +25,6 @@ func (n Number) MarshalJSON() ([]byte, error) {
 // None is the number that does not exist.
 func None() Number { return Number(math.NaN()) }
 
-// Each maps a slice, and gives an empty list rather than null for an empty one.
-func Each[T, U any](items []T, convert func(T) U) []U {
-	converted := make([]U, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
-	}
-	return converted
-}
-
 // Optional is a text, or null if it is empty.
 func Optional[T ~string](text T) *T {
 	if text == "" {

@@ -34,10 +34,10 @@ var ErrDamaged = errors.New("the project file is damaged; open a backup, or the 
 
 // head is all of a study but its cells.
 type head struct {
-	Source   study.Source      `json:"source"`
-	Reading  importers.Options `json:"reading"`
-	Settings study.Settings    `json:"settings"`
-	Cells    bool              `json:"cells"`
+	Provenance study.Provenance  `json:"source"`
+	Reading    importers.Options `json:"reading"`
+	Settings   study.Settings    `json:"settings"`
+	Cells      bool              `json:"cells"`
 }
 
 // Is reports whether data starts as a project file of any version does. The
@@ -53,7 +53,7 @@ func Write(w io.Writer, s study.Study) error {
 	if err != nil {
 		return err
 	}
-	if err := json.NewEncoder(packed).Encode(head{s.Source, s.Reading, s.Settings, s.Book != nil}); err != nil {
+	if err := json.NewEncoder(packed).Encode(head{s.Provenance, s.Reading, s.Settings, s.Book != nil}); err != nil {
 		return err
 	}
 	if s.Book != nil {
@@ -102,7 +102,7 @@ func unpack(body []byte) (study.Study, error) {
 	if err := decoder.Decode(&h); err != nil {
 		return study.Study{}, err
 	}
-	s := study.Study{Source: h.Source, Reading: h.Reading, Settings: h.Settings}
+	s := study.Study{Provenance: h.Provenance, Reading: h.Reading, Settings: h.Settings}
 	limited.N = unpackedLimit
 	if h.Cells {
 		if s.Book, err = importers.ReadBook(in); err != nil {

@@ -45,7 +45,7 @@ func fill(v reflect.Value) {
 
 func fullStudy() study.Study {
 	s := study.Study{Book: importers.NewBook(importers.NewSheet("Pumps", [][]string{{"Hours", "Status"}, {"120.5", "F"}, {"300", "S"}}))}
-	fill(reflect.ValueOf(&s.Source).Elem())
+	fill(reflect.ValueOf(&s.Provenance).Elem())
 	fill(reflect.ValueOf(&s.Reading).Elem())
 	fill(reflect.ValueOf(&s.Settings).Elem())
 	return s

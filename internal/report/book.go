@@ -13,7 +13,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"relkit/internal/base/files"
-	"relkit/internal/page"
+	"relkit/internal/base/numeric"
 	"relkit/internal/version"
 )
 
@@ -114,7 +114,7 @@ func (b *book) declare(f *excelize.File) error {
 		_, err := f.NewSheet(s.name)
 		errs = append(errs, err, f.SetSheetVisible(s.name, !s.hidden))
 		if len(s.printed) > 0 {
-			areas := page.Each(s.printed, func(a area) string { return a.from(nil) })
+			areas := numeric.Map(s.printed, func(a area) string { return a.from(nil) })
 			names = append(names, excelize.DefinedName{Name: "_xlnm.Print_Area", RefersTo: strings.Join(areas, ","), Scope: s.name})
 		}
 		if s.frozenRows > 0 {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"relkit/internal/page"
+	"relkit/internal/base/numeric"
 	"relkit/internal/view"
 )
 
@@ -34,7 +34,7 @@ func (p *pageSheet) render(t view.Term, on *sheet) string {
 		if t == nil {
 			break
 		}
-		return fmt.Sprintf(t.Pattern, page.Each(t.Terms, func(term view.Term) any { return p.render(term, on) })...)
+		return fmt.Sprintf(t.Pattern, numeric.Map(t.Terms, func(term view.Term) any { return p.render(term, on) })...)
 	}
 	return "NA()"
 }

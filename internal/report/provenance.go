@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"relkit/internal/page"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/internal/version"
 	"relkit/internal/view"
@@ -39,7 +39,7 @@ func (b *book) addProvenance() {
 	for _, p := range b.pages {
 		add("Settings: "+p.Title, b.settingFacts(p))
 	}
-	remarks := page.Each(b.Notes(), func(note string) fact { return fact{"Note", note} })
+	remarks := numeric.Map(b.Notes(), func(note string) fact { return fact{"Note", note} })
 	for _, o := range b.Omissions {
 		remarks = append(remarks, fact{"Left out", o.reason()})
 	}
@@ -50,7 +50,7 @@ func (b *book) sourceFacts() []fact {
 	if b.data == nil {
 		return []fact{{"File", "None: the life model was typed in"}}
 	}
-	source := b.study.Source
+	source := b.study.Provenance
 	facts := []fact{{"File", source.Name}, {"SHA-256", source.SHA256}}
 	if !source.Modified.IsZero() {
 		facts = append(facts, fact{"Last changed", source.Modified.UTC().Format("2006-01-02 15:04 MST")})
@@ -68,7 +68,7 @@ func (b *book) sourceFacts() []fact {
 
 func (b *book) modelFacts() []fact {
 	set := b.study.Settings
-	fixed := page.Each(set.Model.Fixed, func(p study.Parameter) string { return p.Name + " = " + exactly(p.Value) })
+	fixed := numeric.Map(set.Model.Fixed, func(p study.Parameter) string { return p.Name + " = " + exactly(p.Value) })
 	facts := []fact{{"Life model", b.about.Model}, {"Chosen as", cmp.Or(set.Model.Dist, "the recommended one")},
 		{"Fixed parameters", strings.Join(fixed, ", ")}, {"Group", set.Model.Group}, {"Failure mode", set.Model.Mode}}
 	if b.data != nil {
@@ -106,7 +106,7 @@ func setting(p *pageSheet, field *study.Field, s study.Settings) string {
 	case study.SwitchField:
 		return map[bool]string{false: "no", true: "yes"}[field.On(s)]
 	}
-	values := page.Each(field.Numbers(s), exactly)
+	values := numeric.Map(field.Numbers(s), exactly)
 	switch in, used := p.Input(field); {
 	case len(values) > 0 || !used:
 		return strings.Join(values, ", ")

@@ -155,7 +155,7 @@ func (r *Report) add(ctx context.Context, e *engine.Engine, p *page.Page) error 
 
 // Included returns the analyses that the workbook holds.
 func (r *Report) Included() []*page.Page {
-	pages := page.Each(r.sections, func(s section) *page.Page { return s.page })
+	pages := numeric.Map(r.sections, func(s section) *page.Page { return s.page })
 	if r.withData {
 		pages = append(pages, inspect.Page)
 	}
@@ -195,7 +195,7 @@ func appendNew(list []string, items ...string) []string {
 	return list
 }
 
-func (r *Report) source() string { return cmp.Or(r.study.Source.Name, "A typed-in life model") }
+func (r *Report) source() string { return cmp.Or(r.study.Provenance.Name, "A typed-in life model") }
 
 // Write writes the workbook, and returns the names of its visible sheets.
 func (r *Report) Write(ctx context.Context, w io.Writer) ([]string, error) {

@@ -102,7 +102,7 @@ func TestSummaryGivesEachDecisionInTheViewsWords(t *testing.T) {
 	if strings.Contains(strings.ToLower(memo), "placeholder") {
 		t.Error("costs that were entered are called placeholders")
 	}
-	check.Contains(t, words(t, f, "Provenance"), "pumps.csv", s.Source.SHA256, "relkit 1.", "Seed\n1 (default)", "Draws\n40",
+	check.Contains(t, words(t, f, "Provenance"), "pumps.csv", s.Provenance.SHA256, "relkit 1.", "Seed\n1 (default)", "Draws\n40",
 		"Failure cost\n5000")
 }
 
@@ -225,7 +225,7 @@ func awkward(t *testing.T) study.Study {
 		cells += fmt.Sprintf("%d,F,\"%s\"\n", 100+i*i, strings.ReplaceAll(awkwardLabels[i%len(awkwardLabels)], `"`, `""`))
 	}
 	s := pasted(t, cells)
-	s.Source.Name, s.Settings.Currency = "=A1&\x01\"'.csv", `k"r<%d`
+	s.Provenance.Name, s.Settings.Currency = "=A1&\x01\"'.csv", `k"r<%d`
 	return s
 }
 

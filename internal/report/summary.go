@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"relkit/internal/page"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 )
 
@@ -51,7 +51,7 @@ func (b *book) fillSummary(s *sheet) {
 	m.addCosts()
 	m.addList("Warnings", m.warnings(), "the sheets of the analyses")
 	m.addList("Assumptions", m.assumptions(), "the Provenance sheet")
-	m.addList("Left out", page.Each(m.Omissions, func(o Omission) cell { return text(o.reason(), remarkLook) }), "the Provenance sheet")
+	m.addList("Left out", numeric.Map(m.Omissions, func(o Omission) cell { return text(o.reason(), remarkLook) }), "the Provenance sheet")
 	s.printed = []area{{s, 0, 0, m.row, tiles}}
 }
 
@@ -226,5 +226,5 @@ func (m *memo) assumptions() []cell {
 	if i := slices.IndexFunc(m.pages, func(p *pageSheet) bool { return slices.ContainsFunc(p.Figures, hasLimits) }); i >= 0 {
 		sentences = append(sentences, "Ranges are at "+m.pages[i].level()+" confidence. Each sheet gives its method, and what its ranges allow for.")
 	}
-	return page.Each(append(sentences, m.Notes()...), func(sentence string) cell { return text(sentence, remarkLook) })
+	return numeric.Map(append(sentences, m.Notes()...), func(sentence string) cell { return text(sentence, remarkLook) })
 }

@@ -16,7 +16,7 @@ import (
 
 // Open starts a study from a data file.
 func Open(ctx context.Context, path string, progress func(done float64)) (Study, error) {
-	source := Source{Name: filepath.Base(path), Path: absolute(path)}
+	source := Provenance{Name: filepath.Base(path), Path: absolute(path)}
 	hashing, stop := context.WithCancel(ctx)
 	defer stop()
 	hash := make(chan string, 1)
@@ -31,7 +31,7 @@ func Open(ctx context.Context, path string, progress func(done float64)) (Study,
 		return Study{}, err
 	}
 	source.SHA256 = <-hash
-	return Study{Source: source, Book: book}, nil
+	return Study{Provenance: source, Book: book}, nil
 }
 
 func absolute(path string) string {
@@ -42,7 +42,7 @@ func absolute(path string) string {
 }
 
 // With returns the source with a further file that the study has read.
-func (s Source) With(path string) Source {
+func (s Provenance) With(path string) Provenance {
 	path = absolute(path)
 	if !slices.Contains(s.Others, path) {
 		s.Others = append(slices.Clone(s.Others), path)
@@ -54,13 +54,13 @@ func (s Source) With(path string) Source {
 func (s Study) WithFile(ctx context.Context, f *Field, path string, progress func(done float64)) (Study, error) {
 	book, err := importers.Open(ctx, path, importers.OpenOptions{Progress: progress})
 	if err == nil {
-		s.Source, err = s.Source.With(path), f.File(&s.Settings, book)
+		s.Provenance, err = s.Provenance.With(path), f.File(&s.Settings, book)
 	}
 	return s, err
 }
 
 // Includes reports whether a path leads to one of the files that were read.
-func (s Source) Includes(path string) bool {
+func (s Provenance) Includes(path string) bool {
 	return slices.ContainsFunc(append([]string{s.Path}, s.Others...), func(read string) bool {
 		if read == "" || !files.MayLookAt(read, absolute(path)) {
 			return false
@@ -94,7 +94,7 @@ func Read(ctx context.Context, name string, r io.Reader, progress func(done floa
 	if err != nil {
 		return Study{}, err
 	}
-	return Study{Source: Source{Name: name, SHA256: hex.EncodeToString(hash.Sum(nil))}, Book: book}, nil
+	return Study{Provenance: Provenance{Name: name, SHA256: hex.EncodeToString(hash.Sum(nil))}, Book: book}, nil
 }
 
 // Decode starts a study from the content of a file, or from pasted cells.
@@ -104,5 +104,5 @@ func Decode(ctx context.Context, name string, data []byte, progress func(done fl
 		return Study{}, err
 	}
 	hash := sha256.Sum256(data)
-	return Study{Source: Source{Name: name, SHA256: hex.EncodeToString(hash[:])}, Book: book}, nil
+	return Study{Provenance: Provenance{Name: name, SHA256: hex.EncodeToString(hash[:])}, Book: book}, nil
 }

@@ -11,15 +11,15 @@ import (
 // Study is everything that a project file holds. It is a value: change a copy,
 // and replace its slices and pointers instead of writing through them.
 type Study struct {
-	Source Source
+	Provenance Provenance
 	// Book is nil when the life model is typed in without data.
 	Book     *importers.Book
 	Reading  importers.Options
 	Settings Settings
 }
 
-// Source says where the data came from.
-type Source struct {
+// Provenance says where the data came from.
+type Provenance struct {
 	// Name is the file's base name, or a description such as "Pasted cells".
 	Name     string    `json:"name"`
 	Path     string    `json:"path,omitempty"`

@@ -13,6 +13,7 @@ import (
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
 	"relkit/importers"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 	"relkit/internal/engine"
 	"relkit/internal/page"
@@ -158,7 +159,7 @@ func (p *Page) problemNotice(err error) fyne.CanvasObject {
 			p.Sheet.Grid.Suggest(first.Row - 1)
 		}
 		return p.badCellsNotice(bad)
-	case p.ws.Study().Source.Path == "" && p.Sheet.shown().Rows() < 2:
+	case p.ws.Study().Provenance.Path == "" && p.Sheet.shown().Rows() < 2:
 		return ui.Notice(ui.Information, "Type or paste one row for each unit: its age, and F if it has failed or S if it is still running.")
 	}
 	return ui.Notice(ui.Failure, ui.Sentence(err.Error()))
@@ -225,5 +226,5 @@ func (p *Page) renderSheetTabs() {
 }
 
 func sheetNames(ws *workspace.Workspace) []string {
-	return page.Each(ws.Study().Book.Sheets(), (*importers.Sheet).Name)
+	return numeric.Map(ws.Study().Book.Sheets(), (*importers.Sheet).Name)
 }

@@ -8,7 +8,7 @@ import (
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
 	"relkit/importers"
-	"relkit/internal/page"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 )
 
@@ -43,7 +43,7 @@ func (e *Editor) rolePicker(column int, role importers.Role) *ui.Picker {
 		picker.Extra = append(picker.Extra, &fyne.MenuItem{Label: group.label, ChildMenu: submenu, Checked: slices.Contains(group.roles, role)})
 		common = slices.DeleteFunc(common, func(r importers.Role) bool { return slices.Contains(group.roles, r) })
 	}
-	roles := page.Each(common, func(r importers.Role) ui.Option { return choice(r, r.Label()) })
+	roles := numeric.Map(common, func(r importers.Role) ui.Option { return choice(r, r.Label()) })
 	caption := role.Label()
 	if role == "" && e.ws.Facts.Data != nil && e.ws.Facts.ReadErr == nil {
 		caption = "Empty"

@@ -127,7 +127,7 @@ func (e *Editor) selectedRows() (workspace.Rows, bool) {
 // that is read.
 func (e *Editor) edit(sheet *importers.Sheet, reading importers.Options) {
 	e.ws.Change(func(s *study.Study) {
-		s.Book, s.Source.Edited = s.Book.WithSheet(sheet), true
+		s.Book, s.Provenance.Edited = s.Book.WithSheet(sheet), true
 		if e.showsRead() {
 			s.Reading = reading
 		}

@@ -173,7 +173,7 @@ func (c *chooser) take(name string) {
 		c.report("There is no file " + path + ".")
 	case !c.writes() || err != nil:
 		finish()
-	case c.f.ws.Study().Source.Includes(path):
+	case c.f.ws.Study().Provenance.Includes(path):
 		c.report("That file holds your data. Choose another name.")
 	case c.extension != project.Extension && osfiles.Same(c.f.ws.Doc.Path, path):
 		c.report("That file holds your project. Choose another name.")

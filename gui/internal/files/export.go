@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"relkit/gui/internal/ui"
+	"relkit/internal/base/numeric"
 	"relkit/internal/page"
 	"relkit/internal/report"
 )
@@ -63,7 +64,7 @@ func (f *Commands) exportTo(path string, sheets []*page.Page) {
 		if err != nil {
 			return err
 		}
-		omitted = page.Each(r.Omissions, func(o report.Omission) string { return strings.Join(o.Sheets, ", ") + ": " + o.Err.Error() })
+		omitted = numeric.Map(r.Omissions, func(o report.Omission) string { return strings.Join(o.Sheets, ", ") + ": " + o.Err.Error() })
 		_, err = r.Write(ctx, out)
 		return err
 	}, func() {

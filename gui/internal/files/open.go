@@ -82,7 +82,7 @@ func (f *Commands) Begin(s study.Study, place *page.Page) {
 func (f *Commands) adopt(doc *workspace.Document, e *engine.Engine, place *page.Page) {
 	f.shell.Adopt(doc, e, place)
 	f.shell.RemoveBanner(SourceBanner)
-	f.watchSource(doc.Study().Source.Modified)
+	f.watchSource(doc.Study().Provenance.Modified)
 }
 
 // firstPlace returns the page on which a study opens: its results, unless the

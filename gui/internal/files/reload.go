@@ -17,7 +17,7 @@ import (
 // watchSource offers to reload once the source file's time is not the known one.
 func (f *Commands) watchSource(known time.Time) {
 	const interval = 2 * time.Second
-	job, source := f.ws.Jobs.Start(&f.watchLane), f.ws.Study().Source
+	job, source := f.ws.Jobs.Start(&f.watchLane), f.ws.Study().Provenance
 	if source.Path == "" || f.ws.Doc.Path != "" && !osfiles.MayLookAt(source.Path, f.ws.Doc.Path) {
 		return
 	}
@@ -35,7 +35,7 @@ func (f *Commands) watchSource(known time.Time) {
 
 // Reload takes the source file's present cells, as a change that can be undone.
 func (f *Commands) Reload() {
-	source := f.ws.Study().Source
+	source := f.ws.Study().Provenance
 	runTask(f, task[study.Study]{
 		doing: "Reloading " + source.Name, failure: source.Name + " could not be reloaded",
 		work: func(ctx context.Context, progress func(float64)) (study.Study, error) {
@@ -48,9 +48,9 @@ func (f *Commands) Reload() {
 		done: func(fresh study.Study) {
 			old := f.ws.Study()
 			f.ws.Change(func(s *study.Study) { *s = workspace.Reloaded(old, fresh, f.ws.Facts.Data) })
-			f.watchSource(fresh.Source.Modified)
+			f.watchSource(fresh.Provenance.Modified)
 			f.shell.RemoveBanner(SourceBanner)
-			if old.Source.Edited || len(old.Reading.Skip) > 0 {
+			if old.Provenance.Edited || len(old.Reading.Skip) > 0 {
 				f.shell.ShowBanner(SourceBanner, ui.Warning, "Reloading has dropped your edits and taken back the excluded rows.",
 					ui.Offer{Label: "Undo", Action: f.shell.Undo}, ui.Offer{Label: "Dismiss"})
 			}

@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"relkit/gui/internal/ui"
-	"relkit/internal/page"
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 )
 
@@ -66,7 +66,7 @@ func Text(label string, entry *ui.Entry, value func() string) Input {
 
 // Options returns a study's choices as a picker takes them.
 func Options(choices []study.Choice) []ui.Option {
-	return page.Each(choices, func(c study.Choice) ui.Option { return ui.Option(c) })
+	return numeric.Map(choices, func(c study.Choice) ui.Option { return ui.Option(c) })
 }
 
 // More is the link that unfolds the advanced inputs, and their box.

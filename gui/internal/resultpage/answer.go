@@ -7,7 +7,7 @@ import (
 
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
-	"relkit/internal/page"
+	"relkit/internal/base/numeric"
 	"relkit/internal/view"
 )
 
@@ -54,7 +54,7 @@ func (a *answer) show(v *view.View, provisional bool, modelWarning string) {
 		spread.Hidden = !hasRanges
 		cards = append(cards, ui.Grow(ui.Card(0, ui.Paragraph(f.Label, ui.Caption), ui.Grow(), ui.Number(f.Value, ui.Figure), spread).Pad(8, 12)))
 	}
-	warnings := page.Each(v.Warnings, func(warning string) fyne.CanvasObject { return ui.Notice(ui.Warning, warning) })
+	warnings := numeric.Map(v.Warnings, func(warning string) fyne.CanvasObject { return ui.Notice(ui.Warning, warning) })
 	if modelWarning != "" && !slices.Contains(v.Warnings, modelWarning) {
 		warnings = append(warnings, ui.Notice(ui.Warning, modelWarning))
 	}

@@ -12,14 +12,14 @@ import (
 	"relkit/internal/study"
 )
 
-func named(name string) study.Study { return study.Study{Source: study.Source{Name: name}} }
+func named(name string) study.Study { return study.Study{Provenance: study.Provenance{Name: name}} }
 
 func TestHistory(t *testing.T) {
 	d := NewDocument(named("opened"))
 	expect := func(name string, unsaved bool) {
 		t.Helper()
-		if d.Study().Source.Name != name || d.Unsaved() != unsaved {
-			t.Errorf("at %q, unsaved %v; want %q, %v", d.Study().Source.Name, d.Unsaved(), name, unsaved)
+		if d.Study().Provenance.Name != name || d.Unsaved() != unsaved {
+			t.Errorf("at %q, unsaved %v; want %q, %v", d.Study().Provenance.Name, d.Unsaved(), name, unsaved)
 		}
 	}
 	d.Change("cost", named("1"))

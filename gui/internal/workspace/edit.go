@@ -112,7 +112,7 @@ func WithRole(o importers.Options, columns []importers.Column, column int, role 
 // Excluded rows are taken back, since rows may have moved; and so are the
 // choices about columns, unless the header is where and as it was.
 func Reloaded(old, fresh study.Study, read *importers.Data) study.Study {
-	fresh.Settings, fresh.Source.Others = old.Settings, old.Source.Others
+	fresh.Settings, fresh.Provenance.Others = old.Settings, old.Provenance.Others
 	fresh.Reading = importers.Options{Unit: old.Reading.Unit, Snapshot: old.Reading.Snapshot}
 	if read != nil && sameHeader(old.Book.Sheet(read.Sheet), fresh.Book.Sheet(read.Sheet), read.HeaderRow) {
 		fresh.Reading = old.Reading

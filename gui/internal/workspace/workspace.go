@@ -55,7 +55,7 @@ func (w *Workspace) Name() string {
 	if w.Doc.Path != "" {
 		return filepath.Base(w.Doc.Path)
 	}
-	return cmp.Or(w.Study().Source.Name, "Untitled")
+	return cmp.Or(w.Study().Provenance.Name, "Untitled")
 }
 
 // Adopt replaces the document, and with it every cached result.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/page"
 	"relkit/policy"
 )
@@ -38,7 +39,7 @@ type periodsJSON struct {
 }
 
 func periodsOf(r *Result, f *policy.Forecast, names []string) periodsJSON {
-	j := periodsJSON{page.Each(f.Periods, func(p policy.Prediction) predictionJSON { return predictionOf(r, p) }), predictionOf(r, f.Total)}
+	j := periodsJSON{numeric.Map(f.Periods, func(p policy.Prediction) predictionJSON { return predictionOf(r, p) }), predictionOf(r, f.Total)}
 	for i := range j.Periods {
 		j.Periods[i].Period = names[i]
 	}
@@ -87,7 +88,7 @@ func (r *Result) JSON(context.Context) any {
 			talliesOf(r.residuals.Periods, func(i int) string { return r.shipments.PeriodName(r.residuals.FirstPeriod + i) })}
 	}
 	if b := r.backtest; b != nil {
-		names := page.Each(j.Residuals.Periods, func(t tallyJSON) string { return t.Name })
+		names := numeric.Map(j.Residuals.Periods, func(t tallyJSON) string { return t.Name })
 		j.Backtest = new(periodsOf(r, b.forecast, slices.Delete(names, 0, len(names)-len(b.Actual))))
 		for i, actual := range b.Actual {
 			j.Backtest.Periods[i].Actual = new(number(actual))

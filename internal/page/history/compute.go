@@ -13,7 +13,6 @@ import (
 	"relkit/importers"
 	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
-	"relkit/internal/page"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
@@ -99,7 +98,7 @@ func (r *Result) tabulate(ctx context.Context) error {
 	if r.oldest == 0 {
 		return errors.New("no asset was observed beyond age 0: add the failures, or the end of observation")
 	}
-	ends := slices.Sorted(slices.Values(page.Each(r.Histories, func(h life.History) float64 { return h.End })))
+	ends := slices.Sorted(slices.Values(numeric.Map(r.Histories, func(h life.History) float64 { return h.End })))
 	focus := r.inputs.NumberOr(At, min(view.Roughly(max(ends[len(ends)/2], r.oldest/100)), r.oldest))
 	asked := At.Numbers(r.inputs.Settings)
 	if len(asked) == 0 {
@@ -120,7 +119,7 @@ func (r *Result) tabulate(ctx context.Context) error {
 		}
 		return p
 	}
-	r.points, r.curve, r.focus = page.Each(asked, at), page.Each(r.grid(cumulative), at), at(focus)
+	r.points, r.curve, r.focus = numeric.Map(asked, at), numeric.Map(r.grid(cumulative), at), at(focus)
 	return ctx.Err()
 }
 

@@ -3,6 +3,7 @@ package history
 import (
 	"context"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/page"
 )
 
@@ -37,7 +38,7 @@ func (r *Result) JSON(context.Context) any {
 		Confidence number      `json:"confidence"`
 	}{Assets: len(r.Histories), Trend: trend{page.None(), page.None(), false}, Unit: page.Optional(string(r.records.Unit)),
 		Confidence: number(r.uncertainty.Confidence)}
-	j.Points = page.Each(r.points, func(p point) pointJSON {
+	j.Points = numeric.Map(r.points, func(p point) pointJSON {
 		return pointJSON{number(p.T), number(p.MCF), number(p.Lower), number(p.Upper), number(p.Renewal), number(p.PowerLaw)}
 	})
 	if r.Trend != nil {

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"relkit/importers"
+	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
 	"relkit/internal/page"
 	"relkit/internal/study"
@@ -87,6 +88,6 @@ func (r *Result) JSON(context.Context) any {
 		Modes       []string         `json:"modes"`
 		Groups      []string         `json:"groups"`
 	}{data.Layout, data.Sheet, data.HeaderRow, page.Optional(string(data.Unit)), r.failures, r.suspensions,
-		page.Each(data.Columns, func(c importers.Column) column { return column{importers.ColumnLetter(c.Index), c.Name, c.Role} }),
+		numeric.Map(data.Columns, func(c importers.Column) column { return column{importers.ColumnLetter(c.Index), c.Name, c.Role} }),
 		append([]string{}, data.Modes...), append([]string{}, data.Groups...)}
 }

@@ -8,6 +8,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/empirical"
 	"relkit/analysis/fit"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 	"relkit/internal/engine"
 	"relkit/internal/page"
@@ -34,7 +35,7 @@ func newCandidate(c fit.Candidate, positions []empirical.Position) candidate {
 }
 
 func candidatesOf(ranking *fit.Ranking, positions []empirical.Position) []candidate {
-	return page.Each(ranking.Candidates, func(c fit.Candidate) candidate { return newCandidate(c, positions) })
+	return numeric.Map(ranking.Candidates, func(c fit.Candidate) candidate { return newCandidate(c, positions) })
 }
 
 func (c candidate) bounded(s study.Settings) candidate {

@@ -6,7 +6,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/empirical"
-	"relkit/internal/page"
+	"relkit/internal/base/numeric"
 	"relkit/internal/page/survival"
 	"relkit/internal/view"
 	"relkit/policy"
@@ -14,7 +14,7 @@ import (
 
 func (r *Result) charts(f view.Formats) []*view.Chart {
 	ages := f.Age.Column("Age", r.ages)
-	rows := page.Each(r.failed, view.RangeOf)
+	rows := numeric.Map(r.failed, view.RangeOf)
 	failed := view.BandOf("Share failed", view.Share, r.Uncertainty.Confidence, rows)
 	surviving := view.Band("Reliability", view.Share, r.Uncertainty.Confidence, rows, func(x policy.Range) policy.Range {
 		return policy.Range{Value: 1 - x.Value, Lower: 1 - x.Upper, Upper: 1 - x.Lower}

@@ -10,7 +10,6 @@ import (
 	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 	"relkit/internal/engine"
-	"relkit/internal/page"
 	"relkit/internal/study"
 )
 
@@ -78,7 +77,7 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 	}
 	r.at = r.Inputs.Numbers(At, numeric.Round(r.Span(0.5, 0.6)))
 	r.reliability, err = engine.Remember(ctx, r.Memo, engine.Key(r.analysis, engine.ListOf(r.at)), func() ([]fit.Interval, error) {
-		return page.Each(r.at, func(age float64) fit.Interval { return r.Bounds(engine.Reliability(age)) }), nil
+		return numeric.Map(r.at, func(age float64) fit.Interval { return r.Bounds(engine.Reliability(age)) }), nil
 	})
 	return r, err
 }

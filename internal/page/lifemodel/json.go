@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"relkit/analysis/fit"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 	"relkit/internal/page"
 )
@@ -26,7 +27,7 @@ type modelJSON struct {
 
 func modelOf(c candidate) modelJSON {
 	of := func(value func(fit.Interval) float64) map[string]number {
-		return page.ByParameter(c.Family, page.Each(c.Parameters, value))
+		return page.ByParameter(c.Family, numeric.Map(c.Parameters, value))
 	}
 	j := modelJSON{LogLik: page.None(), AICc: page.None(), BIC: page.None(), Gap: number(c.Gap),
 		SE:     page.ByParameter(c.Family, c.StandardErrors),
@@ -100,9 +101,10 @@ func (r *Result) JSON(ctx context.Context) any {
 		Modes       []subsetJSON              `json:"modes"`
 		Groups      []subsetJSON              `json:"groups"`
 		GroupTest   *testJSON                 `json:"group_test"`
-	}{Models: page.Each(candidates, modelOf), ModelJSON: page.ModelOf(r.ModelWithDraws), Mean: page.IntervalOf(r.mean),
+	}{Models: numeric.Map(candidates, modelOf), ModelJSON: page.ModelOf(r.ModelWithDraws), Mean: page.IntervalOf(r.mean),
 		BLives:   map[string]page.RangeJSON{},
-		Goodness: testOf(r.goodness), Modes: page.Each(r.modes, subsetOf), Groups: page.Each(r.groups, subsetOf), GroupTest: testOf(r.groupTest)}
+		Goodness: testOf(r.goodness), Modes: numeric.Map(r.modes, subsetOf), Groups: numeric.Map(r.groups, subsetOf),
+		GroupTest: testOf(r.groupTest)}
 	if r.Population != nil {
 		j.Data = &countsJSON{r.Population.Sample.Failures(), r.Population.Sample.Suspensions()}
 	}

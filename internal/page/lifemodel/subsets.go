@@ -8,6 +8,7 @@ import (
 	"relkit/analysis/empirical"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 	"relkit/internal/base/prose"
 	"relkit/internal/engine"
@@ -61,7 +62,7 @@ func plotted(ctx context.Context, fits []fit.Subset, rule empirical.RankRule) []
 }
 
 func sameLife(ctx context.Context, all *life.Sample, groups []fit.Subset, family *dist.Family, options fit.Options) fit.Test {
-	fits := page.Each(groups, func(g fit.Subset) *fit.Model { return g.Model })
+	fits := numeric.Map(groups, func(g fit.Subset) *fit.Model { return g.Model })
 	if len(fits) > 0 && !slices.Contains(fits, nil) {
 		if pooled, err := fit.Fit(ctx, all, family, options); err == nil {
 			return fit.SameLife(pooled, fits)

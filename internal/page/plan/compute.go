@@ -10,7 +10,6 @@ import (
 	"relkit/analysis/simulate"
 	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
-	"relkit/internal/page"
 	"relkit/internal/page/warranty"
 	"relkit/internal/study"
 	"relkit/policy"
@@ -85,7 +84,7 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 	}
 	p, o := planner{Result: r, progress: e.Progress}, r.read(s.Settings)
 	// A plan may have more simulations than a Memo keeps of one step, so the whole is kept too.
-	schemes := page.Each(r.tests, func(t test) string { return fmt.Sprint(t.Scheme, t.Own) })
+	schemes := numeric.Map(r.tests, func(t test) string { return fmt.Sprint(t.Scheme, t.Own) })
 	key := engine.Key(p.key(nil, o, r.precision), fmt.Sprint(schemes, r.at, r.quick, s.Settings.Plan.CompareEstimators))
 	r.simulations, err = engine.Remember(ctx, r.Memo, key, func() (simulations, error) { return p.simulate(ctx, o) })
 	return r, err

@@ -5,6 +5,7 @@ import (
 
 	"relkit/analysis/renewal"
 	"relkit/analysis/simulate"
+	"relkit/internal/base/numeric"
 	"relkit/internal/page"
 	"relkit/internal/study"
 )
@@ -61,7 +62,7 @@ func testedOf(r *Result, method study.Option[renewal.Method], result *simulate.R
 	j := testedJSON{Method: method.Value, Scheme: result.Scheme.String(), Units: result.Scheme.Units(), Failures: result.Scheme.Failures(),
 		Runs:     result.Runs,
 		Duration: page.RangeJSON{Value: number(d.Mean.Value), Lower: number(d.Lower), Upper: number(d.Upper)}, DurationSE: number(d.Mean.Error),
-		Points: page.Each(points, r.pointOf)}
+		Points: numeric.Map(points, r.pointOf)}
 	for _, p := range points {
 		j.Failed = max(j.Failed, p.Failed)
 	}
@@ -71,9 +72,9 @@ func testedOf(r *Result, method study.Option[renewal.Method], result *simulate.R
 // JSON implements page.Result.
 func (r *Result) JSON(context.Context) any {
 	asked := func(result *simulate.Result) []simulate.Point {
-		return page.Each(r.at, func(t float64) simulate.Point { return r.point(result, t) })
+		return numeric.Map(r.at, func(t float64) simulate.Point { return r.point(result, t) })
 	}
-	schemes := page.Each(r.tests, func(t test) testedJSON {
+	schemes := numeric.Map(r.tests, func(t test) testedJSON {
 		j := testedOf(r, r.method, t.Result, asked(t.Result))
 		if t.Sizing != nil && t.Sizing.Smallest != nil {
 			j.Smallest = new(testedOf(r, r.method, t.Sizing.Smallest, t.Sizing.Smallest.Points))
@@ -87,6 +88,6 @@ func (r *Result) JSON(context.Context) any {
 		Runs       int          `json:"runs"`
 		page.ModelJSON
 	}{schemes[0].Points, schemes,
-		page.Each(r.estimators, func(t tried) testedJSON { return testedOf(r, t.Method, t.Result, asked(t.Result)) }),
+		numeric.Map(r.estimators, func(t tried) testedJSON { return testedOf(r, t.Method, t.Result, asked(t.Result)) }),
 		r.runs, page.ModelOf(r.ModelWithDraws)}
 }

@@ -11,7 +11,6 @@ import (
 	"relkit/internal/base/band"
 	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
-	"relkit/internal/page"
 	"relkit/internal/page/survival"
 	"relkit/internal/study"
 )
@@ -75,7 +74,7 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 		return nil, err
 	}
 	r.FailedDraws += r.failedDraws
-	r.points, r.focus = page.Each(at, r.at), r.at(focus)
+	r.points, r.focus = numeric.Map(at, r.at), r.at(focus)
 	return r, nil
 }
 
@@ -127,7 +126,7 @@ func (r *Result) solve(ctx context.Context, e *engine.Engine, grid []float64, fo
 	if err != nil {
 		return nil, err
 	}
-	points := page.Each(grid, f.At)
+	points := numeric.Map(grid, f.At)
 	lower, upper, failed, err := r.estimator.Limits(ctx, from, points, u.Confidence,
 		renewal.DrawOptions{Resamples: u.Draws, Seed: u.Seed, Progress: e.Progress})
 	if err != nil {

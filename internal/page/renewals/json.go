@@ -3,6 +3,7 @@ package renewals
 import (
 	"context"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/page"
 )
 
@@ -31,7 +32,7 @@ func (r *Result) JSON(context.Context) any {
 		UsableFrom number      `json:"asymptote_usable_from"`
 		page.ModelJSON
 	}{Method: string(r.estimator.Method), UsableFrom: page.None(), ModelJSON: page.ModelOf(r.ModelWithDraws),
-		Points: page.Each(r.points, func(p point) pointJSON {
+		Points: numeric.Map(r.points, func(p point) pointJSON {
 			return pointJSON{number(p.T), number(p.M), number(p.V), number(p.Lower), number(p.Upper), number(p.Error), number(p.Rate)}
 		})}
 	if len(r.count.Probability) > 0 {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 	"relkit/internal/engine"
 	"relkit/internal/page"
@@ -21,7 +22,7 @@ func compare(ctx context.Context, e *engine.Engine, s study.Study) (*view.Compar
 		return nil, err
 	}
 	own, f := models[0].Result, models[0].Result.Formats
-	intervals, rates, _ := optimumColumns(page.Each(models, func(u engine.Under[*decision]) policy.Optimum { return u.Result.best }), f)
+	intervals, rates, _ := optimumColumns(numeric.Map(models, func(u engine.Under[*decision]) policy.Optimum { return u.Result.best }), f)
 	regrets := page.OfEach("Extra cost of the choice here", view.Share, models,
 		func(d *decision) float64 { return d.replacement.Regret(d.schedule.Schedule, d.costs, d.best, own.best) })
 	headline, warning := "Planned replacement pays under none of the models that the data allow.", ""

@@ -6,7 +6,6 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/internal/base/numeric"
-	"relkit/internal/page"
 	"relkit/internal/view"
 	"relkit/policy"
 )
@@ -51,7 +50,7 @@ func optimumColumns(optima []policy.Optimum, f view.Formats) (intervals, rates, 
 
 // addOptima tabulates the best of each schedule, with the workings that find its lowest dip.
 func (r *Result) addOptima(v *view.View) map[schedule]optimum {
-	f, rows := r.Formats, page.Each(schedules, func(s schedule) policy.Optimum { return r.optima[s] })
+	f, rows := r.Formats, numeric.Map(schedules, func(s schedule) policy.Optimum { return r.optima[s] })
 	intervals, rates, savings := optimumColumns(rows, f)
 	searched := r.cyclesAt(f.Age.Column("Interval", r.searchIntervals()))
 	workings, optima := searched.workings("The search for the best interval", searched.intervals), map[schedule]optimum{}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"relkit/internal/page"
+	"relkit/internal/base/numeric"
 	"relkit/internal/view"
 	"relkit/policy"
 )
@@ -63,7 +63,7 @@ func (r *Result) addRates(v *view.View) rateCurves {
 		v.Formulas.Workings = append(v.Formulas.Workings, c.workings(t.Title, f.Given.Column("Interval", c.intervals.Numbers)))
 	}
 	grid := r.cyclesAt(f.Given.Column("Interval", r.grid))
-	curves := rateCurves{intervals: grid.intervals, others: page.Each(r.otherSchedules(), grid.rates),
+	curves := rateCurves{intervals: grid.intervals, others: numeric.Map(r.otherSchedules(), grid.rates),
 		chosen: view.BandOf(r.schedule.name, f.CostRate, r.Uncertainty.Confidence, r.rates)}
 	curves.chosen.Value = grid.rates(r.schedule)
 	columns := append(curves.chosen.Columns(grid.intervals), curves.others...)
@@ -75,7 +75,7 @@ func (r *Result) addRates(v *view.View) rateCurves {
 	if len(r.at) > 1 {
 		asked := r.cyclesAt(f.Given.Column("Interval", r.at))
 		add(&view.Table{Title: "The intervals asked for",
-			Columns: append([]*view.Column{asked.intervals}, page.Each(schedules, asked.rates)...)}, asked)
+			Columns: append([]*view.Column{asked.intervals}, numeric.Map(schedules, asked.rates)...)}, asked)
 	}
 	return curves
 }

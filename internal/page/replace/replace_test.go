@@ -48,7 +48,7 @@ func TestLowestTabulatedDipIsTheOptimum(t *testing.T) {
 			s.Settings.Replace = study.ReplaceSettings{PlannedCost: new(1.0), FailureCost: new(ratio)}
 			r, err := compute(t.Context(), e, s)
 			check.NoError(t, err)
-			checkDips(t, r, fmt.Sprintf("%s %v, ratio %g", s.Source.Name, s.Settings.Model, ratio))
+			checkDips(t, r, fmt.Sprintf("%s %v, ratio %g", s.Provenance.Name, s.Settings.Model, ratio))
 		}
 	}
 }

@@ -76,7 +76,7 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (r *Result, e
 	r.horizon = r.inputs.NumberOr(Horizon, numeric.Round(3*r.Mean().Estimate))
 	samples := []*life.Sample{r.population.Sample}
 	if r.fleet != nil {
-		samples = page.Each(r.fleet.Holdings, func(h snapshot.Holding) *life.Sample { return h.Sample })
+		samples = numeric.Map(r.fleet.Holdings, func(h snapshot.Holding) *life.Sample { return h.Sample })
 		r.demand, err = engine.Remember(ctx, r.population.Memo, engine.Key(r.fleet, r.horizon), func() (*snapshot.Demand, error) {
 			return r.fleet.Demand(ctx, r.horizon, e.Progress)
 		})
@@ -85,7 +85,7 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (r *Result, e
 		}
 	}
 	r.shapes, err = engine.Remember(ctx, r.population.Memo, engine.Key(r.population, r.fleet), func() ([]shape, error) {
-		return page.Each(samples, func(sample *life.Sample) shape { return shapeOf(ctx, sample) }), nil
+		return numeric.Map(samples, func(sample *life.Sample) shape { return shapeOf(ctx, sample) }), nil
 	})
 	return r, err
 }

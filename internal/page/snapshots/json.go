@@ -5,6 +5,7 @@ import (
 
 	"relkit/analysis/fit"
 	"relkit/analysis/snapshot"
+	"relkit/internal/base/numeric"
 	"relkit/internal/page"
 )
 
@@ -25,9 +26,9 @@ type lifeJSON struct {
 
 func lifeOf(m snapshot.Moments) lifeJSON {
 	j := lifeJSON{SD: page.IntervalOf(m.SD),
-		Moments:      page.Each(m.Raw[:], func(i fit.Interval) number { return number(i.Estimate) }),
-		MomentsLower: page.Each(m.Raw[:], func(i fit.Interval) number { return number(i.Lower) }),
-		MomentsUpper: page.Each(m.Raw[:], func(i fit.Interval) number { return number(i.Upper) })}
+		Moments:      numeric.Map(m.Raw[:], func(i fit.Interval) number { return number(i.Estimate) }),
+		MomentsLower: numeric.Map(m.Raw[:], func(i fit.Interval) number { return number(i.Lower) }),
+		MomentsUpper: numeric.Map(m.Raw[:], func(i fit.Interval) number { return number(i.Upper) })}
 	j.Mean, j.MeanLower, j.MeanUpper = j.Moments[0], j.MomentsLower[0], j.MomentsUpper[0]
 	return j
 }
@@ -88,11 +89,11 @@ func (r *Result) JSON(context.Context) any {
 		j.Dist, j.Params = &r.fit.Name, page.ByParameter(r.fit.Family, r.fit.Parameters)
 	}
 	if r.fleet != nil {
-		j.Transitions = page.Each(r.fleet.Holdings, transitionOf)
-		j.Types = page.Each(r.fleet.Types, func(t snapshot.Type) itemTypeJSON {
+		j.Transitions = numeric.Map(r.fleet.Holdings, transitionOf)
+		j.Types = numeric.Map(r.fleet.Types, func(t snapshot.Type) itemTypeJSON {
 			return itemTypeJSON{t.Name, t.Count, page.IntervalOf(t.Mean), page.IntervalOf(t.InService), page.IntervalOf(t.Fitted)}
 		})
-		j.Demand = page.Each(r.fleet.DemandByType(r.horizon, r.demand), func(d snapshot.TypeDemand) typeDemandJSON {
+		j.Demand = numeric.Map(r.fleet.DemandByType(r.horizon, r.demand), func(d snapshot.TypeDemand) typeDemandJSON {
 			return typeDemandJSON{page.Optional(d.Start), &d.Type, page.IntervalOf(d.Interval)}
 		})
 	}

@@ -35,7 +35,7 @@ func TestSnapshotNeedsRecurrenceTimes(t *testing.T) {
 	for _, s := range studies {
 		_, err := compute(t.Context(), engine.New(), s)
 		if need, ok := errors.AsType[*study.NeedError](err); !ok || need.Example != "depot-ages" {
-			t.Errorf("%q gives %v", s.Source.Name, err)
+			t.Errorf("%q gives %v", s.Provenance.Name, err)
 		}
 	}
 }

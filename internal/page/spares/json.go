@@ -3,6 +3,7 @@ package spares
 import (
 	"context"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/page"
 )
 
@@ -34,5 +35,5 @@ func (r *Result) JSON(context.Context) any {
 		point
 		Points []point `json:"points"`
 		page.ModelJSON
-	}{r.fleet, pointOf(r.stocks), page.Each(r.byHorizon, pointOf), page.ModelOf(r.ModelWithDraws)}
+	}{r.fleet, pointOf(r.stocks), numeric.Map(r.byHorizon, pointOf), page.ModelOf(r.ModelWithDraws)}
 }

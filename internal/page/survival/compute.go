@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"relkit/analysis/empirical"
+	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
 	"relkit/internal/page"
 	"relkit/internal/study"
@@ -67,7 +68,7 @@ func (r *Result) JSON(context.Context) any {
 	return struct {
 		Method string  `json:"method"`
 		Points []point `json:"points"`
-	}{string(r.curve.Method()), page.Each(r.at, func(t float64) point {
+	}{string(r.curve.Method()), numeric.Map(r.at, func(t float64) point {
 		failed := page.RangeOf(r.failed(t))
 		return point{page.Number(t), failed.Value, failed.Lower, failed.Upper}
 	})}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 	"relkit/internal/engine"
 	"relkit/internal/page"
@@ -73,12 +74,12 @@ func (r *Result) addDetails(v *view.View, first sums) {
 
 func (r *Result) costTable(title string, periods *view.Column) (*view.Table, view.Banded) {
 	type point = policy.WarrantyPoint
-	points := page.Each(periods.Numbers, r.warranty.At)
+	points := numeric.Map(periods.Numbers, r.warranty.At)
 	claims := view.Numbers("Claims per unit", view.Plain, points, func(p point) float64 { return p.Claims })
 	payouts := view.Band("", view.Plain, r.Uncertainty.Confidence, points, func(p point) policy.Range { return p.Payout })
 	// Where a payout is the number of claims, its formula refers to that column.
 	cost := r.perClaim.Band("Cost per unit", payouts, view.Banded{Value: claims})
-	spread := r.perClaim.Column("Standard deviation", page.Each(points, func(p point) float64 { return p.PayoutSD }), nil)
+	spread := r.perClaim.Column("Standard deviation", numeric.Map(points, func(p point) float64 { return p.PayoutSD }), nil)
 	return &view.Table{Title: title,
 		Columns: append(cost.Columns(periods, claims), spread, r.price.ShareColumn("Share of price", cost.Value))}, cost
 }
@@ -90,7 +91,7 @@ func (r *Result) addCurves(v *view.View, first sums) {
 	v.Tables = []*view.Table{curve}
 	if len(r.periods) > 1 {
 		asked, _ := r.costTable("The periods asked for", f.Given.Column("Period", r.periods))
-		reserves := r.perClaim.Column("Reserve", page.Each(r.reserves, func(x policy.Reserve) float64 { return x.Predictive }), nil)
+		reserves := r.perClaim.Column("Reserve", numeric.Map(r.reserves, func(x policy.Reserve) float64 { return x.Predictive }), nil)
 		reserves.Simulated, asked.Columns = true, append(asked.Columns, reserves)
 		v.Tables = append(v.Tables, asked)
 	}
@@ -105,7 +106,7 @@ func (r *Result) addCurves(v *view.View, first sums) {
 	table := &view.Table{Title: "Cost by policy", Long: true, Columns: []*view.Column{periods}}
 	for i, o := range Policy.All {
 		price, payout := r.paidBy(o.Meaning), func(t float64) float64 { return r.offers[i].At(t).Payout.Value }
-		costs := price.Column(o.Label, page.Each(r.grid, payout), nil)
+		costs := price.Column(o.Label, numeric.Map(r.grid, payout), nil)
 		table.Columns = append(table.Columns, costs)
 		all.Series = append(all.Series, view.Series{Name: o.Label, Colour: i, X: periods, Y: costs})
 		if cost := payout(first.period) * price.Each; cost <= 4*top {

@@ -81,7 +81,7 @@ func TestEachPolicyPaysTheCostThatTheAPISays(t *testing.T) {
 	}
 }
 
-// Within the free period, the combined policy refunds the price at the first failure.
+// TestModelsAreComparedAtAPeriodWithinTheFreeOne the free period, the combined policy refunds the price at the first failure.
 func TestModelsAreComparedAtAPeriodWithinTheFreeOne(t *testing.T) {
 	s, e := pagetest.Example(t, "pumps"), engine.New()
 	s.Settings.Warranty = study.WarrantySettings{Policy: "combined", Periods: []float64{500, 2000}, FreePeriod: new(1000.0), Price: new(100.0)}
