@@ -17,17 +17,17 @@ var plannedCost, failureCost = view.Cost{Field: PlannedCost}, view.Cost{Field: F
 type cycles struct {
 	*Result
 	intervals, length *view.Column
+	of                map[schedule][]policy.Cycle
 	failures          map[schedule]*view.Column
 }
 
 func (r *Result) cyclesAt(intervals *view.Column) cycles {
-	c := cycles{Result: r, intervals: intervals, failures: map[schedule]*view.Column{}}
+	c := cycles{Result: r, intervals: intervals, of: map[schedule][]policy.Cycle{}, failures: map[schedule]*view.Column{}}
 	for _, s := range schedules {
-		c.failures[s] = view.Numbers(s.name+": failures per cycle", view.Plain, intervals.Numbers,
-			func(t float64) float64 { return r.replacement.Cycle(s.Schedule, t).Failures })
+		c.of[s] = numeric.Map(intervals.Numbers, func(t float64) policy.Cycle { return r.replacement.Cycle(s.Schedule, t) })
+		c.failures[s] = view.Numbers(s.name+": failures per cycle", view.Plain, c.of[s], func(x policy.Cycle) float64 { return x.Failures })
 	}
-	c.length = view.Numbers("Age: length of a cycle", r.Formats.Age, intervals.Numbers,
-		func(t float64) float64 { return r.replacement.Cycle(policy.Age, t).Length })
+	c.length = view.Numbers("Age: length of a cycle", r.Formats.Age, c.of[age], func(x policy.Cycle) float64 { return x.Length })
 	return c
 }
 
@@ -39,12 +39,13 @@ func (c cycles) workings(title string, first *view.Column) *view.Table {
 
 // rates returns a schedule's cost rates, with their formulas.
 func (c cycles) rates(s schedule) *view.Column {
-	rates := view.Numbers(s.name, c.Formats.CostRate, c.intervals.Numbers, func(t float64) float64 { return c.rate(s, t) })
+	rates := view.Numbers(s.name, c.Formats.CostRate, c.of[s], func(x policy.Cycle) float64 { return x.Rate(c.costs) })
+	failures := c.failures[s]
 	return rates.WithFormulas(func(row int) *view.Formula {
 		if s == age {
-			return view.NewFormula("(%[1]s*(1-%[3]s)+%[2]s*%[3]s)/%[4]s", plannedCost, failureCost, c.failures[s].At(row), c.length.At(row))
+			return view.NewFormula("(%[1]s*(1-%[3]s)+%[2]s*%[3]s)/%[4]s", plannedCost, failureCost, failures.At(row), c.length.At(row))
 		}
-		return view.NewFormula("(%s+%s*%s)/%s", plannedCost, failureCost, c.failures[s].At(row), c.intervals.At(row))
+		return view.NewFormula("(%s+%s*%s)/%s", plannedCost, failureCost, failures.At(row), c.intervals.At(row))
 	})
 }
 
