@@ -147,7 +147,7 @@ func TestEveryPagesExampleGivesJSONATableAndASheet(t *testing.T) {
 	for _, p := range all.Pages {
 		t.Run(p.Name, func(t *testing.T) {
 			t.Parallel()
-			args, folder := append(words(p.Example)[1:], "--resamples=0"), t.TempDir()
+			args, folder := words(p.Example + " --resamples=0")[1:], t.TempDir()
 			stdout, stderr, status := run(t, append(args, "--json", "--csv", filepath.Join(folder, "table.csv"))...)
 			if status != 0 || !json.Valid([]byte(stdout)) {
 				t.Fatalf("status %d: %s%.200s", status, stderr, stdout)
