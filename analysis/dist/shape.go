@@ -19,8 +19,8 @@ const (
 	HumpHazard
 )
 
-// ShapeOfHazard follows a life's hazard over some ascending ages, of which there must
-// be one. It also returns the age at which a bathtub or a hump turns, and otherwise 0.
+// ShapeOfHazard follows a life's hazard over one or more ascending ages.
+// It also returns the age at which a bathtub or a hump turns, and otherwise 0.
 func ShapeOfHazard(l Continuous, ages []float64) (shape HazardShape, turn float64) {
 	rates := numeric.Map(ages, func(t float64) float64 { return Hazard(l, t) })
 	low, high := floats.MinIdx(rates), floats.MaxIdx(rates)
