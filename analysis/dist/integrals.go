@@ -24,15 +24,27 @@ func Knots(l Life, until float64) []float64 {
 	if !math.IsInf(until, 1) {
 		knots = append(knots, until)
 	}
-	if modes, ok := l.(CompetingRisks); ok {
-		for _, mode := range modes {
-			if threshold, _ := Shift(mode); threshold > 0 && threshold < slices.Max(knots) {
-				knots = append(knots, threshold)
-			}
+	for _, kink := range kinks(l) {
+		if kink > 0 && kink < slices.Max(knots) {
+			knots = append(knots, kink)
 		}
-		slices.Sort(knots)
 	}
+	slices.Sort(knots)
 	return knots
+}
+
+// kinks returns ages, after a life has begun, at which its density is not smooth.
+func kinks(l Life) (ages []float64) {
+	switch l := l.(type) {
+	case CompetingRisks:
+		for _, mode := range l {
+			threshold, _ := Shift(mode)
+			ages = append(ages, threshold)
+		}
+	case capped:
+		ages = append(ages, l.age)
+	}
+	return ages
 }
 
 // RestrictedMean returns E min(X, t), the area under the reliability up to t.
@@ -44,6 +56,23 @@ func RestrictedMean(l Life, t float64) float64 {
 		return steps.Staircase().Area(0, t)
 	}
 	return numeric.Integrate(func(x float64) float64 { return Survival(l, x) }, Knots(l, t), 1e-12)
+}
+
+// RoughMean is Mean to about six digits, which is much quicker for a life whose mean has no formula.
+func RoughMean(l Life) float64 {
+	switch l.(type) {
+	case capped, ModifiedWeibull, CompetingRisks:
+		survival := func(t float64) float64 { return Survival(l, t) }
+		area, from, left := 0.0, 0.0, 1.0
+		for to := l.InverseHazard(0.3); to > 0 && to < 1e100 && from <= 1e6*area; from, to = to, 2*to {
+			next := survival(to)
+			area, left = area+numeric.Simpson(survival, from, to, left, next, 1e-6*max(area, to/2*left)), next
+			if to*left < 1e-7*area {
+				return area
+			}
+		}
+	}
+	return Mean(l)
 }
 
 // integrateMoment returns E[Xʳ] = ∫ r·tʳ⁻¹·S(t) dt. Beyond the last knot S is

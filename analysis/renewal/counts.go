@@ -59,6 +59,10 @@ func continuousCounts(ctx context.Context, life dist.Continuous, horizon, tolera
 		at := func(t float64) (int, []float64) { return poissonCount(t / mean) }
 		return func(start Start) (counter, error) { return at, start.validate() }, nil
 	}
+	return countsQuickly(life, horizon, tolerance, func() (counterFrom, error) { return invertedCounts(ctx, life, horizon, tolerance) }), nil
+}
+
+func invertedCounts(ctx context.Context, life dist.Continuous, horizon, tolerance float64) (counterFrom, error) {
 	fromNew, err := laplace.Problem{Life: life, Horizon: horizon, Tolerance: tolerance}.Counts(ctx)
 	return func(start Start) (counter, error) {
 		if err := start.validate(); err != nil {

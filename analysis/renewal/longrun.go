@@ -29,9 +29,16 @@ type LongRun struct {
 const fewestLives, solvedLives = 8, 32
 
 // spansFewer reports, without finding the mean, a horizon that is surely shorter than a
-// number of mean lives: half of all lives end within two means.
+// number of mean lives: steps beneath the reliability hold less than the mean.
 func spansFewer(life dist.Life, horizon, lives float64) bool {
-	return life.CumulativeHazard(2*horizon/lives) < math.Ln2
+	area, before := 0.0, 0.0
+	for _, multiple := range [...]float64{1.1, 1.5, 2, 3, 4, 6, 8, 12} {
+		area, before = area+(multiple-before)*dist.Survival(life, multiple*horizon/lives), multiple
+		if area > 1 {
+			return true
+		}
+	}
+	return false
 }
 
 // NewLongRun returns nil, at little cost, unless the horizon spans many lives and the

@@ -30,7 +30,7 @@ func Solve(ctx context.Context, life dist.Life, horizon float64, options Options
 	if mean, ok := constantRate(life); ok {
 		return poissonFunction(mean, horizon, options.Discount), nil
 	}
-	return solveContinuous(ctx, continuous, horizon, options)
+	return meanQuickly(continuous, horizon, options, func() (Function, error) { return solveContinuous(ctx, continuous, horizon, options) })
 }
 
 func solveStepped(ctx context.Context, steps *dist.Steps, horizon float64, options Options) (Function, error) {

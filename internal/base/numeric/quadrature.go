@@ -78,6 +78,23 @@ func Integrate(f func(float64) float64, knots []float64, tolerance float64) floa
 	return Sum(Cells(f, knots, tolerance), func(c Cell) float64 { return c.Integral })
 }
 
+// Simpson returns the integral of f over [a, b] to an absolute tolerance, given f at both ends. It
+// needs few values where a few digits will do. f should be monotone, so that nothing hides between them.
+func Simpson(f func(float64) float64, a, b, fa, fb, tolerance float64) float64 {
+	return refineSimpson(f, a, b, [3]float64{fa, f((a + b) / 2), fb}, tolerance, 30)
+}
+
+func refineSimpson(f func(float64) float64, a, b float64, at [3]float64, tolerance float64, depth int) float64 {
+	middle := (a + b) / 2
+	left, right := f((a+middle)/2), f((middle+b)/2)
+	whole, halves := (b-a)*(at[0]+4*at[1]+at[2])/6, (b-a)*(at[0]+4*left+2*at[1]+4*right+at[2])/12
+	if inexact := math.Abs(halves-whole) > tolerance; !inexact || depth == 0 {
+		return halves + (halves-whole)/15
+	}
+	return refineSimpson(f, a, middle, [3]float64{at[0], left, at[1]}, 0.7*tolerance, depth-1) +
+		refineSimpson(f, middle, b, [3]float64{at[1], right, at[2]}, 0.7*tolerance, depth-1)
+}
+
 // Epsilon is the largest relative error of one rounding.
 const Epsilon = 0x1p-53
 

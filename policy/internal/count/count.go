@@ -1,7 +1,14 @@
 // Package count holds distributions of whole numbers, such as a fleet's failures, and finds the quantiles of their mixtures.
 package count
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"relkit/internal/base/numeric"
+)
 
 // Distribution is that of a whole number.
 type Distribution interface {
@@ -51,8 +58,16 @@ func Quantile(cdf func(s float64) float64, p, guess, stride float64) float64 {
 	return high
 }
 
-// MixtureQuantile returns the p-quantile of the even mixture of the members.
+// MixtureQuantile returns the p-quantile of the even mixture of the members. It searches from
+// where that would lie if each were normal, which a few of them show well enough.
 func MixtureQuantile[T Distribution](members []T, p float64) float64 {
-	mean, variance := members[0].Moments()
-	return Quantile(func(s float64) float64 { return MixtureCDF(members, s) }, p, mean, 2*math.Sqrt(variance))
+	const judged = 200
+	z, places := mathext.NormalQuantile(p), make([]float64, 0, judged)
+	for i := 0; i < len(members); i += 1 + len(members)/judged {
+		mean, variance := members[i].Moments()
+		places = append(places, mean+z*math.Sqrt(variance)/2)
+	}
+	slices.Sort(places)
+	guess := numeric.Quantile(places, p)
+	return Quantile(func(s float64) float64 { return MixtureCDF(members, s) }, p, guess, guess/100)
 }

@@ -73,34 +73,57 @@ func NewSum(parts []Summand, depth float64) *Sum {
 	last := min(math.Ceil(chernoff(parts, rest, 1, s.variance, depth)), reach)
 	// An odd width has no frequency that is its own mirror image.
 	s.least, s.width = origin+first, 2*math.Ceil((last-first)/2)+1
-	faint := 0
-	for j := 1.0; j < min(s.width/2, mostWaves) && faint < 2; j++ {
-		omega := 2 * math.Pi * j / s.width
-		sine, cosine := math.Sincos(omega / 2)
-		step := complex(-2*sine*sine, 2*sine*cosine)
-		logSize, phase := logCharacteristic(parts, step)
-		logSize -= rest.Variance * omega * omega / 2
-		phase += rest.Mean*omega - rest.Third*omega*omega*omega/6
-		faint++
-		if logSize > -depth {
-			faint = 0
-		}
-		wave := cmplx.Rect(math.Exp(logSize), phase-omega*first) / -cmplx.Conj(step)
-		s.waves = append(s.waves, wave)
-		s.level += real(wave)
-	}
+	s.addWaves(parts, rest, first, depth)
 	return s
 }
 
-// logCharacteristic returns ln φ of the sum less its least value, given
-// step = e^(iω) − 1. It works with φ − 1, which keeps its digits when raised to
-// the power of a million.
-func logCharacteristic(parts []Summand, step complex128) (logSize, phase float64) {
+// addWaves goes on until they have died away. The window starts first above the least possible value.
+func (s *Sum) addWaves(parts []Summand, rest renewal.Cumulants, first, depth float64) {
+	s.waves = make([]complex128, 0, 16)
+	faintest := math.Exp(-2 * depth)
+	// half is e^(iω/2), and shift is e^(−iω·first).
+	halfStep, shiftStep := cmplx.Rect(1, math.Pi/s.width), cmplx.Rect(1, -2*math.Pi*math.Mod(first, s.width)/s.width)
+	half, shift := halfStep, shiftStep
+	for j, faint := 1.0, 0; j < min(s.width/2, mostWaves) && faint < 2; j, half, shift = j+1, half*halfStep, shift*shiftStep {
+		omega, sine, cosine := 2*math.Pi*j/s.width, imag(half), real(half)
+		few, logSize, phase := characteristic(parts, complex(-2*sine*sine, 2*sine*cosine))
+		logSize -= rest.Variance * omega * omega / 2
+		phase += rest.Mean*omega - rest.Third*omega*omega*omega/6
+		value := few * shift
+		if logSize != 0 || phase != 0 {
+			value *= cmplx.Rect(math.Exp(logSize), phase)
+		}
+		faint++
+		if real(value)*real(value)+imag(value)*imag(value) > faintest {
+			faint = 0
+		}
+		wave := value * complex(0.5, -0.5*cosine/sine)
+		s.waves = append(s.waves, wave)
+		s.level += real(wave)
+	}
+}
+
+// mostMultiplied is the number of copies up to which φ is raised by multiplying.
+const mostMultiplied = 512
+
+// characteristic returns φ of the sum less its least value, given step = e^(iω) − 1, as
+// few·exp(logSize + i·phase). For many copies it works with φ − 1, which keeps its digits
+// when raised to the power of a million.
+func characteristic(parts []Summand, step complex128) (few complex128, logSize, phase float64) {
+	few = 1
 	for _, p := range parts {
 		var power, excess complex128
 		for _, probability := range p.Count.Probability[1:] {
 			power += step + power*step
 			excess += complex(probability*real(power), probability*imag(power))
+		}
+		if p.Copies <= mostMultiplied {
+			for n, factor := int(p.Copies), 1+excess; n > 0; n, factor = n>>1, factor*factor {
+				if n&1 == 1 {
+					few *= factor
+				}
+			}
+			continue
 		}
 		x, y := real(excess), imag(excess)
 		logSquare := math.Log1p(x*(2+x) + y*y)
@@ -110,7 +133,7 @@ func logCharacteristic(parts []Summand, step complex128) (logSize, phase float64
 		logSize += p.Copies * logSquare / 2
 		phase += p.Copies * math.Atan2(y, 1+x)
 	}
-	return logSize, phase
+	return few, logSize, phase
 }
 
 // chernoff returns a value, counted from the least possible, beyond which the
@@ -152,10 +175,12 @@ func (s *Sum) CDF(x float64) float64 {
 		return 1
 	}
 	turn := cmplx.Rect(1, -2*math.Pi*m/s.width)
-	var series complex128
-	for j := len(s.waves) - 1; j >= 0; j-- {
-		series = (series + s.waves[j]) * turn
+	// Goertzel's recurrence sums Re Σ waves[j−1]·turnʲ with real multipliers.
+	var next, after complex128
+	for j, twice := len(s.waves)-1, 2*real(turn); j >= 0; j-- {
+		next, after = s.waves[j]-after+complex(twice*real(next), twice*imag(next)), next
 	}
+	series := next*turn - after
 	return min(max((m+2*(s.level-real(series)))/s.width, 0), 1)
 }
 
@@ -169,9 +194,12 @@ func (s *Sum) Shortage(stock float64) float64 {
 		return 0
 	}
 	below := m*(m+1)/2 + 2*m*s.level
-	for j, wave := range s.waves {
-		half := math.Pi * float64(j+1) / s.width
-		below -= 2 * real(wave*cmplx.Rect(math.Sin(half*m)/math.Sin(half), -half*(m+1)))
+	// At half the angle h, a wave counts sin(hm)/sin(h)·e^(−ih(m + 1)) = (1 − e^(−2ihm))·(cot(h) − i)/2i.
+	half, whole := cmplx.Rect(1, math.Pi/s.width), cmplx.Rect(1, -2*math.Pi*m/s.width)
+	angle, turn := half, whole
+	for _, wave := range s.waves {
+		below -= real(wave * (1 - turn) * complex(-1, -real(angle)/imag(angle)))
+		angle, turn = angle*half, turn*whole
 	}
 	return max(s.mean-stock+below/s.width, 0)
 }
