@@ -53,6 +53,21 @@ func TestLifeModelPage(t *testing.T) {
 	u.sees("Weibull β 2, η 936.1 h")
 }
 
+func TestShapeKnownFromEarlierProducts(t *testing.T) {
+	u := exponentialPumps(t)
+	u.click("Life model")
+	u.seesNo("Shape known from earlier products")
+	u.pick("Distribution", "Recommended")
+	u.sees("Shape known from earlier products")
+	u.enter("From", "1.999")
+	u.sees("Needs both ends")
+	u.enter("To", "2.001")
+	// So narrow a range fixes the shape: the scale is √(Σt²/r) = √(3,874,200/5).
+	u.sees("Weibull β 2, η 880.2 h", "a shape known to be 1.999 to 2.001")
+	u.pick("Distribution", "Lognormal")
+	u.sees("the lognormal that you chose")
+}
+
 func TestSurvivalPage(t *testing.T) {
 	u := exponentialPumps(t)
 	u.click("Survival")

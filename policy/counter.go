@@ -90,7 +90,8 @@ func (c *counter) listed(ctx context.Context, start renewal.Start, times []float
 
 var errTooMany = errors.New("the time spans some million lives or more: check that it is in the unit of the ages")
 
-var errTooFar = errors.New("the time spans too many lives to count the failures under this life model, whose long run sets in very late: " +
+// ErrTooFar refuses a time at which the life, or too many of its draws, would take too long to count.
+var ErrTooFar = errors.New("the time spans too many lives to count the failures under this life model, whose long run sets in very late: " +
 	"shorten it, or check that it is in the unit of the ages")
 
 // affordable judges the best estimate on a fleet, and the draws on a coarser one.
@@ -119,7 +120,7 @@ func (a *accuracy) affordable(lives []dist.Life, times []float64, fleet []Cohort
 		}
 	}
 	if work > mostWork {
-		return errTooFar
+		return ErrTooFar
 	}
 	return nil
 }

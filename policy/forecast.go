@@ -62,6 +62,8 @@ type Forecast struct {
 	Reserve, FittedReserve float64
 	// FailedDraws counts the draws that could not be evaluated.
 	FailedDraws int
+	// Alone is the forecast on the model's Alone draws, and nil without any.
+	Alone *Forecast
 }
 
 const mostPeriods = 10_000
@@ -73,6 +75,29 @@ func NewForecast(ctx context.Context, model Model, options ForecastOptions) (*Fo
 	if err := errors.Join(model.validate(), options.validate()); err != nil {
 		return nil, err
 	}
+	f, alone, err := onPoolAndAlone(model, options.Progress, func(m Model, progress func(float64)) (*Forecast, error) {
+		options.Progress = progress
+		return newForecast(ctx, m, options)
+	})
+	if err == nil && alone != nil {
+		f.include(alone)
+	}
+	return f, err
+}
+
+func (f *Forecast) include(alone *Forecast) {
+	widen := func(p *Prediction, other Prediction) {
+		p.Lower, p.Upper = min(p.Lower, other.Lower), max(p.Upper, other.Upper)
+	}
+	for i, other := range alone.Periods {
+		widen(&f.Periods[i], other)
+	}
+	widen(&f.Total, alone.Total)
+	widen(&f.Outstanding, alone.Outstanding)
+	f.Reserve, f.Alone = max(f.Reserve, alone.Reserve), alone
+}
+
+func newForecast(ctx context.Context, model Model, options ForecastOptions) (*Forecast, error) {
 	coming := fleetHorizon{options.Fleet, options.Periods, options.PeriodLength, !options.FirstFailuresOnly}
 	if err := coming.identified(model.Life); err != nil {
 		return nil, err
@@ -89,7 +114,7 @@ func NewForecast(ctx context.Context, model Model, options ForecastOptions) (*Fo
 	}
 	predictions := make([]Prediction, len(counts))
 	err = parallel.Each(ctx, len(counts), nil, func(i int) error {
-		predictions[i] = counts[i].prediction(model.confidence())
+		predictions[i] = counts[i].prediction(model)
 		return nil
 	})
 	nan := math.NaN()
@@ -102,8 +127,9 @@ func NewForecast(ctx context.Context, model Model, options ForecastOptions) (*Fo
 		return nil, err
 	}
 	all := counts[rest.periods]
-	f.Outstanding, f.FailedDraws = all.prediction(model.confidence()), max(f.FailedDraws, failed)
-	f.Reserve, f.FittedReserve = count.MatchedQuantile(all.mixed, model.confidence()), count.MatchedQuantile(all.fitted, model.confidence())
+	f.Outstanding, f.FailedDraws = all.prediction(model), max(f.FailedDraws, failed)
+	f.FittedReserve = count.MatchedQuantile(all.fitted, model.confidence())
+	f.Reserve = model.atLeast(count.MatchedQuantile(all.mixed, model.confidence()), f.FittedReserve)
 	return f, nil
 }
 

@@ -84,10 +84,21 @@ func (h fleetHorizon) untilExpiry() (rest fleetHorizon, ends bool) {
 // each draw, or again the best estimate if there are none.
 type uncertainCount struct{ fitted, mixed []count.MomentMatched }
 
-func (c uncertainCount) prediction(confidence float64) Prediction {
-	tail := (1 - confidence) / 2
-	return Prediction{c.fitted[0].Mean, c.fitted[0].Variance, count.MatchedQuantile(c.mixed, tail), count.MatchedQuantile(c.mixed, 1-tail),
-		count.MatchedQuantile(c.fitted, tail), count.MatchedQuantile(c.fitted, 1-tail)}
+func (c uncertainCount) prediction(m Model) Prediction {
+	limits := func(counts []count.MomentMatched) (lower, upper float64) {
+		if m.UpperOnly && len(m.Draws) > 0 {
+			return 0, count.MatchedQuantile(counts, m.confidence())
+		}
+		tail := (1 - m.confidence()) / 2
+		return count.MatchedQuantile(counts, tail), count.MatchedQuantile(counts, 1-tail)
+	}
+	p := Prediction{Mean: c.fitted[0].Mean, Variance: c.fitted[0].Variance}
+	p.Lower, p.Upper = limits(c.mixed)
+	p.FittedLower, p.FittedUpper = limits(c.fitted)
+	if m.Pooled {
+		p.Lower, p.Upper = min(p.Lower, p.FittedLower), max(p.Upper, p.FittedUpper)
+	}
+	return p
 }
 
 // counts evaluates the draws on a coarse lattice, and scales each by what that

@@ -16,6 +16,7 @@ import (
 	"relkit/analysis/renewal"
 	"relkit/internal/base/band"
 	"relkit/internal/base/numeric"
+	"relkit/internal/base/parallel"
 )
 
 // Model is a life, and what is uncertain about it.
@@ -31,6 +32,15 @@ type Model struct {
 	// Repairs, if not nil, replaces the model in the minimal-repair policies.
 	// Its cumulative hazard is the expected number of repairs by each age.
 	Repairs *Model
+	// Pooled says that the draws are of other families too, and so need not centre on Life.
+	// No reserve or stock is then less than Life alone would need.
+	Pooled bool
+	// Alone, if not empty, are draws of Life's own family beside the pooled ones. No reserve or stock is
+	// then less than they would need, and no range of a forecast is narrower.
+	Alone []dist.Life
+	// UpperOnly says that no unit has failed. Ranges of costs and counts then run from 0 to a
+	// one-sided limit.
+	UpperOnly bool
 }
 
 // Range is a best estimate with its confidence limits, which are NaN when the
@@ -68,10 +78,52 @@ func (m Model) repairs() Model {
 	return Model{Life: m.Repairs.Life, Draws: m.Repairs.Draws, Confidence: m.Confidence}
 }
 
+// onPoolAndAlone decides on the draws, and then on those of Life's own family if there are any.
+func onPoolAndAlone[T any](m Model, progress func(float64), decide func(Model, func(float64)) (T, error)) (pooled, alone T, err error) {
+	if len(m.Alone) == 0 {
+		pooled, err = decide(m, progress)
+		return pooled, alone, err
+	}
+	const split = 0.6
+	if pooled, err = decide(m, parallel.Part(progress, 0, split)); err == nil {
+		alone, err = decide(Model{Life: m.Life, Draws: m.Alone, Confidence: m.Confidence}, parallel.Part(progress, split, 1))
+	}
+	return pooled, alone, err
+}
+
+// drawnRepairs returns the life behind minimal repair in a draw, or nil if it is the draw itself.
+func (m Model) drawnRepairs(i int) dist.Life {
+	switch {
+	case m.Repairs == nil:
+		return nil
+	case len(m.Repairs.Draws) == 0:
+		return m.Repairs.Life
+	}
+	return m.Repairs.Draws[i%len(m.Repairs.Draws)]
+}
+
+// bandLevel is the share of the draws between the limits that around takes.
+func (m Model) bandLevel() float64 { return band.Level(m.confidence(), m.UpperOnly) }
+
 // rangeOf returns a value with the limits of its draws, which it reorders.
 func (m Model) rangeOf(value float64, draws []float64) Range {
-	lower, upper := band.Limits(draws, m.confidence())
+	lower, upper := band.Limits(draws, m.bandLevel())
+	return m.around(value, lower, upper)
+}
+
+func (m Model) around(value, lower, upper float64) Range {
+	if m.UpperOnly {
+		lower = min(lower, 0)
+	}
 	return around(value, lower, upper)
+}
+
+// atLeast returns a reserve or a stock, given what the best estimate alone needs.
+func (m Model) atLeast(predictive, fitted float64) float64 {
+	if m.Pooled {
+		return max(predictive, fitted)
+	}
+	return predictive
 }
 
 func around(value, lower, upper float64) Range {

@@ -109,11 +109,8 @@ func NewReplacement(ctx context.Context, model Model, options ReplacementOptions
 		return nil, err
 	}
 	r.draws, r.FailedDraws, err = band.MapIndex(ctx, len(model.Draws), options.Progress, func(i int) (replacementDraw, error) {
-		l, repaired := model.Draws[i], repairs.Life
-		if len(repairs.Draws) > 0 {
-			repaired = repairs.Draws[i%len(repairs.Draws)]
-		}
-		c, err := newCycles(ctx, l, repaired, r.intervals, min(r.reach, 10*l.InverseHazard(5)), rough)
+		l := model.Draws[i]
+		c, err := newCycles(ctx, l, model.drawnRepairs(i), r.intervals, min(r.reach, 10*l.InverseHazard(5)), rough)
 		if err != nil {
 			return replacementDraw{}, err
 		}

@@ -30,11 +30,14 @@ type Reserve struct {
 	Predictive, Fitted float64
 	// FailedDraws counts the draws that could not be evaluated.
 	FailedDraws int
+	// Alone is Predictive on the model's Alone draws, and NaN without any.
+	Alone float64
 }
 
 // Check returns why Reserves would refuse the options, without the work of NewWarranty.
 func (o ReserveOptions) Check(model Model, terms WarrantyTerms) error {
-	err := errors.Join(model.validate(), positive("number of units", float64(o.Units)), WarrantyOptions{Periods: o.Periods}.validate())
+	err := errors.Join(model.validate(), positive("number of units", float64(o.Units)),
+		WarrantyOptions{WarrantyTerms: terms, Periods: o.Periods}.validate())
 	if err != nil || !terms.renews() {
 		return err
 	}
@@ -44,31 +47,53 @@ func (o ReserveOptions) Check(model Model, terms WarrantyTerms) error {
 
 // Reserves returns the reserve at each period.
 func (w *Warranty) Reserves(ctx context.Context, options ReserveOptions) ([]Reserve, error) {
-	if err := options.Check(w.model, w.terms); err != nil {
+	return NewReserves(ctx, w.model, w.terms, options)
+}
+
+// NewReserves is Warranty.Reserves without the work of NewWarranty.
+func NewReserves(ctx context.Context, model Model, terms WarrantyTerms, options ReserveOptions) ([]Reserve, error) {
+	if err := options.Check(model, terms); err != nil {
 		return nil, err
 	}
-	periods, units := options.Periods, float64(options.Units)
-	fitted, err := w.terms.totals(ctx, w.model.Life, options, precise)
+	if terms.Policy == MinimalRepair {
+		model = model.repairs()
+	}
+	reserves, alone, err := onPoolAndAlone(model, options.Progress, func(m Model, progress func(float64)) ([]Reserve, error) {
+		options.Progress = progress
+		return terms.reserves(ctx, m, options)
+	})
 	if err != nil {
 		return nil, err
 	}
-	draws, failed, err := band.Map(ctx, w.model.Draws, options.Progress, func(l dist.Life) ([]count.Distribution, error) {
-		return w.terms.totals(ctx, l, options, rough)
+	for i, other := range alone {
+		reserves[i].Alone, reserves[i].Predictive = other.Predictive, max(reserves[i].Predictive, other.Predictive)
+	}
+	return reserves, nil
+}
+
+func (t WarrantyTerms) reserves(ctx context.Context, model Model, options ReserveOptions) ([]Reserve, error) {
+	periods, units := options.Periods, float64(options.Units)
+	fitted, err := t.totals(ctx, model.Life, options, precise)
+	if err != nil {
+		return nil, err
+	}
+	draws, failed, err := band.Map(ctx, model.Draws, options.Progress, func(l dist.Life) ([]count.Distribution, error) {
+		return t.totals(ctx, l, options, rough)
 	})
 	if err != nil {
 		return nil, err
 	}
 	reserves := make([]Reserve, len(periods))
 	for i, period := range periods {
-		paid, err := w.terms.payouts(ctx, w.model.Life, []float64{period}, precise)
+		paid, err := t.payouts(ctx, model.Life, []float64{period}, precise)
 		if err != nil {
 			return nil, err
 		}
-		sold := sale{period, units, fitted[i], paid[0]}
-		alone := w.cover(ctx, sold, []dist.Life{w.model.Life}, fitted[i:i+1], precise)
-		reserves[i] = Reserve{alone, alone, failed}
+		sold := sale{period, units, model.confidence(), fitted[i], paid[0]}
+		known := t.cover(ctx, sold, []dist.Life{model.Life}, fitted[i:i+1], precise)
+		reserves[i] = Reserve{Predictive: known, Fitted: known, FailedDraws: failed, Alone: math.NaN()}
 		if len(draws) > 0 {
-			reserves[i].Predictive = w.cover(ctx, sold, w.model.Draws, column(draws, i), rough)
+			reserves[i].Predictive = model.atLeast(t.cover(ctx, sold, model.Draws, column(draws, i), rough), known)
 		}
 	}
 	return reserves, ctx.Err()
@@ -80,35 +105,35 @@ func column[T any](rows [][]T, i int) []T {
 
 // sale is a number of units under one period, with their claims under the best estimate.
 type sale struct {
-	period, units float64
-	fitted        count.Distribution
-	paid          payout
+	period, units, confidence float64
+	fitted                    count.Distribution
+	paid                      payout
 }
 
 // cover returns the reserve for some equally likely lives, given their totals.
-func (w *Warranty) cover(ctx context.Context, sale sale, lives []dist.Life, totals []count.Distribution, a *accuracy) float64 {
-	level := w.model.confidence()
+func (t WarrantyTerms) cover(ctx context.Context, sale sale, lives []dist.Life, totals []count.Distribution, a *accuracy) float64 {
+	level := sale.confidence
 	claims := count.MixtureQuantile(totals, level)
 	mean, variance := sale.fitted.Moments()
 	switch {
-	case w.terms.Policy == ProRata || w.terms.Policy == Combined:
+	case t.Policy == ProRata || t.Policy == Combined:
 		return claims / a.rebateLevels
-	case w.terms.Discount == 0 || claims == 0:
+	case t.Discount == 0 || claims == 0:
 		return claims
 	case claims <= mostSimulatedClaims || variance == 0 || math.IsInf(variance, 1):
-		return min(w.terms.simulatedReserve(ctx, sale, lives, claims, level), claims)
+		return min(t.simulatedReserve(ctx, sale, lives, claims, level), claims)
 	}
 	// The discounted total of so many claims has the shape of their count, with its own
 	// mean and spread.
 	const parts = 1000
 	meanRatio, spreadRatio := sale.units*sale.paid.mean/mean, math.Sqrt(sale.units*sale.paid.variance/variance)
 	return count.Quantile(func(s float64) float64 {
-		return numeric.Sum(totals, func(t count.Distribution) float64 {
-			own, _ := t.Moments()
+		return numeric.Sum(totals, func(total count.Distribution) float64 {
+			own, _ := total.Moments()
 			// The chance of each count is spread over the half claims on either side of it.
 			x := own + (s/parts-meanRatio*own)/spreadRatio
 			nearest := math.Round(x)
-			return t.CDF(nearest-1)*(nearest+0.5-x) + t.CDF(nearest)*(x+0.5-nearest)
+			return total.CDF(nearest-1)*(nearest+0.5-x) + total.CDF(nearest)*(x+0.5-nearest)
 		}) / float64(len(totals))
 	}, level, parts*mean*meanRatio, parts*math.Sqrt(variance)) / parts
 }

@@ -39,6 +39,7 @@ func (c Cycle) Rate(costs ReplacementCosts) float64 {
 
 // cycles gives a life's cycles at any interval within a grid.
 type cycles struct {
+	// repairs is nil for a draw whose minimal repair follows its life.
 	life, repairs dist.Life
 	renewals      renewal.Function
 	failureRate   float64
@@ -61,26 +62,54 @@ func newCycles(ctx context.Context, life, repairs dist.Life, grid []float64, rea
 	if err != nil {
 		return nil, err
 	}
-	c := &cycles{life: life, repairs: repairs, renewals: f, failureRate: FailureRate(life), grid: grid, area: make([]float64, len(grid))}
+	c := &cycles{life: life, repairs: repairs, renewals: f, grid: grid}
 	for s := range c.table {
 		c.table[s] = make([]Cycle, len(grid))
 	}
-	from, area, before := 0.0, 0.0, 1.0
-	for i, t := range grid {
-		failed := dist.CDF(life, t)
-		if a == precise {
-			area += c.areaBetween(from, t)
-		} else {
-			area += (t - from) * (before + 4*dist.Survival(life, (from+t)/2) + 1 - failed) / 6
-		}
-		c.area[i], from, before = area, t, 1-failed
-		c.table[Age][i], c.table[Periodic][i] = Cycle{1 - failed, failed, area}, c.at(Periodic, t)
-		c.table[Block][i] = Cycle{1, failed, t}
-		if a == precise || failed > rareFailure {
-			c.table[Block][i] = c.at(Block, t)
-		}
+	if a == precise {
+		c.tabulate()
+	} else {
+		c.tabulateRoughly()
 	}
 	return c, ctx.Err()
+}
+
+func (c *cycles) tabulate() {
+	c.failureRate, c.area = FailureRate(c.life), make([]float64, len(c.grid))
+	from, area := 0.0, 0.0
+	for i, t := range c.grid {
+		failed := dist.CDF(c.life, t)
+		area += c.areaBetween(from, t)
+		c.area[i], from = area, t
+		c.table[Block][i], c.table[Age][i], c.table[Periodic][i] = c.at(Block, t), Cycle{1 - failed, failed, area}, c.at(Periodic, t)
+	}
+}
+
+// tabulateRoughly takes areas by Simpson's rule, or the trapezoid's where the reliability hardly falls.
+func (c *cycles) tabulateRoughly() {
+	if _, smooth := c.life.(dist.Continuous); smooth {
+		c.failureRate = 1 / dist.RoughMean(c.life)
+	} else {
+		c.failureRate = FailureRate(c.life)
+	}
+	from, area, before := 0.0, 0.0, 1.0
+	for i, t := range c.grid {
+		hazard := c.life.CumulativeHazard(t)
+		failed := -math.Expm1(-hazard)
+		middle := (before + 1 - failed) / 2
+		if before-(1-failed) > 1e-4 {
+			middle = dist.Survival(c.life, (from+t)/2)
+		}
+		area += (t - from) * (before + 4*middle + 1 - failed) / 6
+		from, before = t, 1-failed
+		c.table[Block][i], c.table[Age][i], c.table[Periodic][i] = Cycle{1, failed, t}, Cycle{1 - failed, failed, area}, Cycle{1, hazard, t}
+		if failed > rareFailure {
+			c.table[Block][i] = c.at(Block, t)
+		}
+		if c.repairs != nil {
+			c.table[Periodic][i] = c.at(Periodic, t)
+		}
+	}
 }
 
 func (c *cycles) areaBetween(from, to float64) float64 {

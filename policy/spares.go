@@ -40,7 +40,10 @@ type Demand struct {
 	Planned float64
 	// FailedDraws counts the draws that could not be evaluated.
 	FailedDraws int
+	// Alone is the demand on the model's Alone draws, and nil without any.
+	Alone *Demand
 
+	model  Model
 	fitted []*count.Sum
 	// mixed holds one sum for each draw, or else the fitted one.
 	mixed        []*count.Sum
@@ -72,37 +75,67 @@ func NewDemand(ctx context.Context, model Model, options DemandOptions) ([]*Dema
 	if err := model.affordable(options.spans(), fine, coarse); err != nil {
 		return nil, err
 	}
-	fitted, err := options.sums(ctx, model.Life, fine, precise)
+	best, err := options.bestEstimates(ctx, model, fine, coarse)
 	if err != nil {
 		return nil, err
 	}
-	draws, failed, err := band.Map(ctx, model.Draws, options.Progress, func(l dist.Life) ([]*count.Sum, error) {
-		return options.sums(ctx, l, coarse, rough)
-	})
-	reference := fitted
-	if err == nil && len(draws) > 0 && len(coarse) < len(fine) {
-		reference, err = options.sums(ctx, model.Life, coarse, precise)
-	}
-	if err != nil {
-		return nil, err
-	}
-	positions := float64(Positions(options.Fleet))
-	demands := make([]*Demand, len(fitted))
-	for i, horizon := range options.Horizons {
-		blocks, _ := options.blocks(horizon)
-		mean, variance := fitted[i].Moments()
-		d := &Demand{Horizon: horizon, Planned: blocks * positions, Variance: variance, FailedDraws: failed,
-			fitted: fitted[i : i+1], mixed: column(draws, i), constantRate: count.Poisson(positions * horizon * FailureRate(model.Life))}
-		// The draws see fewer ages; this puts back what merging them took away.
-		merged, _ := reference[i].Moments()
-		means := numeric.Map(d.mixed, func(s *count.Sum) float64 { return s.Shift(math.Round(mean-merged) + d.Planned) })
-		d.Mean = model.rangeOf(fitted[i].Shift(d.Planned), means)
-		if len(draws) == 0 {
-			d.mixed = d.fitted
+	demands, alone, err := onPoolAndAlone(model, options.Progress, func(m Model, progress func(float64)) ([]*Demand, error) {
+		draws, failed, err := band.Map(ctx, m.Draws, progress, func(l dist.Life) ([]*count.Sum, error) {
+			return options.sums(ctx, l, coarse, rough)
+		})
+		demands := make([]*Demand, len(best))
+		for i, b := range best {
+			demands[i] = b.withDraws(m, column(draws, i), failed)
 		}
-		demands[i] = d
+		return demands, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	for i, other := range alone {
+		demands[i].Alone = other
 	}
 	return demands, nil
+}
+
+// bestDemand is a demand under the best estimate alone.
+type bestDemand struct {
+	Demand
+	// missed is what a draw leaves out: the planned part, and what merging the ages takes away.
+	missed float64
+}
+
+func (o DemandOptions) bestEstimates(ctx context.Context, model Model, fine, coarse []Cohort) ([]bestDemand, error) {
+	fitted, err := o.sums(ctx, model.Life, fine, precise)
+	reference := fitted
+	if err == nil && len(model.Draws) > 0 && len(coarse) < len(fine) {
+		reference, err = o.sums(ctx, model.Life, coarse, precise)
+	}
+	if err != nil {
+		return nil, err
+	}
+	positions, rate := float64(Positions(o.Fleet)), FailureRate(model.Life)
+	best := make([]bestDemand, len(fitted))
+	for i, horizon := range o.Horizons {
+		blocks, _ := o.blocks(horizon)
+		mean, variance := fitted[i].Moments()
+		merged, _ := reference[i].Moments()
+		d := Demand{Horizon: horizon, Planned: blocks * positions, Variance: variance, fitted: fitted[i : i+1], mixed: fitted[i : i+1],
+			constantRate: count.Poisson(positions * horizon * rate)}
+		d.Mean.Value = fitted[i].Shift(d.Planned)
+		best[i] = bestDemand{d, math.Round(mean-merged) + d.Planned}
+	}
+	return best, nil
+}
+
+func (b bestDemand) withDraws(model Model, draws []*count.Sum, failed int) *Demand {
+	d := b.Demand
+	d.model, d.FailedDraws = model, failed
+	d.Mean = model.rangeOf(d.Mean.Value, numeric.Map(draws, func(s *count.Sum) float64 { return s.Shift(b.missed) }))
+	if len(draws) > 0 {
+		d.mixed = draws
+	}
+	return &d
 }
 
 func (o DemandOptions) validate() error {
@@ -174,10 +207,24 @@ func validService(service float64) error {
 
 // Stock returns the least stock that suffices with the given chance, allowing for
 // estimation error.
-func (d *Demand) Stock(service float64) (Stock, error) { return stockOf(d.mixed, service) }
+func (d *Demand) Stock(service float64) (Stock, error) {
+	if err := validService(service); err != nil {
+		return Stock{}, err
+	}
+	spares := d.model.atLeast(count.MixtureQuantile(d.mixed, service), count.MixtureQuantile(d.fitted, service))
+	if d.Alone != nil && count.MixtureCDF(d.Alone.mixed, spares) < service {
+		spares = count.MixtureQuantile(d.Alone.mixed, service)
+	}
+	return d.Holding(spares), nil
+}
 
 // FittedStock is Stock as if the best estimate were the truth.
-func (d *Demand) FittedStock(service float64) (Stock, error) { return stockOf(d.fitted, service) }
+func (d *Demand) FittedStock(service float64) (Stock, error) {
+	if err := validService(service); err != nil {
+		return Stock{}, err
+	}
+	return holding(d.fitted, count.MixtureQuantile(d.fitted, service)), nil
+}
 
 // PoissonStock returns the stock of the textbook rule, which takes failures to
 // come at the constant rate 1/mean. Its Service and Shortage are those that it
@@ -189,14 +236,15 @@ func (d *Demand) PoissonStock(service float64) (Stock, error) {
 	return d.Holding(d.Planned + count.MixtureQuantile([]count.Poisson{d.constantRate}, service)), nil
 }
 
-// Holding returns what a number of spares achieves, allowing for estimation error.
-func (d *Demand) Holding(spares float64) Stock { return holding(d.mixed, spares) }
-
-func stockOf(sums []*count.Sum, service float64) (Stock, error) {
-	if err := validService(service); err != nil {
-		return Stock{}, err
+// Holding returns what a number of spares achieves, allowing for estimation error. That is no
+// more than it achieves under Alone.
+func (d *Demand) Holding(spares float64) Stock {
+	s := holding(d.mixed, spares)
+	if d.Alone != nil {
+		other := d.Alone.Holding(spares)
+		s.Service, s.Shortage = min(s.Service, other.Service), max(s.Shortage, other.Shortage)
 	}
-	return holding(sums, count.MixtureQuantile(sums, service)), nil
+	return s
 }
 
 func holding(sums []*count.Sum, spares float64) Stock {

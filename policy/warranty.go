@@ -120,7 +120,7 @@ func NewWarranty(ctx context.Context, model Model, options WarrantyOptions) (*Wa
 	if err != nil {
 		return nil, err
 	}
-	w.lower, w.upper = band.Columns(w.draws, len(w.periods), model.confidence(), func(row []payout, i int) float64 { return row[i].mean })
+	w.lower, w.upper = band.Columns(w.draws, len(w.periods), model.bandLevel(), func(row []payout, i int) float64 { return row[i].mean })
 	return w, nil
 }
 
@@ -144,7 +144,7 @@ func (w *Warranty) At(period float64) WarrantyPoint {
 		return WarrantyPoint{period, nan, Range{nan, nan, nan}, nan}
 	}
 	p := w.fitted[i]
-	return WarrantyPoint{period, p.claims, around(p.mean, w.lower[i], w.upper[i]), math.Sqrt(p.variance)}
+	return WarrantyPoint{period, p.claims, w.model.around(p.mean, w.lower[i], w.upper[i]), math.Sqrt(p.variance)}
 }
 
 // Extension returns the extra payout of a longer period over a shorter, both

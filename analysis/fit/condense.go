@@ -21,6 +21,17 @@ func (t *terms) condensed() *terms {
 	return brief
 }
 
+// sparse cuts the suspensions and entries to a few dozen, and the failures to about a hundred,
+// which is close enough to draw from.
+func (t *terms) sparse() *terms {
+	few := t.withPoints(30, 1, 4)
+	few.exact = t.exact
+	if len(t.exact) > 100 {
+		few.exact = condense(t.exact, 2, 16)
+	}
+	return few
+}
+
 // thinned cuts very long lists of points to several thousand, so finely that the
 // log-likelihood keeps twelve digits.
 func (t *terms) thinned() *terms { return t.withPoints(30_000, 80, 2000) }

@@ -1,7 +1,9 @@
 package fit
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -32,6 +34,8 @@ const (
 	WeightedLikelihood
 	// NormalApproximation serves with a thousand failures or more.
 	NormalApproximation
+	// PooledFamilies are the draws of a Pool, in which each family has its own method.
+	PooledFamilies
 )
 
 // Draws are equally plausible lives, given the data. A curve's quantiles over
@@ -42,7 +46,12 @@ type Draws struct {
 	Method DrawMethod
 	// Failed counts the refits that gave no life, and so are missing from Lives.
 	Failed int
+	// LongRun, if not nil, replaces the draws for figures that rest on the mean life.
+	LongRun *Draws
 }
+
+// InLongRun returns the draws for figures that rest on the mean life.
+func (d *Draws) InLongRun() *Draws { return cmp.Or(d.LongRun, d) }
 
 const (
 	pivotalUpTo = 300
@@ -52,6 +61,10 @@ const (
 // Draws returns lives that express the uncertainty of the estimate, the same for
 // a given seed. It returns none if no parameter was estimated.
 func (m *Model) Draws(ctx context.Context, options DrawOptions) (Draws, error) {
+	return m.draws(ctx, options, roundsAlone(options.Count))
+}
+
+func (m *Model) draws(ctx context.Context, options DrawOptions, rounds rounds) (Draws, error) {
 	if m.Estimated() == 0 || options.Count <= 0 {
 		return Draws{}, nil
 	}
@@ -69,7 +82,11 @@ func (m *Model) Draws(ctx context.Context, options DrawOptions) (Draws, error) {
 			return s.life(u)
 		})
 	}
-	places, err := (&sampler{surface: s, problem: p, bounds: s.box(), options: options}).sample(ctx)
+	places, err := (&sampler{logDensity: matching{s, p}.logDensity, centre: s.centre, covariance: s.covariance, bounds: s.box(),
+		options: options}).sample(ctx, rounds)
+	if errors.Is(err, errNoDensity) {
+		err = &NoEstimateError{Family: s.family, Cause: err.Error(), Remedy: "turn ranges off, or choose a simpler family"}
+	}
 	if err != nil {
 		return Draws{}, err
 	}

@@ -37,8 +37,8 @@ func (e *NoEstimateError) Is(target error) bool {
 }
 
 const (
-	fixShape         = "fix the shape from experience (Weibayes), or use the exponential"
-	fixShapeForBound = "fix the Weibull shape from experience (Weibayes) to get a lower bound on life"
+	fixShape         = "fix the shape from experience (Weibayes), give a range for it, or use the exponential"
+	fixShapeForBound = "fix the Weibull shape from experience (Weibayes), or give a range for it, to get a lower bound on life"
 )
 
 // identifiable returns an error if the data cannot fix that many parameters,

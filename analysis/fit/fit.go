@@ -150,6 +150,12 @@ func (m *Model) BIC() float64 {
 	return float64(m.Estimated())*math.Log(float64(m.problem.units)) - 2*m.LogLikelihood
 }
 
+// Score is the BIC with the failures in place of the units, since they hold the information
+// (Volinsky and Raftery, 2000). Families are recommended by it, and lower is better.
+func (m *Model) Score() float64 {
+	return float64(m.Estimated())*math.Log(float64(max(m.problem.failures, 1))) - 2*m.LogLikelihood
+}
+
 // AICc returns Akaike's criterion corrected for small samples, or NaN if there
 // are too few units for it.
 func (m *Model) AICc() float64 {

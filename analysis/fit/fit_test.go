@@ -241,7 +241,7 @@ func TestRecommendation(t *testing.T) {
 		{dist.WeibullFamily, 300, dist.WeibullFamily},
 		{dist.LognormalFamily, 900, dist.LognormalFamily},
 		{dist.WeibullMixtureFamily, 300, dist.WeibullMixtureFamily},
-		{dist.ExponentialFamily, 2000, dist.ExponentialFamily},
+		{dist.ExponentialFamily, 2000, dist.WeibullFamily},
 	} {
 		sample := sampleOf(t, censored(rand.New(rand.NewPCG(2, 2)), c.family.Member(truths[c.family]), c.n, 200)...)
 		ranking, err := fit.Rank(t.Context(), sample, fit.Options{})

@@ -82,6 +82,9 @@ func NewPowerLaw(histories []life.History) (*PowerLaw, error) {
 	return p, nil
 }
 
+// Longest returns the greatest age that a system was seen to reach.
+func (p *PowerLaw) Longest() float64 { return p.longest }
+
 // exposure returns ln Σ (end/longest)^shape over the runs, and its derivative.
 func (p *PowerLaw) exposure(shape float64) (logSum, meanLog float64) {
 	sum := 0.0

@@ -23,16 +23,16 @@ type Candidate struct {
 type Ranking struct {
 	// Candidates are in order of BIC, and those without a model last.
 	Candidates []Candidate
-	// Recommended is the Weibull, unless an eligible family's BIC is lower by
-	// more than 2. It is nil if no family has an estimate.
+	// Recommended is the Weibull, unless the Best family's Score is lower by more
+	// than 2. It is nil if no family has an estimate.
 	Recommended *Model
 }
 
-// The differences of BIC that overturn the Weibull, and that reject a family:
+// The differences of Score that overturn the Weibull, and that reject a family:
 // "positive" and "strong" evidence on the scale of Kass and Raftery (1995).
 const (
-	overturningBIC = 2
-	rejectingBIC   = 6
+	overturningScore = 2
+	rejectingScore   = 6
 )
 
 // Rank fits every family. One family's failure does not stop the others.
@@ -54,7 +54,7 @@ func Rank(ctx context.Context, sample *life.Sample, options Options) (*Ranking, 
 	}
 	slices.SortStableFunc(r.Candidates, func(a, b Candidate) int { return cmp.Compare(a.bic(), b.bic()) })
 	r.Recommended = r.Best()
-	if weibull := r.Of(dist.WeibullFamily); weibull.Model != nil && weibull.bic() <= r.Recommended.BIC()+overturningBIC {
+	if weibull := r.Of(dist.WeibullFamily); weibull.Model != nil && weibull.Model.Score() <= r.Recommended.Score()+overturningScore {
 		r.Recommended = weibull.Model
 	}
 	return r, nil
@@ -76,8 +76,19 @@ func FailuresNeeded(family *dist.Family) int {
 	return 1
 }
 
-func (c Candidate) eligible() bool {
-	return c.Model != nil && !c.Model.AtBound() && c.Model.problem.failures >= FailuresNeeded(c.Family)
+func (c Candidate) hasEnoughFailures() bool {
+	return c.Model != nil && c.Model.problem.failures >= FailuresNeeded(c.Family)
+}
+
+// eligible returns the models that could be recommended, by ascending Score.
+func (r *Ranking) eligible() (models []*Model) {
+	for _, c := range r.Candidates {
+		if c.hasEnoughFailures() && !c.Model.AtBound() && !math.IsNaN(c.Model.Score()) {
+			models = append(models, c.Model)
+		}
+	}
+	slices.SortStableFunc(models, func(a, b *Model) int { return cmp.Compare(a.Score(), b.Score()) })
+	return models
 }
 
 // Of returns a family's candidate.
@@ -88,29 +99,31 @@ func (r *Ranking) Of(family *dist.Family) Candidate {
 	return Candidate{Family: family, Err: errors.New("the family was not ranked")}
 }
 
-// Best returns the model of lowest BIC among those with enough failures, or nil.
+// Best returns the model of lowest Score among those with enough failures, or nil. It is
+// the exponential only if the data fix no shape: few failures seldom disprove a level
+// failure rate, but they do not prove one.
 func (r *Ranking) Best() *Model {
-	if i := slices.IndexFunc(r.Candidates, Candidate.eligible); i >= 0 {
-		return r.Candidates[i].Model
+	models := r.eligible()
+	if len(models) == 0 {
+		return nil
 	}
-	return nil
+	return models[max(slices.IndexFunc(models, func(m *Model) bool { return m.Family != dist.ExponentialFamily }), 0)]
 }
 
-// Plausible returns the models that the data do not reject, best first: those
-// with enough failures whose BIC is within 6 of the best.
+// Plausible returns the models that the data do not reject, by ascending Score: those
+// with enough failures whose Score is at most 6 above the best.
 func (r *Ranking) Plausible() []*Model {
-	var models []*Model
-	for _, c := range r.Candidates {
-		if c.eligible() && c.bic() <= r.Best().BIC()+rejectingBIC {
-			models = append(models, c.Model)
-		}
-	}
-	return models
+	best := r.Best()
+	return slices.DeleteFunc(r.eligible(), func(m *Model) bool { return m.Score() > best.Score()+rejectingScore || r.Rejects(m) })
 }
 
-// Rejects reports whether a model of the same sample fits worse than the best, and
-// has a BIC more than 6 above it. One that only has needless parameters is not rejected.
+// Rejects reports whether a model of the same sample fits worse than the best, and has
+// a Score more than 6 above it. One that only has needless parameters is not rejected.
+// The exponential also is if the Weibull's 95% bounds leave out a shape of 1.
 func (r *Ranking) Rejects(m *Model) bool {
-	best := r.Best()
-	return best != nil && m.BIC() > best.BIC()+rejectingBIC && m.LogLikelihood < best.LogLikelihood-1
+	best, weibull := r.Best(), r.Of(dist.WeibullFamily).Model
+	if m.Family == dist.ExponentialFamily && weibull != nil && SameLife(m, []*Model{weibull}).P < 0.05 {
+		return true
+	}
+	return best != nil && m.Score() > best.Score()+rejectingScore && m.LogLikelihood < best.LogLikelihood-1
 }

@@ -2,6 +2,7 @@ package fit
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -9,75 +10,42 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"relkit/analysis/dist"
 	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 )
 
-// sampler draws coordinates in proportion to the likelihood times a matching
-// weight, by importance sampling from a Student distribution that adapts.
+// sampler draws coordinates in proportion to a density, by importance sampling from a
+// Student distribution that adapts. It starts from a centre and a covariance.
 type sampler struct {
-	*surface
-	problem *problem
-	bounds  box
-	options DrawOptions
+	logDensity func(u []float64) float64
+	centre     []float64
+	covariance *mat.SymDense
+	bounds     box
+	options    DrawOptions
 	// stream numbers the random sources already used.
 	stream int
 }
 
-// logDensity returns the log of the density to draw from, up to a constant.
-func (s *sampler) logDensity(u []float64) float64 {
-	if !s.bounds.holds(u) {
-		return math.Inf(-1)
-	}
-	l := s.life(u)
-	if l == nil {
-		return math.Inf(-1)
-	}
-	if value := s.height(u, nil) + s.logFlat(l, u) + s.logCensoring(l); numeric.Finite(value) {
-		return value
-	}
-	return math.Inf(-1)
+var errNoDensity = errors.New("its uncertainty cannot be simulated from so little data")
+
+// rounds are the numbers of particles that a sampler weighs in turn.
+type rounds [3]int
+
+func roundsAlone(count int) rounds { return rounds{500, 1000, max(2*count, 1000)} }
+
+// roundsInPool are fewer, for draws that are only a part of all.
+func roundsInPool(count, coordinates int) rounds {
+	return rounds{50 * coordinates, 100 * coordinates, max(2*count, 100*coordinates)}
 }
 
-// logFlat is the weight that is flat in the log of each positive parameter, and
-// in any other parameter itself. For a family with probability paper and complete
-// data, it reproduces the exact conditional intervals (Lawless, 2003).
-func (s *sampler) logFlat(l dist.Parametric, u []float64) float64 {
-	sum := 0.0
-	for c := range u {
-		switch p := s.parameter(c); {
-		case c == s.pinned:
-			gradient := make([]float64, len(s.fixed))
-			slope := l.HazardScore(s.reference, gradient) / gradient[s.family.Level]
-			if p.Domain == dist.Positive {
-				slope /= s.parameters(u)[s.family.Level]
-			}
-			sum += math.Log(math.Abs(slope))
-		case p.Domain != dist.Positive:
-			_, slope := s.unlink(p, u[c])
-			sum += math.Log(math.Abs(slope))
-		case len(s.fixed) > 2:
-			// These families have level ridges, which a flat weight would
-			// follow without end.
-			z := (u[c] - s.centre[c]) / 1.5
-			sum -= z * z / 2
+// at returns the particle at a place.
+func (s *sampler) at(u []float64) particle {
+	if s.bounds.holds(u) {
+		if value := s.logDensity(u); numeric.Finite(value) {
+			return particle{u, value}
 		}
 	}
-	return sum
-}
-
-// logCensoring corrects logFlat for suspensions at ages set beforehand. The
-// number of failures is then a Poisson count, whose matching weight is √F, and it
-// no longer costs the shape a degree of freedom.
-func (s *sampler) logCensoring(l dist.Parametric) float64 {
-	p := s.problem
-	suspended := 1 - float64(p.failures)/float64(p.units)
-	if suspended == 0 || p.steady || s.pinned < 0 {
-		return 0
-	}
-	logShape := math.Log(s.reference * dist.Hazard(l, s.reference) / l.CumulativeHazard(s.reference))
-	return suspended * (logShape + math.Log(dist.CDF(l, p.oldest))/2)
+	return particle{u, math.Inf(-1)}
 }
 
 // particle is a place with the log of its density.
@@ -86,12 +54,12 @@ type particle struct {
 	logDensity float64
 }
 
-func (s *sampler) sample(ctx context.Context) ([][]float64, error) {
+func (s *sampler) sample(ctx context.Context, rounds rounds) ([][]float64, error) {
 	count := s.options.Count
 	q := newProposal(s.centre, s.tamedCovariance(), 1.3)
 	var particles []particle
 	var weights []float64
-	for round, n := range []int{500, 1000, max(2*count, 1000)} {
+	for round, n := range rounds {
 		if round > 0 {
 			q = q.adapted(particles, weights)
 		}
@@ -153,7 +121,7 @@ func (s *sampler) weigh(ctx context.Context, q proposal, n int) ([]particle, []f
 	particles, weights := make([]particle, n), make([]float64, n)
 	err := s.each(ctx, n, func(i int, source *rand.Rand) {
 		u, logProposal := q.student(source)
-		particles[i] = particle{u, s.logDensity(u)}
+		particles[i] = s.at(u)
 		weights[i] = particles[i].logDensity - logProposal
 	})
 	if err != nil {
@@ -161,8 +129,7 @@ func (s *sampler) weigh(ctx context.Context, q proposal, n int) ([]particle, []f
 	}
 	total := floats.LogSumExp(weights)
 	if !numeric.Finite(total) {
-		return nil, nil, &NoEstimateError{Family: s.family, Cause: "its uncertainty cannot be simulated from so little data",
-			Remedy: "turn ranges off, or choose a simpler family"}
+		return nil, nil, errNoDensity
 	}
 	for i := range weights {
 		weights[i] = math.Exp(weights[i] - total)
@@ -196,8 +163,8 @@ func (s *sampler) separate(ctx context.Context, particles []particle) error {
 			for c := range u {
 				u[c] += reach*(a[c]-b[c]) + 0.01*min(math.Sqrt(s.covariance.At(c, c)), 1)*source.NormFloat64()
 			}
-			if density := s.logDensity(u); density-before[i].logDensity > -source.ExpFloat64() {
-				particles[i] = particle{u, density}
+			if moved := s.at(u); moved.logDensity-before[i].logDensity > -source.ExpFloat64() {
+				particles[i] = moved
 			}
 		})
 		if err != nil {

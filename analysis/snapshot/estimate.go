@@ -147,11 +147,11 @@ func estimateAlone(ctx context.Context, times []life.Recurrence, o Options) (e e
 		}
 		return e, nil
 	}
-	model, err := fitTimes(ctx, e.Sample, o)
+	model, draw, err := fitTimes(ctx, e.Sample, o)
 	if err != nil {
 		return e, err
 	}
-	draws, err := model.Draws(ctx, fit.DrawOptions{Count: o.Draws, Seed: o.Seed})
+	draws, err := draw(ctx, fit.DrawOptions{Count: o.Draws, Seed: o.Seed})
 	if err != nil {
 		return e, err
 	}
@@ -169,23 +169,29 @@ func (e *estimate) setLife(family *dist.Family, parameters []float64, positions,
 
 var errNoFamily = errors.New("no family of lives fits its times")
 
-func fitTimes(ctx context.Context, sample *life.Sample, o Options) (*fit.Model, error) {
+type drawer func(context.Context, fit.DrawOptions) (fit.Draws, error)
+
+// fitTimes also returns the way to draw lives: from all families, unless one is named.
+func fitTimes(ctx context.Context, sample *life.Sample, o Options) (*fit.Model, drawer, error) {
 	options := fit.Options{Recurrence: true, Fixed: o.Fixed}
 	if o.Family != nil {
 		model, err := fit.Fit(ctx, sample, o.Family, options)
 		if err == nil && !(dist.Mean(model.Life) < maxMean) {
-			return nil, dist.ErrInfiniteMean
+			return nil, nil, dist.ErrInfiniteMean
 		}
-		return model, err
+		return model, model.Draws, err
 	}
 	ranking, err := fit.Rank(ctx, sample, options)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if ranking.Recommended == nil {
-		return nil, errNoFamily
+		return nil, nil, errNoFamily
 	}
-	return ranking.Recommended, nil
+	if pool := ranking.Pool(); pool != nil {
+		return ranking.Recommended, pool.Draws, nil
+	}
+	return ranking.Recommended, ranking.Recommended.Draws, nil
 }
 
 // maxMean is above any real mean life.

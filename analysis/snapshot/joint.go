@@ -115,7 +115,8 @@ func fitPooled(ctx context.Context, samples []*life.Sample, o Options) (*fit.Mod
 // fitSimple recommends as fit.Rank does, among families of at most two parameters.
 func fitSimple(ctx context.Context, sample *life.Sample, o Options) (*fit.Model, error) {
 	if o.Family != nil || len(o.Fixed) > 0 {
-		return fitTimes(ctx, sample, o)
+		model, _, err := fitTimes(ctx, sample, o)
+		return model, err
 	}
 	var best *fit.Model
 	lowest := math.Inf(1)
@@ -127,9 +128,12 @@ func fitSimple(ctx context.Context, sample *life.Sample, o Options) (*fit.Model,
 		if err != nil {
 			continue
 		}
-		score := model.BIC()
-		if family == dist.WeibullFamily {
+		score := model.Score()
+		switch family {
+		case dist.WeibullFamily:
 			score -= 2
+		case dist.ExponentialFamily:
+			score = math.MaxFloat64
 		}
 		if score < lowest {
 			best, lowest = model, score

@@ -31,7 +31,7 @@ func TestBothMethodsRecoverARenewalProcessObservedLate(t *testing.T) {
 	for _, w := range []watch{{ages: true}, {}, {followed: 700}} {
 		w.positions, w.at = 40_000, 10_000
 		sample := sampleOf(t, oneType(l).observe(w, parallel.Source(1, 0)))
-		model, err := fitTimes(t.Context(), sample, Options{Family: dist.WeibullFamily})
+		model, _, err := fitTimes(t.Context(), sample, Options{Family: dist.WeibullFamily})
 		check.NoError(t, err)
 		check.Relative(t, "shape", model.Parameters[0], 2, 0.06)
 		check.Relative(t, "scale", model.Parameters[1], 1000, 0.03)

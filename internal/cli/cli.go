@@ -80,7 +80,7 @@ func explain(err error) string {
 	case errors.As(err, &need) && need.Example != "":
 		return need.Need + " (to try one, use --example " + need.Example + ")"
 	case errors.Is(err, fit.ErrNeedsShape):
-		return err.Error() + " (for instance --dist weibull --param shape=2)"
+		return err.Error() + " (for instance --shape-range 1.5,3, or --dist weibull --param shape=2)"
 	}
 	return err.Error()
 }

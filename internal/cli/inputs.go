@@ -97,11 +97,18 @@ func (in *inputs) declareModel(c *cobra.Command) {
 				name = ""
 			}
 			if model := &s.Settings.Model; name != model.Dist {
-				model.Dist, model.Fixed = name, nil
+				model.Choose(name)
 			}
 			return nil
 		})
 	complete(c, study.Dist.Flag, names...)
+	in.text(study.ShapeRange.Flag, study.ShapeRange.Help, study.Dist, func(_ context.Context, s *study.Study, ends string) error {
+		s.Settings.Model.ShapeRange = nil
+		if ends == "" {
+			return nil
+		}
+		return (&fieldFlag{study.ShapeRange.Flag, []*study.Field{study.ShapeRange}, []string{ends}}).apply(&s.Settings)
+	})
 	var given []string
 	in.pairs("param", "fix a parameter, as `NAME=VALUE`; repeatable", study.Dist, func(s *study.Study, name, text string) error {
 		value, err := parseNumber(text)

@@ -23,7 +23,7 @@ var (
 	// These say how to read what may be in doubt, and are honoured also where nothing is.
 	spellingFlags = []string{"--date-order dmy", "--decimal comma"}
 	otherFlags    = []string{"--at 2.7", "--method rrx", "--method nelson-aalen", "--method rs", "--method ordinate", "--fit-method rrx",
-		"--ranks benard",
+		"--ranks benard", "--shape-range 3,4",
 		"--bounds fisher", "--confidence 0.6", "--resamples 30", "--seed 2", "--dist lognormal", "--param shape=4", "--currency €",
 		"--breaks 0,2,9",
 		"--withdrawals start", "--step 0.5", "--terms 1", "--start steady", "--age 1", "--period 2.5", "--policy pro-rata", "--free-period 0.5",

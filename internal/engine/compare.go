@@ -14,6 +14,8 @@ type Under[T any] struct {
 	Result T
 	// Chosen marks the study's own model, and Rejected says that the data reject it.
 	Chosen, Rejected bool
+	// Pooled says that the study's own model has ranges, which allow for the other families.
+	Pooled bool
 }
 
 // UnderEachModel makes one decision, without ranges, under the study's own model, every
@@ -42,6 +44,7 @@ func UnderEachModel[T any](ctx context.Context, e *Engine, s study.Study, inputs
 		}
 		if err == nil {
 			all[i].Model, all[i].Chosen, all[i].Rejected = model, i == 0, i == 0 && rejected
+			all[i].Pooled = model.Pool != nil && !s.Settings.RangesOff()
 		} else if i == 0 {
 			return err
 		}
@@ -60,10 +63,11 @@ func (e *Engine) eachModel(ctx context.Context, s study.Study) (studies []study.
 	if err != nil {
 		return nil, false, err
 	}
-	studies, free := []study.Study{s}, len(s.Settings.Model.Fixed) == 0
+	studies, free := []study.Study{s}, len(s.Settings.Model.Fixed) == 0 && own.Posterior == nil
 	add := func(name string) {
 		if name != own.Name || !free {
-			s.Settings.Model.Dist, s.Settings.Model.Fixed = name, nil
+			s.Settings.Model.Choose(name)
+			s.Settings.Model.ShapeRange = nil
 			studies = append(studies, s)
 		}
 	}

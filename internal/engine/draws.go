@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 
+	"relkit/analysis/dist"
 	"relkit/analysis/fit"
 	"relkit/internal/study"
 	"relkit/internal/view"
@@ -23,6 +24,8 @@ type ModelWithDraws struct {
 	EventHistory
 	// PowerLaw, if not nil, is what the minimal-repair policies follow.
 	PowerLaw *PowerLawFit
+	// alone is fit.Pool.Alone, and nil without a pool.
+	alone []dist.Life
 }
 
 // ModelWithDraws returns the study's life model with its draws.
@@ -52,15 +55,22 @@ func (e *Engine) Redraw(ctx context.Context, m *ModelWithDraws, model *Model) (e
 		draws, err := model.Source.Draws(ctx, fit.DrawOptions{Count: count, Seed: seed, Progress: e.Progress})
 		return &draws, err
 	})
-	if err == nil {
-		m.Model, m.FailedDraws = model, m.Draws.Failed
+	if err != nil {
+		return err
+	}
+	m.Model, m.FailedDraws, m.alone = model, m.Draws.Failed, nil
+	if model.Pool != nil {
+		m.alone, err = Remember(ctx, model.Memo, Key(model, Key(count, seed)), func() ([]dist.Life, error) {
+			return model.Pool.Alone(ctx, fit.DrawOptions{Count: count, Seed: seed})
+		})
 	}
 	return err
 }
 
 // PolicyModel returns the model as the policies take it.
 func (m ModelWithDraws) PolicyModel() policy.Model {
-	model := policy.Model{Life: m.Life, Draws: m.Draws.Lives, Confidence: m.Uncertainty.Confidence}
+	model := policy.Model{Life: m.Life, Draws: m.Draws.Lives, Confidence: m.Uncertainty.Confidence,
+		Pooled: m.Pool != nil, Alone: m.alone, UpperOnly: m.Worst}
 	if m.PowerLaw != nil {
 		model.Repairs = &policy.Model{Life: m.PowerLaw.Life, Draws: m.PowerLaw.Draws}
 	}
@@ -69,6 +79,7 @@ func (m ModelWithDraws) PolicyModel() policy.Model {
 
 // ModelKey stands for a policy.Model in a key.
 type ModelKey struct {
+	model      *Model
 	draws      *fit.Draws
 	confidence float64
 	powerLaw   *PowerLawFit
@@ -76,7 +87,15 @@ type ModelKey struct {
 
 // ModelKey identifies the PolicyModel.
 func (m ModelWithDraws) ModelKey() ModelKey {
-	return ModelKey{m.Draws, m.Uncertainty.Confidence, m.PowerLaw}
+	return ModelKey{m.Model, m.Draws, m.Uncertainty.Confidence, m.PowerLaw}
+}
+
+// DataReach returns the age beyond which a result is extrapolated, or 0 if there is none to speak of.
+func (m ModelWithDraws) DataReach() float64 {
+	if m.PowerLaw != nil {
+		return m.PowerLaw.Longest()
+	}
+	return m.ExtrapolatedFrom()
 }
 
 // Ranged reports whether the result has ranges.

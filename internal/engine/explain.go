@@ -11,12 +11,14 @@ import (
 // FewForFit is the number of failures below which a range is too rough to rely on.
 const FewForFit = 5
 
+const giveShapeRange = "If you know the shape from earlier products, give its range (--shape-range)."
+
 // warnOfFew reports whether it warned.
 func warnOfFew(v *view.View, p *Population) bool {
 	failures := p.Sample.Failures()
 	if failures < FewForFit {
-		v.Warnf("With only %s, the result depends on the assumed model, and its range is rough. Fix the shape from experience if you can.",
-			prose.Plural(failures, "failure"))
+		v.Warnf("With only %s, the result depends on the assumed model, and its range is rough. %s",
+			prose.Plural(failures, "failure"), giveShapeRange)
 	}
 	return failures < FewForFit
 }

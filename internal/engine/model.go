@@ -28,7 +28,7 @@ type Model struct {
 
 // Model returns the study's life model.
 func (e *Engine) Model(ctx context.Context, s study.Study) (*Model, error) {
-	err := cmp.Or(study.FitMethod.Validate(s.Settings), study.FitRanks.Validate(s.Settings))
+	err := cmp.Or(study.FitMethod.Validate(s.Settings), study.FitRanks.Validate(s.Settings), s.Settings.CheckShapes())
 	if err != nil {
 		return nil, err
 	}

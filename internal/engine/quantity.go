@@ -14,10 +14,13 @@ type Quantity struct {
 	ofFit func(*fit.Model, fit.BoundOptions) fit.Interval
 	// age is that of a reliability, and otherwise 0.
 	age float64
+	// inLongRun, if not nil, gives it over a pool's draws for the long run.
+	inLongRun func(dist.Life) float64
 }
 
 // MeanLife is a quantity.
-var MeanLife = Quantity{of: func(l dist.Life) float64 { return knownAge(l, dist.Mean(l)) }, ofFit: (*fit.Model).MeanBounds}
+var MeanLife = Quantity{of: func(l dist.Life) float64 { return knownAge(l, dist.Mean(l)) }, ofFit: (*fit.Model).MeanBounds,
+	inLongRun: dist.RoughMean}
 
 // BLife returns the age by which a share has failed.
 func BLife(share float64) Quantity {

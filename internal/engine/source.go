@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -41,12 +42,17 @@ type Description struct {
 	Fit        *fit.Model
 	// ModeFits is nil unless the life combines failure modes.
 	ModeFits fit.Modes
+	// Pool is nil unless the ranges allow for other families, and Posterior unless the shape was given a range.
+	Pool      *fit.Pool
+	Posterior *fit.Posterior
 
 	// Given means that the life owes nothing to the data, and ShapeGiven that the course
 	// of its hazard does not.
 	Given, ShapeGiven bool
 	// Exact means that there are no draws, even if some are asked for.
 	Exact bool
+	// Worst means that no unit has failed, and the life is the worst that the data allow.
+	Worst bool
 	// Estimated means that parameters were estimated, and Recommended that relkit chose the family.
 	Estimated, Recommended bool
 	// ModelFree means that the life has steps at the failures seen, and ends where the data do.
@@ -54,7 +60,7 @@ type Description struct {
 }
 
 // Fitted reports that Fit is an estimate, with bounds of its own.
-func (d Description) Fitted() bool { return d.Estimated && d.Fit != nil }
+func (d Description) Fitted() bool { return d.Estimated && d.Fit != nil && d.Posterior == nil }
 
 func describeMember(family *dist.Family, parameters []float64) Description {
 	return Description{Life: family.Member(parameters), Name: family.Name, Title: family.Title, Noun: view.InProse(family.Title),
@@ -67,20 +73,29 @@ type request struct {
 	population *Population
 	name       string
 	options    fit.Options
+	// shapes is nil unless the shape is known to lie in a range.
+	shapes *fit.ShapeRange
 	// confidence is 0 unless no unit has failed, so that a new level repeats no fit.
 	confidence float64
 }
 
 func newRequest(p *Population, s study.Settings) request {
-	r := request{population: p, name: strings.ToLower(strings.TrimSpace(s.Model.Dist)), options: p.FitOptions(s)}
+	r := request{population: p, name: strings.ToLower(strings.TrimSpace(s.Model.Dist)), options: p.FitOptions(s), shapes: s.Shapes()}
 	if p != nil && p.Sample.Failures() == 0 {
 		r.confidence = study.Confidence.Value(s)
 	}
 	return r
 }
 
-func (r request) key() Pair[fitKey, Pair[string, float64]] {
-	return Key(r.population.key(r.options), Key(r.name, r.confidence))
+type requestKey struct {
+	fit        fitKey
+	name       string
+	shapes     List
+	confidence float64
+}
+
+func (r request) key() requestKey {
+	return requestKey{r.population.key(r.options), r.name, List(fmt.Sprint(r.shapes)), r.confidence}
 }
 
 type sourceMaker func(context.Context, request) (Source, error)
@@ -149,6 +164,9 @@ func maker(name string) (_ sourceMaker, isFamily bool) {
 }
 
 func newSource(ctx context.Context, r request) (Source, error) {
+	if r.shapes != nil {
+		return newExperienced(ctx, r)
+	}
 	source, isFamily := maker(r.name)
 	if len(r.options.Fixed) > 0 && !isFamily {
 		return nil, errors.New("a fixed parameter belongs to one family: choose the distribution as well")

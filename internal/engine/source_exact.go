@@ -27,7 +27,7 @@ func typedIn(family *dist.Family, parameters []float64, tried *fit.Model) exact 
 // zeroFailures is the worst life that a sample without failures allows.
 func zeroFailures(family *dist.Family, bound []float64, confidence float64) exact {
 	d, level := describeMember(family, bound), view.Share.Text(confidence)
-	d.Exact, d.ShapeGiven = true, true
+	d.Exact, d.ShapeGiven, d.Worst = true, true, true
 	d.Introduction = fmt.Sprintf("No unit has failed, so at %s confidence life is at least as long as this %s.", level, d.Noun)
 	return exact{d,
 		fmt.Sprintf("No unit has failed. The model is the worst life that the data allow at %s confidence, so costs and demand are upper limits.", level),

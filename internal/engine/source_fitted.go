@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"fmt"
 
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
@@ -15,51 +14,14 @@ import (
 type fitted struct {
 	model      *fit.Model
 	population *Population
-	// ranking is nil if the user chose the family.
-	ranking *fit.Ranking
-}
-
-func newRecommended(ctx context.Context, r request) (Source, error) {
-	p := r.population
-	if p == nil {
-		return nil, &study.NeedError{Example: "pumps",
-			Need: "there is no life model yet: open a data file, or choose a distribution and give its parameters"}
-	}
-	ranking, err := p.rank(ctx, r.options)
-	switch {
-	case err != nil:
-		return nil, err
-	case ranking.Recommended == nil:
-		return nil, ranking.Of(dist.WeibullFamily).Err
-	}
-	return fitted{ranking.Recommended, p, ranking}, nil
 }
 
 func (f fitted) Describe() Description {
 	d := describeMember(f.model.Family, f.model.Parameters)
-	d.Fit, d.Estimated, d.Recommended = f.model, true, f.ranking != nil
+	d.Fit, d.Estimated = f.model, true
 	d.ShapeGiven = d.Family == dist.WeibullFamily && f.model.IsFixed(0)
-	d.Introduction = f.introduce(d.Noun)
+	d.Introduction = "The life model is the " + d.Noun + " that you chose."
 	return d
-}
-
-func (f fitted) introduce(name string) string {
-	if f.ranking == nil {
-		return "The life model is the " + name + " that you chose."
-	}
-	weibull, best := f.ranking.Of(dist.WeibullFamily).Model, f.ranking.Candidates[0]
-	switch {
-	case weibull == nil:
-		return "Use the " + name + ": these data give no Weibull estimate."
-	case f.model != weibull:
-		return fmt.Sprintf("Use the %s: it fits better than the Weibull (BIC lower by %s).", name, prose.Number(weibull.BIC()-f.model.BIC(), 2))
-	case best.Model == weibull:
-		return "Use the Weibull: it fits best of all the families."
-	case weibull.BIC()-best.Model.BIC() > 2:
-		return fmt.Sprintf("Use the Weibull: the %s fits closer, but %s are too few to trust it.",
-			view.InProse(best.Family.Title), prose.Plural(f.population.Sample.Failures(), "failure"))
-	}
-	return "Use the Weibull: no other family fits clearly better."
 }
 
 func (f fitted) Draws(ctx context.Context, o fit.DrawOptions) (fit.Draws, error) {
@@ -70,7 +32,14 @@ func (f fitted) Bounds(q Quantity, _ fit.Draws, o fit.BoundOptions) fit.Interval
 	return q.ofFit(f.model, o).Widened()
 }
 
-func (f fitted) Caution(v *view.View, _ study.Uncertainty) {
+func (f fitted) Caution(v *view.View, u study.Uncertainty) {
+	f.cautionOfFit(v)
+	if u.Draws > 0 {
+		v.Notef("The ranges assume that the %s is the right family.", view.InProse(f.model.Family.Title))
+	}
+}
+
+func (f fitted) cautionOfFit(v *view.View) {
 	m, failures := f.model, f.population.Sample.Failures()
 	warned := warnOfFew(v, f.population)
 	if !warned && m.Estimated() > 2 && failures < fit.FailuresNeeded(m.Family) {

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -40,6 +41,19 @@ func OfFit(m *fit.Model, value func(*fit.Model) float64) float64 {
 // MeanLife is for OfFit.
 func MeanLife(m *fit.Model) float64 { return dist.Mean(m.Life) }
 
+// ByWeight returns the families with the heaviest first, and a column of each one's share of the draws.
+func ByWeight(ranking *fit.Ranking) ([]fit.Candidate, *view.Column) {
+	pool, rows := cmp.Or(ranking.Pool(), &fit.Pool{}), slices.Clone(ranking.Candidates)
+	slices.SortStableFunc(rows, func(a, b fit.Candidate) int { return cmp.Compare(pool.Weight(b.Family), pool.Weight(a.Family)) })
+	return rows, view.Numbers("Weight", view.Share, rows,
+		func(c fit.Candidate) float64 { return math.Round(1000*pool.Weight(c.Family)) / 1000 })
+}
+
+// HowFamiliesRank is for the method of a page that shows the ranking.
+const HowFamiliesRank = "The recommended family has the lowest BIC, with the failures counted in place of the units. " +
+	"The Weibull is kept unless another is lower by more than 2, and a family of three or more parameters needs at least 20 failures. " +
+	"The exponential is recommended only if the data fix no shape. A family's weight is its share of the draws when none is named."
+
 // Verdict says where a fit, which may be nil, stands among the families.
 func Verdict(m *fit.Model, ranking *fit.Ranking) string {
 	switch {
@@ -53,7 +67,7 @@ func Verdict(m *fit.Model, ranking *fit.Ranking) string {
 		return "Plausible"
 	case ranking.Rejects(m):
 		return "Rejected"
-	case m.BIC() <= ranking.Best().BIC():
+	case m.Score() <= ranking.Best().Score():
 		return "Too few failures"
 	}
 	return "Needlessly complex"

@@ -76,7 +76,7 @@ var idleRules = map[*study.Field]func(Run) string{
 		if why := whyNotFitted(r); why != "" {
 			return why
 		}
-		return Unless(r.Model.Fitted(), "the bounds of combined modes come from draws")
+		return Unless(r.Model.Fitted(), "the bounds of combined modes, and those from a range for the shape, are found in one way only")
 	},
 	study.Resamples: WhyNotDrawn,
 	study.Seed:      func(r Run) string { return cmp.Or(WhyNotDrawn(r), WhyNoSeed(r)) },

@@ -6,6 +6,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
+	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
 	"relkit/internal/view"
 	"relkit/policy"
@@ -66,17 +67,27 @@ type ModelJSON struct {
 		Dist   string            `json:"dist"`
 		Params map[string]Number `json:"params"`
 	} `json:"model"`
-	Unit        *string `json:"unit"`
-	Confidence  Number  `json:"confidence"`
-	Draws       int     `json:"draws"`
-	FailedDraws int     `json:"failed_draws"`
+	// Pool is empty unless the ranges allow for several families.
+	Pool        []memberJSON `json:"pool"`
+	Unit        *string      `json:"unit"`
+	Confidence  Number       `json:"confidence"`
+	Draws       int          `json:"draws"`
+	FailedDraws int          `json:"failed_draws"`
+}
+
+type memberJSON struct {
+	Dist   string `json:"dist"`
+	Weight Number `json:"weight"`
 }
 
 // ModelOf converts a model.
 func ModelOf(m engine.ModelWithDraws) ModelJSON {
 	j := ModelJSON{Unit: Optional(string(m.Unit)), Confidence: Number(m.Uncertainty.Confidence),
 		Draws: len(m.Draws.Lives) + m.Draws.Failed, FailedDraws: m.FailedDraws}
-	j.Model.Dist = m.Name
+	j.Model.Dist, j.Pool = m.Name, []memberJSON{}
+	if m.Pool != nil {
+		j.Pool = numeric.Map(m.Pool.Members, func(x fit.Member) memberJSON { return memberJSON{x.Family.Name, Number(x.Weight)} })
+	}
 	j.Model.Params = ByParameter(m.Family, m.Parameters)
 	return j
 }

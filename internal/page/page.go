@@ -4,12 +4,14 @@ package page
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"relkit/importers"
 	"relkit/internal/engine"
 	"relkit/internal/study"
 	"relkit/internal/view"
+	"relkit/policy"
 )
 
 // Page is all that the window, the workbook and the command line know of an analysis.
@@ -138,11 +140,10 @@ func (p *Page) Build(ctx context.Context, e *engine.Engine, s study.Study) (Resu
 	if err := p.validate(s.Settings); err != nil {
 		return nil, nil, err
 	}
-	r, err := p.Compute(ctx, e, s)
+	r, v, err := p.compute(ctx, e, s)
 	if err != nil {
 		return nil, nil, err
 	}
-	v := r.View()
 	v.Title = p.Title
 	v.Inputs = slices.DeleteFunc(v.Inputs, func(in view.Input) bool { return !p.Uses(in.Field, s.Settings) })
 	if p.CompareShown == WithWarning {
@@ -152,6 +153,27 @@ func (p *Page) Build(ctx context.Context, e *engine.Engine, s study.Study) (Resu
 		}
 	}
 	return r, v, ctx.Err()
+}
+
+// compute falls back on the recommended family alone, where others in the pool have tails too long to count.
+func (p *Page) compute(ctx context.Context, e *engine.Engine, s study.Study) (Result, *view.View, error) {
+	r, err := p.Compute(ctx, e, s)
+	if err == nil {
+		return r, r.View(), nil
+	}
+	if !errors.Is(err, policy.ErrTooFar) {
+		return nil, nil, err
+	}
+	m, noModel := e.Model(ctx, s)
+	if noModel != nil || m.Pool == nil {
+		return nil, nil, err
+	}
+	s.Settings.Model.Choose(m.Name)
+	r, v, err := p.compute(ctx, e, s)
+	if err == nil {
+		v.Warnf("Over so many lives, the failures of the other families cannot be counted. This result takes the %s to be right.", m.Noun)
+	}
+	return r, v, err
 }
 
 // View is Build for a face that needs only the view.

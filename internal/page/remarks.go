@@ -1,7 +1,6 @@
 package page
 
 import (
-	"relkit/analysis/dist"
 	"relkit/internal/base/prose"
 	"relkit/internal/engine"
 	"relkit/internal/study"
@@ -16,10 +15,6 @@ func (p *Page) NewView(m engine.ModelWithDraws) *view.View {
 	}
 	v.AddInputs(m.Inputs, m.Formats)
 	m.Source.Caution(v, m.Uncertainty)
-	// The page that reads a snapshot for itself gives its own warning.
-	if m.Recommended && m.Family == dist.ExponentialFamily && m.Population.Recurrent() && p.Reading == nil {
-		v.Warnf("A small snapshot often cannot show wear-out, and the exponential may then put the mean life at half its true value. See the Snapshot page.")
-	}
 	p.addTrend(v, m)
 	WarnOfFailedDraws(v, m.FailedDraws, m.Uncertainty)
 	if u := m.Uncertainty; m.Ranged() && float64(u.Draws)*(1-u.Confidence) < 10-1e-9 {
@@ -34,12 +29,5 @@ func WarnOfFailedDraws(v *view.View, failed int, u study.Uncertainty) {
 	if failed > 0 {
 		v.Warnf("%s of %s could not be computed. The ranges rest on the others, and may be too narrow.",
 			prose.Whole(failed), prose.Plural(u.Draws, "draw"))
-	}
-}
-
-// WarnOfExtrapolation warns if a result depends on ages beyond the data.
-func WarnOfExtrapolation(v *view.View, m engine.ModelWithDraws, reach float64) {
-	if from := m.ExtrapolatedFrom(); from > 0 && reach > from {
-		v.Warnf("Beyond %s, the oldest age in the data, the model is extrapolated.", m.Formats.Age.Text(from))
 	}
 }

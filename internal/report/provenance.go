@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"relkit/analysis/dist"
 	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/internal/version"
@@ -69,8 +70,14 @@ func (b *book) sourceFacts() []fact {
 func (b *book) modelFacts() []fact {
 	set := b.study.Settings
 	fixed := numeric.Map(set.Model.Fixed, func(p study.Parameter) string { return p.Name + " = " + exactly(p.Value) })
-	facts := []fact{{"Life model", b.about.Model}, {"Chosen as", cmp.Or(set.Model.Dist, "the recommended one")},
-		{"Fixed parameters", strings.Join(fixed, ", ")}, {"Group", set.Model.Group}, {"Failure mode", set.Model.Mode}}
+	unnamed := "the recommended one"
+	if set.Shapes() != nil {
+		unnamed = dist.WeibullFamily.Name
+	}
+	facts := []fact{{"Life model", b.about.Model}, {"Chosen as", cmp.Or(set.Model.Dist, unnamed)},
+		{"Fixed parameters", strings.Join(fixed, ", ")},
+		{study.ShapeRange.Label, strings.Join(numeric.Map(set.Model.ShapeRange, exactly), " to ")},
+		{"Group", set.Model.Group}, {"Failure mode", set.Model.Mode}}
 	if b.data != nil {
 		facts = append(facts, fact{study.FitMethod.Label, study.FitMethod.Chosen(set).Label})
 	}

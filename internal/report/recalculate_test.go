@@ -195,13 +195,18 @@ func (c *trial) checkAgainstRelkit(t *testing.T) {
 // the optimum that moves the rate far less, except at the steps of Kaplan-Meier.
 func (c *trial) checkReplacement(t *testing.T, p *pageSheet, want *view.View) {
 	headline, interval := c.text(t, p.headline), want.Figures[0]
-	if interval.Value == "None" {
+	switch {
+	case strings.Contains(want.Headline, "cannot tell"):
+		check.Contains(t, headline, want.Headline)
+	case interval.Value == "None":
 		// The words are the same, though a spreadsheet rounds a little differently.
 		numbers := regexp.MustCompile(`[\d,.]*\d`)
 		check.Contains(t, numbers.ReplaceAllString(headline, "#"), "does not pay", numbers.ReplaceAllString(want.Headline, "#"))
 		check.Contains(t, c.text(t, p.figures[0]), "None")
-	} else {
+	default:
 		check.Contains(t, headline, "Replace ")
+	}
+	if interval.Value != "None" {
 		check.Relative(t, "the best interval", c.number(t, p.figures[0]), interval.Number.Value, 0.03)
 	}
 	if tolerance := 5e-4; interval.Value == "None" || p.Figures[0].Value != "None" {

@@ -12,6 +12,7 @@ import (
 
 	"relkit/importers"
 	"relkit/internal/base/numeric"
+	"relkit/internal/base/parallel"
 	"relkit/internal/engine"
 	"relkit/internal/page"
 	"relkit/internal/page/all"
@@ -87,15 +88,7 @@ func New(ctx context.Context, e *engine.Engine, s study.Study, options Options) 
 	if wanted == nil {
 		wanted = candidates(s, r.data)
 	}
-	for _, p := range all.Sheets() {
-		if !slices.Contains(wanted, p) {
-			continue
-		}
-		if err := r.add(ctx, e, p); err != nil {
-			r.omit(p.Title, err)
-		}
-	}
-	if err := ctx.Err(); err != nil {
+	if err := r.add(ctx, e, slices.DeleteFunc(all.Sheets(), func(p *page.Page) bool { return !slices.Contains(wanted, p) })); err != nil {
 		return nil, err
 	}
 	if len(r.sections) == 0 && !r.withData && len(r.Omissions) > 0 {
@@ -130,16 +123,35 @@ func (r *Report) read(ctx context.Context, e *engine.Engine) (err error) {
 	return err
 }
 
-func (r *Report) add(ctx context.Context, e *engine.Engine, p *page.Page) error {
+// add computes pages side by side, since each has stretches of work for one core.
+func (r *Report) add(ctx context.Context, e *engine.Engine, pages []*page.Page) error {
+	sections, errs := make([]section, len(pages)), make([]error, len(pages))
+	err := parallel.Each(ctx, len(pages), e.Progress, func(i int) error {
+		sections[i], errs[i] = r.compute(ctx, e.WithProgress(nil), pages[i])
+		return nil
+	})
+	for i, p := range pages {
+		switch {
+		case errs[i] != nil:
+			r.omit(p.Title, errs[i])
+		case p == inspect.Page:
+			r.withData = true
+		default:
+			r.sections = append(r.sections, sections[i])
+		}
+	}
+	return err
+}
+
+func (r *Report) compute(ctx context.Context, e *engine.Engine, p *page.Page) (section, error) {
 	if p == inspect.Page {
 		_, err := e.Data(ctx, r.study)
-		r.withData = err == nil
-		return err
+		return section{}, err
 	}
 	s := p.InFull(r.study)
 	v, err := p.View(ctx, e, s)
 	if err != nil {
-		return err
+		return section{}, err
 	}
 	v.Inputs = slices.DeleteFunc(v.Inputs, func(in view.Input) bool { return !numeric.Finite(in.Value) })
 	added := section{View: v, page: p}
@@ -149,8 +161,7 @@ func (r *Report) add(ctx context.Context, e *engine.Engine, p *page.Page) error 
 			added.comparison = c
 		}
 	}
-	r.sections = append(r.sections, added)
-	return nil
+	return added, nil
 }
 
 // Included returns the analyses that the workbook holds.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -21,6 +22,7 @@ import (
 	"relkit/internal/page/history"
 	"relkit/internal/page/inspect"
 	"relkit/internal/page/lifemodel"
+	"relkit/internal/page/pagetest"
 	"relkit/internal/page/spares"
 	"relkit/internal/page/survival"
 	"relkit/internal/page/warranty"
@@ -305,4 +307,23 @@ func BenchmarkExport(b *testing.B) {
 			export(b, engine.New())
 		}
 	})
+}
+
+func BenchmarkExamples(b *testing.B) {
+	run := func(name string, s study.Study) {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				r, err := New(b.Context(), engine.New(), s, Options{})
+				check.NoError(b, err)
+				_, err = r.Write(b.Context(), io.Discard)
+				check.NoError(b, err)
+			}
+		})
+	}
+	for _, example := range assets.Examples() {
+		run(example.Name, pagetest.Example(b, example.Name))
+	}
+	aged := pagetest.Example(b, "pumps")
+	aged.Settings.Spares.Start = "current"
+	run("current-ages", aged)
 }

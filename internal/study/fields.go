@@ -29,6 +29,9 @@ var (
 		Text: func(s *Settings) *string { return &s.Model.Group }}
 	Dist = &Field{Flag: "dist", Label: "Distribution", Help: "life model `NAME` (default: the recommended one)",
 		Text: func(s *Settings) *string { return &s.Model.Dist }}
+	ShapeRange = &Field{Flag: "shape-range", Label: "Shape known from earlier products", Valid: Positive,
+		Help: "range `L,U` that the Weibull shape is 95% sure to lie in, for few or no failures",
+		List: func(s *Settings) *[]float64 { return &s.Model.ShapeRange }}
 	Currency = &Field{Flag: "currency", Label: "Currency", Help: "currency `SYMBOL` (default $)",
 		Text: func(s *Settings) *string { return &s.Currency }}
 )
@@ -58,6 +61,29 @@ func (s Settings) FitOptions() fit.Options {
 		options.Fixed = append(options.Fixed, fit.Fixed(p))
 	}
 	return options
+}
+
+// Shapes returns the ShapeRange, or nil unless it has two ends.
+func (s Settings) Shapes() *fit.ShapeRange {
+	if ends := s.Model.ShapeRange; len(ends) == 2 {
+		return &fit.ShapeRange{Lower: ends[0], Upper: ends[1]}
+	}
+	return nil
+}
+
+// CheckShapes returns a *FieldError for a ShapeRange that is set, and is no range.
+func (s Settings) CheckShapes() error {
+	switch shapes := s.Shapes(); {
+	case len(s.Model.ShapeRange) == 0:
+		return nil
+	case shapes == nil:
+		return ShapeRange.Errorf("takes two numbers, the least and the greatest shape, such as 1.5,3")
+	case shapes.Lower == 0 || shapes.Upper == 0:
+		return ShapeRange.Errorf("needs both ends, or neither")
+	case shapes.Check() != nil:
+		return ShapeRange.Errorf("%v", shapes.Check())
+	}
+	return nil
 }
 
 // BoundOptions returns the study's choice of confidence bounds.

@@ -1,6 +1,11 @@
 package study
 
-import "relkit/analysis/life"
+import (
+	"strings"
+
+	"relkit/analysis/dist"
+	"relkit/analysis/life"
+)
 
 // Settings are the user's choices. Nil and empty mean "not set": the analysis
 // then picks a value that suits the data.
@@ -28,13 +33,29 @@ type ModelSettings struct {
 	Mode string `json:"mode,omitempty"`
 	// Dist is a family's name, KaplanMeier, Empirical or CompetingRisks;
 	// empty means the recommended family.
-	Dist   string      `json:"dist,omitempty"`
-	Fixed  []Parameter `json:"fixed,omitempty"`
-	Method string      `json:"method,omitempty"`
-	Ranks  string      `json:"ranks,omitempty"`
-	Bounds string      `json:"bounds,omitempty"`
+	Dist  string      `json:"dist,omitempty"`
+	Fixed []Parameter `json:"fixed,omitempty"`
+	// ShapeRange, if set, holds the two ends of what is known of the Weibull's shape.
+	ShapeRange []float64 `json:"shape_range,omitempty"`
+	Method     string    `json:"method,omitempty"`
+	Ranks      string    `json:"ranks,omitempty"`
+	Bounds     string    `json:"bounds,omitempty"`
 	// At lists ages at which to report the reliability.
 	At []float64 `json:"at,omitempty"`
+}
+
+// Choose names another life model, and drops what was known only of the last.
+func (m *ModelSettings) Choose(name string) {
+	m.Dist, m.Fixed = name, nil
+	if !m.MayBeWeibull() {
+		m.ShapeRange = nil
+	}
+}
+
+// MayBeWeibull reports whether the model named, if any, can take a ShapeRange.
+func (m *ModelSettings) MayBeWeibull() bool {
+	name := strings.TrimSpace(m.Dist)
+	return name == "" || strings.EqualFold(name, dist.WeibullFamily.Name)
 }
 
 // The life models that are not a single family.

@@ -12,6 +12,8 @@ type Figure struct {
 	Label, Value string
 	// Range is empty when there is none, as for a typed-in model.
 	Range string
+	// Aside is for a card, in place of a range. The view's Details say it too.
+	Aside string
 	// Number is nil for a figure that is only words.
 	Number *Number
 }
@@ -41,7 +43,7 @@ func (f Format) Number(value float64, formula *Formula) Number {
 
 // Figure labels the number.
 func (n Number) Figure(label string) Figure {
-	return Figure{label, n.Format.Text(n.Value), n.Format.limits(n.Range), &n}
+	return Figure{Label: label, Value: n.Format.Text(n.Value), Range: n.Format.limits(n.Range), Number: &n}
 }
 
 // Figure returns one with no range.

@@ -37,7 +37,7 @@ func ChooseModel(ws *workspace.Workspace, name string) {
 		return
 	}
 	ws.Change(func(s *study.Study) {
-		s.Settings.Model.Dist, s.Settings.Model.Fixed = name, nil
+		s.Settings.Model.Choose(name)
 		if f, err := dist.Lookup(name); err == nil && s.Book == nil {
 			s.Settings.Model.Fixed = TypedModel(f).Fixed
 		}

@@ -1,6 +1,7 @@
 package resultpage
 
 import (
+	"cmp"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -47,7 +48,7 @@ func (a *answer) show(v *view.View, provisional bool, modelWarning string) {
 	hasRanges := a.ws.Study().Book != nil || slices.ContainsFunc(v.Figures, func(f view.Figure) bool { return f.Range != "" })
 	var cards []fyne.CanvasObject
 	for _, f := range v.Figures {
-		spread := ui.Number(f.Range, ui.Caption)
+		spread := ui.Number(cmp.Or(f.Range, f.Aside), ui.Caption)
 		if provisional {
 			spread = ui.Number("provisional", ui.Caption.In(ui.Caution))
 		}

@@ -28,8 +28,9 @@ type inputs struct {
 }
 
 func newInputs(p *Page) *inputs {
-	in := &inputs{p: p, fields: map[*study.Field]form.Input{}, model: newModelInputs(p.ws, p.files),
+	in := &inputs{p: p, fields: map[*study.Field]form.Input{},
 		main: ui.Column(form.Gap), more: form.NewMore(p.ws.Render), activity: ui.Label("", ui.Caption), actions: ui.Column(8)}
+	in.model = newModelInputs(p.ws, p.files, in.refusal)
 	in.common = []form.Input{form.Unit(p.ws), form.Currency(p.ws)}
 	in.stop = ui.NewButton(ui.Link, "", "Stop", nil)
 	in.pin = ui.NewButton(ui.Secondary, ui.PinGlyph, "Pin this scenario", p.Pin)

@@ -23,13 +23,14 @@ type modelInputs struct {
 	parameters map[*dist.Family][]form.Input
 }
 
-func newModelInputs(ws *workspace.Workspace, files Files) *modelInputs {
+func newModelInputs(ws *workspace.Workspace, files Files, refusal func(*study.Field) string) *modelInputs {
 	m := &modelInputs{ws: ws, parameters: map[*dist.Family][]form.Input{}}
 	group, mode := form.Filters(ws)
 	family := form.Choice(study.Dist.Label, func(name string) { form.ChooseModel(ws, name) }, func(picker *ui.Picker) {
 		picker.Set(form.ModelOptions(ws), ws.Study().Settings.Model.Dist)
 	})
 	m.pickers = map[*study.Field]form.Input{study.Dist: family, study.Group: group, study.Mode: mode,
+		study.ShapeRange:      newShapeRangeInput(ws, func() string { return refusal(study.ShapeRange) }),
 		snapshots.Transitions: newTransitionsInput(ws, files)}
 	advice := ui.Paragraph("", ui.SmallPrint)
 	m.advice = form.Input{Box: advice, Render: func() {

@@ -181,7 +181,8 @@ func (p *Page) Finished() bool { return p.Current() && p.stage == finished }
 
 // fieldError returns the error, if it is about one of the page's own inputs.
 func (p *Page) fieldError() *study.FieldError {
-	if e, ok := errors.AsType[*study.FieldError](p.err); ok && p.of.Uses(e.Field, p.ws.Study().Settings) {
+	e, ok := errors.AsType[*study.FieldError](p.err)
+	if ok && (p.of.Uses(e.Field, p.ws.Study().Settings) || slices.Contains(p.of.Pickers, e.Field)) {
 		return e
 	}
 	return nil

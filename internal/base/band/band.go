@@ -60,6 +60,14 @@ func Limits(values []float64, confidence float64) (lower, upper float64) {
 	return numeric.Quantile(values, tail), numeric.Quantile(values, 1-tail)
 }
 
+// Level returns the share for Limits. If only one limit is wanted, it leaves all the doubt beyond that one.
+func Level(confidence float64, oneSided bool) float64 {
+	if oneSided {
+		return 2*confidence - 1
+	}
+	return confidence
+}
+
 // Around widens limits to hold their estimate. They can miss it where the draws centre on
 // another estimator, where nearly all of them agree, or by their coarser accuracy.
 func Around(estimate, lower, upper float64) (float64, float64) {

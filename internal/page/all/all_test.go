@@ -144,7 +144,7 @@ func TestRisksAreWarnedOf(t *testing.T) {
 
 	pumps := pagetest.Example(t, "pumps")
 	pumps.Settings.Warranty.Periods = []float64{6000}
-	check.Contains(t, warnings(pumps, warranty.Page), "extrapolated")
+	check.Contains(t, strings.Join(pagetest.View(t, engine.New(), pumps.WithoutRanges(), warranty.Page).Notes, "\n"), "The data reach 3,316 h")
 }
 
 func TestNotPayingIsTheHeadline(t *testing.T) {
@@ -267,13 +267,15 @@ func TestEachPageIsWholeAndDistinct(t *testing.T) {
 // BenchmarkThreeDecisions run reads the cells, ranks all families, draws 2,000 lives and words the
 // three decisions with their comparisons of models.
 func BenchmarkThreeDecisions(b *testing.B) {
-	for _, rows := range []int{100, 1_000_000} {
-		s := simulatedStudy(b, 2.5, rows)
-		b.Run(fmt.Sprint(rows), func(b *testing.B) {
+	for _, c := range []struct {
+		name  string
+		study study.Study
+	}{{"pumps", pagetest.Example(b, "pumps")}, {"aarset", pagetest.Example(b, "aarset")}, {"1000000", simulatedStudy(b, 2.5, 1_000_000)}} {
+		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
 				e := engine.New()
 				for _, a := range decisions {
-					pagetest.View(b, e, s, a)
+					pagetest.View(b, e, c.study, a)
 				}
 			}
 		})

@@ -31,6 +31,8 @@ type prospect struct {
 	warranty float64
 	// asRead is the model before any repeats were taken out of the shipments.
 	asRead engine.ModelWithDraws
+	// options are those of the forecast, with its fleet.
+	options policy.ForecastOptions
 }
 
 // Result is a forecast with the checks on it.
@@ -42,6 +44,8 @@ type Result struct {
 	// totalIfRepeats is what the total would be if the returns include repeats, and
 	// NaN where that is no question.
 	totalIfRepeats float64
+	// cover is the reserve in claims, or without one the top of the total's range.
+	cover page.Cover
 }
 
 func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, error) {
@@ -50,6 +54,9 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 		return nil, err
 	}
 	r := &Result{prospect: p, totalIfRepeats: math.NaN()}
+	if err := r.findCover(ctx, e); err != nil {
+		return nil, err
+	}
 	if r.shipments != nil {
 		r.residuals, err = engine.Remember(ctx, r.Memo, r.asRead.Model, func() (*policy.Residuals, error) {
 			return policy.NewResiduals(r.Population.Shipments, r.asRead.Life)
@@ -63,6 +70,30 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 		r.backtest, err = runBacktest(ctx, e, r.asRead, hidden)
 	}
 	return r, err
+}
+
+func (p *prospect) hasReserve() bool { return !math.IsNaN(p.forecast.Reserve) }
+
+func (r *Result) findCover(ctx context.Context, e *engine.Engine) (err error) {
+	options, reach, of := r.options, r.fleet.Reach, func(f *policy.Forecast) float64 { return f.Total.Upper }
+	options.Progress = e.Progress
+	if r.hasReserve() {
+		options.Periods, reach, of = 1, max(reach, r.fleet.ReserveReach), func(f *policy.Forecast) float64 { return f.Reserve }
+	}
+	r.cover = page.Cover{Own: of(r.forecast), OneFamily: math.NaN(), Reach: reach}
+	if alone := r.forecast.Alone; alone != nil {
+		r.cover.OneFamily = of(alone)
+	}
+	r.cover, err = r.cover.Completed(ctx, e, r.ModelWithDraws, func(m engine.ModelWithDraws) (float64, error) {
+		return engine.Remember(ctx, r.Memo, engine.Key(r.forecast, m.ModelKey()), func() (float64, error) {
+			f, err := policy.NewForecast(ctx, m.PolicyModel(), options)
+			if err != nil {
+				return 0, err
+			}
+			return of(f), nil
+		})
+	})
+	return err
 }
 
 // computeTotal leaves out the reserve and the checks.
@@ -103,7 +134,7 @@ func predict(ctx context.Context, e *engine.Engine, s study.Study, options polic
 		if len(options.Fleet) == 0 {
 			return made, errNoFleet
 		}
-		made.fleet = options.Summary()
+		made.fleet, made.options = options.Summary(), options
 		made.forecast, err = policy.NewForecast(ctx, p.PolicyModel(), options)
 		return made, err
 	})
@@ -114,7 +145,7 @@ func predict(ctx context.Context, e *engine.Engine, s study.Study, options polic
 	if err != nil {
 		return nil, err
 	}
-	p.forecast, p.fleet, p.FailedDraws = made.forecast, made.fleet, p.FailedDraws+made.forecast.FailedDraws
+	p.forecast, p.fleet, p.options, p.FailedDraws = made.forecast, made.fleet, made.options, p.FailedDraws+made.forecast.FailedDraws
 	return p, nil
 }
 

@@ -71,16 +71,25 @@ func (r *Result) JSON(context.Context) any {
 	reserve, fitted := r.reserves()
 	j := struct {
 		periodsJSON
-		Units         number          `json:"units"`
-		Outstanding   *predictionJSON `json:"outstanding"`
-		Reserve       number          `json:"reserve"`
-		ReserveFitted number          `json:"reserve_fitted_model"`
-		Residuals     *residuals      `json:"residuals"`
-		Backtest      *periodsJSON    `json:"backtest"`
+		Units            number          `json:"units"`
+		Outstanding      *predictionJSON `json:"outstanding"`
+		Reserve          number          `json:"reserve"`
+		ReserveFitted    number          `json:"reserve_fitted_model"`
+		ReserveOneFamily number          `json:"reserve_one_family"`
+		ReserveWearOut   number          `json:"reserve_wear_out"`
+		UpperOneFamily   number          `json:"upper_one_family"`
+		UpperWearOut     number          `json:"upper_wear_out"`
+		Residuals        *residuals      `json:"residuals"`
+		Backtest         *periodsJSON    `json:"backtest"`
 		page.ModelJSON
 	}{periodsJSON: periodsOf(r, r.forecast, r.periodNames()), Units: number(r.fleet.Covered),
 		Reserve: number(reserve.Value), ReserveFitted: number(fitted.Value), ModelJSON: page.ModelOf(r.ModelWithDraws)}
-	if r.forecast.Outstanding.Mean >= 0 {
+	j.ReserveOneFamily, j.ReserveWearOut = page.None(), page.None()
+	j.UpperOneFamily, j.UpperWearOut = number(r.cover.OneFamily), number(r.cover.WearOut)
+	if r.hasReserve() {
+		j.ReserveOneFamily = number(r.claimCost.Times(r.cover.OneFamily).Value)
+		j.ReserveWearOut = number(r.claimCost.Times(r.cover.WearOut).Value)
+		j.UpperOneFamily, j.UpperWearOut = page.None(), page.None()
 		j.Outstanding = new(predictionOf(r, r.forecast.Outstanding))
 	}
 	if r.residuals != nil {

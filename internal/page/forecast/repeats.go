@@ -19,15 +19,20 @@ type firstFailures struct {
 	shipments *life.Shipments
 }
 
-// withoutRepeats keeps the family of the model that it starts from.
+// withoutRepeats keeps the family of the model that it starts from while it takes them out.
+// Only then is one recommended afresh, unless the user has named it.
 func withoutRepeats(ctx context.Context, from *engine.Model, s study.Settings, shipments *life.Shipments) (first firstFailures, err error) {
-	s.Model.Dist = from.Name
+	named := s
+	named.Model.Dist = from.Name
 	first.shipments, err = policy.FirstFailures(shipments, from.Life, func(fewer *life.Shipments) (dist.Life, error) {
-		if first.model, err = from.Refit(ctx, s, fewer); err != nil {
+		if first.model, err = from.Refit(ctx, named, fewer); err != nil {
 			return nil, err
 		}
 		return first.model.Life, nil
 	})
+	if err == nil && from.Recommended {
+		first.model, err = from.Refit(ctx, s, first.shipments)
+	}
 	return first, err
 }
 

@@ -7,7 +7,6 @@ import (
 
 	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
-	"relkit/internal/page"
 	"relkit/internal/page/warranty"
 	"relkit/internal/view"
 	"relkit/policy"
@@ -23,9 +22,8 @@ func (r *Result) View() *view.View {
 	v.Figures = []view.Figure{expected.Ranged(prose.Capital(noun)+"s", total), cost.Figure("Cost"),
 		expected.Ranged("Next period", r.returns(x.Periods[0]))}
 	r.addDetails(v)
-	reach, ofReserve := r.fleet.Reach, view.Phrase{}
+	ofReserve := view.Phrase{}
 	if rest := r.returns(x.Outstanding); !math.IsNaN(rest.Value) {
-		reach = max(reach, r.fleet.ReserveReach)
 		v.Details = append(v.Details, expected.Ranged(prose.Capital(noun)+"s until all warranties end", rest),
 			r.costOf(x.Outstanding).Figure("Their cost"))
 		ofReserve = r.addReserve(v)
@@ -33,7 +31,8 @@ func (r *Result) View() *view.View {
 	v.Answer(view.Sayf("Expect %s %ss in the next %s, costing ", expected.Text(total.Value), noun, spanOf(len(x.Periods), r.periodLength, f)),
 		cost, view.Words("."), ofReserve)
 	v.WarnOfPlaceholders(warranty.ClaimCost)
-	page.WarnOfExtrapolation(v, r.ModelWithDraws, reach)
+	v.Method = r.method()
+	r.showCover(v)
 	r.addCoverRemarks(v, f)
 	if r.shipments != nil {
 		r.addShipmentRemarks(v, f)
@@ -41,13 +40,23 @@ func (r *Result) View() *view.View {
 		r.addFleetRemarks(v, f)
 	}
 	r.addCurves(v, f)
-	v.Method = r.method()
 	if r.residuals != nil {
 		r.addResiduals(v)
 		r.addBacktest(v, f)
 		r.warnRepeats(v)
 	}
 	return v
+}
+
+func (r *Result) showCover(v *view.View) {
+	switch {
+	case !r.hasReserve():
+		r.cover.Show(v, r.ModelWithDraws, "top of the range", nil, func(n float64) view.Number { return view.Count.Number(n, nil) })
+	case math.IsInf(r.forecast.Reserve, 1):
+		r.cover.Show(v, r.ModelWithDraws, "reserve", nil, r.claimCost.Times)
+	default:
+		r.cover.Show(v, r.ModelWithDraws, "reserve", &v.Figures[len(v.Figures)-1], r.claimCost.Times)
+	}
 }
 
 func (r *Result) noun() string {
@@ -86,7 +95,7 @@ func (r *Result) addDetails(v *view.View) {
 	if r.fleet.Planned > 0 {
 		v.Details = append(v.Details, view.Count.Figure("Future sales", r.fleet.Planned))
 	}
-	if r.Ranged() {
+	if r.Ranged() && !r.Worst {
 		fitted := fittedRange(r.forecast.Total)
 		v.Details = append(v.Details, view.Finding("Range without estimation error", view.Count.Range(fitted.Lower, fitted.Upper)))
 	}
@@ -103,7 +112,7 @@ func (r *Result) addReserve(v *view.View) view.Phrase {
 	}
 	reserve, fitted := r.reserves()
 	v.Figures = append(v.Figures, reserve.Figure(view.Share.Text(r.Uncertainty.Confidence)+" reserve"))
-	if r.Ranged() {
+	if r.Ranged() && !r.Worst {
 		v.Details = append(v.Details, fitted.Figure("Reserve without estimation error"))
 	}
 	if r.fleet.Covered == 0 {

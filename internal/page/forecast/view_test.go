@@ -14,7 +14,7 @@ func TestForecastShowsItsChecks(t *testing.T) {
 	s.Settings.Uncertainty.Resamples = new(200)
 	v := pagetest.View(t, e, s, Page)
 	check.Contains(t, v.Headline, "returns in the next 12 months", "20,668 units now under warranty")
-	check.Contains(t, pagetest.Warnings(v), "Beyond 18 months")
+	check.Contains(t, pagetest.Warnings(v), "The data reach 18 months")
 	v = pagetest.View(t, e, v.Actions[0].Apply(s), Page)
 	pagetest.CheckWellFormed(t, v)
 	if len(v.Charts) != 3 || v.Charts[1].Heat == nil || v.Charts[2].Name != "Back-test" || v.Charts[0].X.Categories[18] != "Aug 2025" {

@@ -34,8 +34,8 @@ func newCandidate(c fit.Candidate, positions []empirical.Position) candidate {
 	return candidate{Candidate: c, Gap: fit.LargestGap(c.Model.Life, positions)}
 }
 
-func candidatesOf(ranking *fit.Ranking, positions []empirical.Position) []candidate {
-	return numeric.Map(ranking.Candidates, func(c fit.Candidate) candidate { return newCandidate(c, positions) })
+func candidatesOf(fits []fit.Candidate, positions []empirical.Position) []candidate {
+	return numeric.Map(fits, func(c fit.Candidate) candidate { return newCandidate(c, positions) })
 }
 
 func (c candidate) bounded(s study.Settings) candidate {
@@ -60,7 +60,9 @@ func positionsOf(ctx context.Context, p *engine.Population, s study.Settings) ([
 	})
 }
 
-func rankingTable(candidates []candidate, ranking *fit.Ranking, f view.Formats) *view.Table {
+func rankingTable(ranking *fit.Ranking, positions []empirical.Position, f view.Formats) *view.Table {
+	rows, weights := page.ByWeight(ranking)
+	candidates := candidatesOf(rows, positions)
 	of := func(title string, format view.Format, value func(*fit.Model) float64) *view.Column {
 		return view.Numbers(title, format, candidates, func(c candidate) float64 { return page.OfFit(c.Model, value) })
 	}
@@ -68,6 +70,7 @@ func rankingTable(candidates []candidate, ranking *fit.Ranking, f view.Formats) 
 	return &view.Table{Title: "All families", Columns: []*view.Column{
 		view.Texts("Family", candidates, func(c candidate) string { return c.Family.Title }),
 		view.Texts("Verdict", candidates, func(c candidate) string { return page.Verdict(c.Model, ranking) }),
+		weights,
 		of("BIC", criterion, (*fit.Model).BIC),
 		of("AICc", criterion, (*fit.Model).AICc),
 		of("Log-likelihood", criterion, func(m *fit.Model) float64 { return m.LogLikelihood }),
@@ -107,7 +110,7 @@ func compare(ctx context.Context, e *engine.Engine, s study.Study) (*view.Compar
 	for _, plausible := range ranking.Plausible() {
 		names = append(names, view.InProse(plausible.Family.Title))
 	}
-	c := &view.Comparison{Table: rankingTable(candidatesOf(ranking, positions), ranking, view.FormatsOf(m.Unit, "")),
+	c := &view.Comparison{Table: rankingTable(ranking, positions, view.FormatsOf(m.Unit, "")),
 		Headline: "The data allow the " + prose.List(names) + "."}
 	switch len(names) {
 	case 0:

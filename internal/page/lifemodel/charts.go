@@ -45,6 +45,9 @@ func (r *Result) charts(f view.Formats) []*view.Chart {
 			r.reliability[0].Estimate)}
 	}
 	charts := []*view.Chart{paper, reliability}
+	if r.fan != nil {
+		charts = append(charts, r.familiesChart(f))
+	}
 	if l, ok := r.Life.(dist.Continuous); ok {
 		curve := func(name, title, label string, value func(dist.Continuous, float64) float64) *view.Chart {
 			y := view.Numbers(label, f.Rate, r.ages, func(t float64) float64 { return value(l, t) })

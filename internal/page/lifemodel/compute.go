@@ -7,6 +7,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/empirical"
 	"relkit/analysis/fit"
+	"relkit/internal/base/band"
 	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 	"relkit/internal/engine"
@@ -38,6 +39,8 @@ type analysis struct {
 	// failed is the share failed at each of ages.
 	ages   []float64
 	failed []fit.Interval
+	// fan is the same at the familyAges, and nil unless the ranges are pooled.
+	fan []fit.Interval
 
 	// The rest needs data. ranking is also nil where the user chose a family for a very
 	// large sample, and candidates wherever the user chose one.
@@ -91,23 +94,51 @@ func (r *Result) analyse(ctx context.Context) (*analysis, error) {
 			}
 		}
 	}
-	r.chosen = newCandidate(fit.Candidate{Family: r.Family, Model: r.Fit}, r.positions).bounded(r.Inputs.Settings)
-	if r.Fit == nil {
-		for _, value := range r.Parameters {
-			r.chosen.Parameters = append(r.chosen.Parameters, fit.Interval{Estimate: value, Lower: math.NaN(), Upper: math.NaN()})
-			r.chosen.StandardErrors = append(r.chosen.StandardErrors, math.NaN())
-		}
-	} else {
+	r.chosen = r.ownCandidate()
+	if r.Fit != nil {
 		r.goodness, _ = r.Fit.Goodness()
 	}
 	r.mean, r.ages = r.Bounds(engine.MeanLife), r.plotAges()
 	for _, share := range bLifeShares {
 		r.bLives[share] = r.Bounds(engine.BLife(share))
 	}
-	r.failed = r.Draws.Curve(r.Life, r.ages, r.Uncertainty.Confidence, func(l dist.Life) func(float64) float64 {
+	r.failed = r.sharesFailed(r.ages)
+	if r.Pool != nil {
+		r.fan = r.sharesFailed(r.familyAges())
+	}
+	return r.analysis, nil
+}
+
+func (r *Result) ownCandidate() candidate {
+	c := newCandidate(fit.Candidate{Family: r.Family, Model: r.Fit}, r.positions)
+	if r.Fit != nil && r.Posterior == nil {
+		return c.bounded(r.Inputs.Settings)
+	}
+	for _, value := range r.Parameters {
+		c.Parameters = append(c.Parameters, fit.Interval{Estimate: value, Lower: math.NaN(), Upper: math.NaN()})
+		c.StandardErrors = append(c.StandardErrors, math.NaN())
+	}
+	if r.Posterior != nil {
+		c.Parameters = []fit.Interval{r.Posterior.ShapeBounds(r.Uncertainty.Confidence), r.Bounds(engine.BLife(1 - 1/math.E))}
+		c.Parameters[1].Estimate = r.Parameters[1]
+		c.Parameters[1] = c.Parameters[1].Widened()
+	}
+	return c
+}
+
+func (r *Result) sharesFailed(ages []float64) []fit.Interval {
+	shares := r.Draws.Curve(r.Life, ages, band.Level(r.Uncertainty.Confidence, r.Worst), func(l dist.Life) func(float64) float64 {
 		return func(age float64) float64 { return dist.CDF(l, age) }
 	})
-	return r.analysis, nil
+	for i := range shares {
+		if r.Worst {
+			shares[i].Lower = min(shares[i].Lower, 0)
+		}
+		if r.Pool != nil || r.Worst {
+			shares[i] = shares[i].Widened()
+		}
+	}
+	return shares
 }
 
 func (r *Result) plotData(ctx context.Context) (err error) {
@@ -127,11 +158,11 @@ func (r *Result) rank(ctx context.Context) (err error) {
 			return err
 		}
 		weibull = r.ranking.Of(dist.WeibullFamily)
-	} else if r.Family != dist.WeibullFamily || len(s.Model.Fixed) > 0 {
+	} else if r.Family != dist.WeibullFamily || len(s.Model.Fixed) > 0 || r.Posterior != nil {
 		weibull.Model, weibull.Err = fit.Fit(ctx, p.Sample, dist.WeibullFamily, fit.Options{Recurrence: p.Recurrent()})
 	}
 	if r.Recommended {
-		r.candidates = candidatesOf(r.ranking, r.positions)
+		r.candidates = candidatesOf(r.ranking.Candidates, r.positions)
 	}
 	r.weibull = newCandidate(weibull, nil).bounded(s)
 	return nil

@@ -11,7 +11,7 @@ import (
 var Page = &page.Page{Name: "fit", Title: "Life model", Section: page.Life, Help: "Fit and rank life models",
 	Example: "relkit fit --example windshield --dist weibull", Icon: "M3 19C7.5 19 7 5 11 5C15 5 14.5 19 21 19",
 	Fields:  study.WithRanges(At, study.FitMethod.Field, study.FitRanks.Field, study.FitBounds.Field),
-	Pickers: []*study.Field{study.Dist, study.Group, study.Mode},
+	Pickers: []*study.Field{study.Dist, study.ShapeRange, study.Group, study.Mode},
 	OnlyIf:  map[*study.Field]func(study.Settings) bool{study.FitRanks.Field: study.Settings.UsesRanks},
 	Idle: map[*study.Field]func(page.Run) string{
 		study.Confidence: func(r page.Run) string { return page.Unless(r.Model == nil || !r.Model.Given, page.NoRanges) },

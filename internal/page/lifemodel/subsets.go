@@ -81,7 +81,7 @@ func (r *Result) addModes(v *view.View, f view.Formats) {
 	v.Tables = append(v.Tables, subsetTable("Failure modes", "Mode", r.modes, f))
 	r.addSubsetChart(v, "Modes", "Each failure mode alone", r.modes)
 	if r.ModeFits == nil {
-		v.Offer("Combine the modes' own fits", func(s *study.Study) { s.Settings.Model.Dist, s.Settings.Model.Fixed = study.CompetingRisks, nil })
+		v.Offer("Combine the modes' own fits", func(s *study.Study) { s.Settings.Model.Choose(study.CompetingRisks) })
 	}
 	if r.Population.Sample.HasIntervals() {
 		v.Notef("For each mode, a failure by another mode within an interval is a suspension at its middle.")

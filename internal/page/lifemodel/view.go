@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"relkit/analysis/dist"
-	"relkit/internal/base/prose"
 	"relkit/internal/page"
 	"relkit/internal/view"
 )
@@ -24,7 +22,7 @@ func (r *Result) View() *view.View {
 	}
 	v.Tables = append(v.Tables, r.lifeTable(f))
 	if r.candidates != nil {
-		v.Tables = append(v.Tables, rankingTable(r.candidates, r.ranking, f))
+		v.Tables = append(v.Tables, rankingTable(r.ranking, r.positions, f))
 	}
 	if r.Population != nil {
 		r.addModes(v, f)
@@ -32,49 +30,6 @@ func (r *Result) View() *view.View {
 	}
 	v.Method = r.method()
 	return v
-}
-
-// hazardTrend says whether the failure rate falls, stays level or rises, and
-// whether the data can tell.
-func (r *Result) hazardTrend() string {
-	if words, turns := r.hazardCourse(); turns || r.ShapeGiven {
-		return words
-	}
-	if r.weibull.Model == nil {
-		return "The data cannot tell whether the failure rate rises or falls with age."
-	}
-	switch shape := r.weibull.Parameters[0]; {
-	case shape.Lower > 1:
-		return "The failure rate rises with age, and the data show it: the units wear out."
-	case shape.Upper < 1:
-		return "The failure rate falls with age, and the data show it: these are early failures."
-	case shape.Lower > 0.8 && shape.Upper < 1.25:
-		return "The failure rate stays about level: failures come at random."
-	case shape.Estimate > 1:
-		return "The failure rate seems to rise with age, but the data cannot rule out a level one."
-	}
-	return "The failure rate seems to fall with age, but the data cannot rule out a level one."
-}
-
-// hazardCourse follows the model's own hazard over the ages that the data cover.
-func (r *Result) hazardCourse() (words string, turns bool) {
-	l, smooth := r.Life.(dist.Continuous)
-	ages := slices.DeleteFunc(slices.Clone(r.ages), func(t float64) bool { return r.Oldest() > 0 && t > r.Oldest() })
-	if !smooth || len(ages) == 0 {
-		return "", false
-	}
-	shape, turn := dist.ShapeOfHazard(l, ages)
-	switch about := r.Formats.Age.Text(view.Roughly(turn)); shape {
-	case dist.BathtubHazard:
-		return "The failure rate is a bathtub: it falls until about " + about + ", and then rises.", true
-	case dist.HumpHazard:
-		return "The failure rate rises until about " + about + ", and then falls.", true
-	case dist.RisingHazard:
-		return "Its failure rate rises with age.", false
-	case dist.FallingHazard:
-		return "Its failure rate falls with age.", false
-	}
-	return "Its failure rate stays level.", false
 }
 
 func (r *Result) addLifeFigures(v *view.View, f view.Formats) {
@@ -92,6 +47,9 @@ func (r *Result) addLifeFigures(v *view.View, f view.Formats) {
 		v.Figures, v.Details = slices.Concat(parameters, lives), []view.Figure{reliability, median}
 	}
 	v.Details = append(v.Details, f.Age.Bounded("B1 life", r.bLives[b1]))
+	if r.Pool != nil {
+		v.Details = append(v.Details, view.Finding("Weights of the families", r.weightsInWords()))
+	}
 	if r.goodness.Freedom > 0 {
 		v.Details = append(v.Details, view.Finding("Goodness of fit", view.Chance(r.goodness.P)))
 	}
@@ -101,12 +59,13 @@ func (r *Result) warnOfFit(v *view.View) {
 	if r.Fit == nil {
 		return
 	}
-	if r.ranking != nil && r.ranking.Rejects(r.Fit) {
-		best := r.ranking.Best()
-		v.Warnf("The %s fits these data far better (BIC lower by %s).",
-			view.InProse(best.Family.Title), prose.Number(r.Fit.BIC()-best.BIC(), 2))
+	if r.ranking != nil && !r.Recommended && r.ranking.Rejects(r.Fit) {
+		v.Warnf("The data reject this model: the %s fits them clearly better.", view.InProse(r.ranking.Recommended.Family.Title))
 	} else if r.goodness.Freedom > 0 && r.goodness.P < 0.01 {
 		v.Warnf("The failures depart from this model by more than chance (%s). Look at the probability plot, and compare each decision with Kaplan-Meier under Other models.", view.Chance(r.goodness.P))
+	}
+	if r.Pool != nil && (!r.Ranged() || r.Inputs.Settings.BoundOptions().Fisher) {
+		v.Notef("These bounds assume that the %s is the right family. Those from the draws allow for the others.", r.Noun)
 	}
 	if math.IsInf(r.mean.Estimate, 1) {
 		v.Notef("This model's tail is so long that its mean life is infinite.")
@@ -124,8 +83,7 @@ func (r *Result) method() []string {
 	}
 	return []string{
 		estimation + " " + b10Means,
-		"Families are ranked by BIC, which charges for each parameter. The Weibull is kept unless another is lower by more than 2, " +
-			"and a family of three or more parameters needs at least 20 failures. The largest gap is between the fitted share failed and the plotted points. " +
+		page.HowFamiliesRank + " The largest gap is between the fitted share failed and the plotted points. " +
 			"Goodness of fit compares the failures in bands of age with those expected of the units at risk.",
 		r.ExplainRanges(),
 	}

@@ -87,12 +87,15 @@ func (s *solution) at(t float64) point {
 func read(ctx context.Context, e *engine.Engine, s study.Study) (*Result, error) {
 	method, rested := Method.In(s.Settings).Meaning, s
 	if !method.NeedsModel() {
-		rested.Settings.Model.Dist, rested.Settings.Model.Fixed = study.KaplanMeier, nil
+		rested.Settings.Model.Choose(study.KaplanMeier)
 		if method != renewal.MethodKaplanMeier {
 			rested = rested.WithoutRanges() // The method resamples the data itself.
 		}
 	}
 	m, err := e.ModelWithDraws(ctx, rested)
+	if err == nil && Steady.In(s.Settings).Meaning {
+		m, err = m.InSteadyState(ctx)
+	}
 	m.Inputs = study.Inputs{Settings: s.Settings}
 	m.Uncertainty = m.Inputs.Uncertainty()
 	return &Result{ModelWithDraws: m, estimator: renewal.Estimator{Method: method}}, err
@@ -127,13 +130,16 @@ func (r *Result) solve(ctx context.Context, e *engine.Engine, grid []float64, fo
 		return nil, err
 	}
 	points := numeric.Map(grid, f.At)
-	lower, upper, failed, err := r.estimator.Limits(ctx, from, points, u.Confidence,
+	lower, upper, failed, err := r.estimator.Limits(ctx, from, points, band.Level(u.Confidence, r.Worst),
 		renewal.DrawOptions{Resamples: u.Draws, Seed: u.Seed, Progress: e.Progress})
 	if err != nil {
 		return nil, err
 	}
 	s := &solution{failedDraws: failed}
 	for i, t := range grid {
+		if r.Worst {
+			lower[i] = min(lower[i], 0)
+		}
 		s.curve = append(s.curve, point{points[i], lower[i], upper[i], renewal.Rate(f, t)})
 	}
 	r.surround(ctx, s, s.at(focus), slices.Max(grid))

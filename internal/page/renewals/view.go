@@ -34,7 +34,11 @@ func (r *Result) View() *view.View {
 		v.Figures = append(v.Figures, f.Rate.Figure("Renewal rate", p.Rate))
 	}
 	r.addFindings(v, f)
-	page.WarnOfExtrapolation(v, r.ModelWithDraws, p.T)
+	if start := r.estimator.Start; start.Steady {
+		page.SayReach(v, r.ModelWithDraws, math.Inf(1))
+	} else {
+		page.SayReach(v, r.ModelWithDraws, start.Age+p.T)
+	}
 
 	mean := view.Band("M", view.Plain, confidence, r.points, meanRenewals)
 	mean.Value.Format = view.Detailed

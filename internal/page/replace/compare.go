@@ -38,6 +38,9 @@ func compare(ctx context.Context, e *engine.Engine, s study.Study) (*view.Compar
 			warning = fmt.Sprintf("The choice of model matters: if the %s is right, this decision costs %s more than its best.", u.Model.Noun, view.Share.Text(regret))
 		}
 	}
+	if own.beyondData(own.schedule, own.best) {
+		headline, warning = headline+" The data cannot tell yet which of them holds that far.", ""
+	}
 	return page.NewComparison("The best interval", headline, warning, models, intervals, rates,
 		page.OfEach("Run to failure", f.CostRate, models, func(d *decision) float64 { return d.runToFailure.Value }), regrets), nil
 }

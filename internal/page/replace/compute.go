@@ -29,6 +29,8 @@ type decision struct {
 	// at lists the intervals asked for; the first is the user's present one.
 	at          []float64
 	replacement *policy.Replacement
+	// meanUnseen means that most of the mean life lies beyond the data.
+	meanUnseen bool
 }
 
 // Result holds all three schedules.
@@ -47,13 +49,17 @@ const placeholderRatio = 5
 
 func decide(ctx context.Context, e *engine.Engine, s study.Study) (*decision, error) {
 	m, err := e.ModelWithDraws(ctx, s)
+	if err == nil && m.Worst {
+		m, err = m.WithoutDraws(ctx, e) // Limits on one side say nothing of an optimum.
+	}
 	if err == nil {
 		err = page.FollowRepairs(ctx, &m)
 	}
 	if err != nil {
 		return nil, err
 	}
-	d := &decision{ModelWithDraws: m, schedule: Schedule.In(s.Settings).Meaning}
+	d := &decision{ModelWithDraws: m.InLongRun(), schedule: Schedule.In(s.Settings).Meaning,
+		meanUnseen: policy.DataReach(m.Oldest()).MissesMean(m.Life)}
 	d.costs.Planned = d.Inputs.NumberOr(PlannedCost, cmp.Or(FailureCost.Value(s.Settings)/placeholderRatio, PlannedCost.Default))
 	d.costs.Failure = d.Inputs.NumberOr(FailureCost, placeholderRatio*d.costs.Planned)
 	d.at = d.Inputs.Numbers(At)

@@ -61,7 +61,7 @@ func (r *Result) addOptima(v *view.View) map[schedule]optimum {
 		lowest, toBeat := view.NewFormula("MIN(%s)", dips), r.failureCost().Formula((1-policy.LeastSaving)*policy.FailureRate(r.Life))
 		pays := view.NewFormula("AND(COUNT(%s)>0,%s<%s)", dips, lowest, toBeat)
 		var saving *view.Formula
-		if s == periodic && r.PowerLaw != nil {
+		if r.followsPowerLaw(s) {
 			// Repairs that do not renew have no running to failure to beat.
 			pays = view.NewFormula("COUNT(%s)>0", dips)
 		} else if r.runToFailure.Value > 0 {
@@ -75,8 +75,8 @@ func (r *Result) addOptima(v *view.View) map[schedule]optimum {
 		optima[s] = optimum{o.Pays, intervals.Number(row, o.Interval), rates.Number(row, o.Rate), savings.Number(row, o.Saving)}
 	}
 	columns := []*view.Column{view.Texts("Schedule", schedules, func(s schedule) string { return s.name }), intervals, rates, savings}
-	if r.Ranged() {
-		chances := view.Numbers("Chance that it pays", view.Share, rows, func(o policy.Optimum) float64 { return o.ChancePays })
+	if slices.ContainsFunc(schedules, func(s schedule) bool { return !math.IsNaN(r.chancePays(s)) }) {
+		chances := view.Numbers("Chance that it pays", view.Share, schedules, r.chancePays)
 		chances.Simulated, columns = true, append(columns, chances)
 	}
 	v.Tables = append(v.Tables, &view.Table{Title: "Best of each schedule", Columns: columns})

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"relkit/internal/base/numeric"
-	"relkit/internal/page"
 	"relkit/internal/view"
 	"relkit/policy"
 )
@@ -21,7 +20,7 @@ func (r *Result) View() *view.View {
 	rates := r.addRates(v)
 	optima := r.addOptima(v)
 	best, lowest := optima[r.schedule], r.lowestRate(optima[r.schedule])
-	v.Answer(r.advice(optima), view.Words("."))
+	v.Answer(r.verdict(optima), view.Words("."))
 	v.Money = lowest.Amount("Cost rate")
 	r.addFigures(v, best, lowest)
 	chart := r.rateChart(rates)
@@ -39,7 +38,9 @@ func (r *Result) View() *view.View {
 		"Age replacement renews a unit when it fails or reaches a set age. With minimal repair, a failure between planned replacements is only patched. " +
 		"A schedule pays if its lowest rate is below that of running to failure, which is the failure cost over the mean life.",
 		"The ranges of the rate and the saving are for the recommended interval. That of the interval spans the best intervals of the draws, " +
-			"and the chance that planning pays is the share of draws in which it saves at least 0.1%.", r.ExplainRanges()}
+			"and the chance that planning pays is the share of draws in which it saves at least 0.1%. " +
+			"There is no verdict and no chance where the best interval, or most of the mean life, lies over a quarter beyond the oldest age in the data.",
+		r.ExplainRanges()}
 	return v
 }
 
@@ -61,8 +62,9 @@ func (r *Result) advice(optima map[schedule]optimum) view.Phrase {
 	}
 	for _, s := range slices.Backward(r.otherSchedules()) {
 		if o := optima[s]; o.saving.Formula != nil {
-			saves := view.NewFormula("N(%s)>=%s", o.saving.Formula, view.Constant(worthNaming))
-			otherwise = view.If(o.pays && o.saving.Value >= worthNaming, saves,
+			within, staysWithin := r.withinData(s, o)
+			saves := view.NewFormula("AND(N(%s)>=%s,%s)", o.saving.Formula, view.Constant(worthNaming), staysWithin)
+			otherwise = view.If(o.pays && o.saving.Value >= worthNaming && within, saves,
 				view.Say(view.Sayf("%s replacement does not pay, but the %s schedule does: at ", r.schedule.kind, view.InProse(s.name)),
 					o.interval, view.Words(" it saves "), o.saving, view.Words(" on running to failure")), otherwise)
 		}
@@ -100,8 +102,11 @@ func (r *Result) addFigures(v *view.View, best optimum, lowest view.Number) {
 				"replace every "+f.Age.Text(r.best.Interval.Value)+", at "+f.CostRate.Text(r.best.Rate.Value))}
 		}
 	}
-	if !math.IsNaN(r.best.ChancePays) {
-		v.Figures = append(v.Figures, drawnShare("Chance that it pays", r.best.ChancePays, len(r.Draws.Lives)))
+	if r.beyondData(r.schedule, r.best) {
+		v.Figures[0].Label += ", " + r.ifModelHolds()
+	}
+	if chance := r.chancePays(r.schedule); !math.IsNaN(chance) {
+		v.Figures = append(v.Figures, drawnShare("Chance that it pays", chance, len(r.Draws.Lives)))
 	}
 }
 
@@ -130,9 +135,11 @@ func (r *Result) addPresent(v *view.View, chart *view.Chart, rates *view.Column,
 }
 
 func (r *Result) addWarnings(v *view.View) {
-	if best := r.best; best.Pays && best.Saving.Value < 0.02 {
+	switch best := r.best; {
+	case !best.Pays || r.beyondData(r.schedule, best):
+	case best.Saving.Value < 0.02:
 		v.Warnf("The saving is so small that running to failure is about as good, and simpler.")
-	} else if best.Pays && best.ChancePays < 0.9 {
+	case best.ChancePays < 0.9:
 		v.Warnf("The data leave a %s chance that planned replacement does not pay at all.", view.Share.Text(1-best.ChancePays))
 	}
 	v.WarnOfPlaceholders(PlannedCost, FailureCost)
@@ -145,7 +152,7 @@ func (r *Result) addWarnings(v *view.View) {
 	case rate == 0:
 		v.Warnf("This model's mean life is infinite, so in the very long run failures cost nothing per %s. Compare other models before relying on that.", r.Formats.Per)
 	}
-	page.WarnOfExtrapolation(v, r.ModelWithDraws, r.Typical)
+	r.sayReach(v)
 }
 
 func (r *Result) addRatios(v *view.View, best optimum) {

@@ -117,6 +117,9 @@ func (r *Result) estimateFleet(ctx context.Context, e *engine.Engine, s study.Se
 	u := r.uncertainty
 	o := snapshot.Options{Ordinate: ByOrdinate.In(s).Meaning, Transitions: s.Snapshot.Transitions,
 		Draws: u.Draws, Seed: u.Seed, Confidence: u.Confidence, Progress: e.Progress}
+	if s.Shapes() != nil && !o.Ordinate {
+		return nil, study.ShapeRange.Errorf("needs lives, and a snapshot has none: fix the shape at one value instead")
+	}
 	if name := strings.TrimSpace(s.Model.Dist); name != "" && !o.Ordinate {
 		if o.Family, err = dist.Lookup(name); err != nil {
 			return nil, fmt.Errorf("a snapshot is fitted in one family, and %w", err)
@@ -136,6 +139,9 @@ func (r *Result) estimateFleet(ctx context.Context, e *engine.Engine, s study.Se
 
 func fitOneLife(ctx context.Context, e *engine.Engine, s study.Study) (*oneLife, error) {
 	m, err := e.ModelWithDraws(ctx, s)
+	if err == nil {
+		m, err = m.InSteadyState(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -147,13 +153,13 @@ func fitOneLife(ctx context.Context, e *engine.Engine, s study.Study) (*oneLife,
 	}
 	l, options := &oneLife{ModelWithDraws: m}, s.Settings.BoundOptions()
 	l.lifeBounds, err = engine.Remember(ctx, m.Memo, engine.Key(m.ModelKey(), options), func() (b lifeBounds, _ error) {
-		b.b10, b.moments = m.Fit.QuantileBounds(0.1, options), snapshot.MomentsOf(m.Life, m.Draws.Lives, m.Uncertainty.Confidence)
+		b.b10, b.moments = m.Bounds(engine.BLife(0.1)), snapshot.MomentsOf(m.Life, m.Draws.Lives, m.Uncertainty.Confidence)
 		for i := range m.Parameters {
 			b.parameters = append(b.parameters, m.Fit.ParameterBounds(i, options).Widened())
 		}
 		// The same bounds as on the life model's own page.
 		if m.Fitted() {
-			b.moments.Raw[0] = m.Fit.MeanBounds(options)
+			b.moments.Raw[0] = m.Bounds(engine.MeanLife)
 		}
 		return b, nil
 	})

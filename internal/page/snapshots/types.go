@@ -194,13 +194,13 @@ func markovMethod(r *Result) []string {
 	if first.Life == nil {
 		lives += ordinateMethod
 	} else {
-		lives += "Each life is fitted by likelihood, in the family that you chose or else the one that BIC recommends. " +
+		lives += "Each life is fitted by likelihood, in the family that you chose or else the recommended one. " +
 			"A time still running with no next type counts towards every transition from its type."
 	}
 	ranges := "Ranges are turned off."
 	if r.fleet.Draws > 0 {
-		ranges = fmt.Sprintf("Ranges come from %s of the lives and the counts together. They do not allow for a family being wrong, "+
-			"and those of demand are for its average, not for what one period will bring.", prose.Plural(r.fleet.Draws, "draw"))
+		ranges = fmt.Sprintf("Ranges come from %s of the lives and the counts together. They allow for other families "+
+			"unless you chose one, or some times are still running with no next type. Those of demand are for its average, not for what one period will bring.", prose.Plural(r.fleet.Draws, "draw"))
 	}
 	return []string{lives,
 		"The long-run shares follow from the transition matrix and the mean lives, and give the demand in steady state. " +

@@ -101,15 +101,15 @@ func (r *Result) addFit(v *view.View, f view.Formats) {
 		v.Tables = append(v.Tables, rankingTable(m.ranking, f))
 	}
 	v.Method = append(v.Method, "The life model maximises the product of S(x)/μ over the times; a time still running counts as the area under S/μ beyond it. "+
-		"Unless you choose one, the Weibull is kept unless another family's BIC is lower by more than 2. "+
-		"The mean, the B10 life and the parameters have the same bounds as on the Life model page.", m.ExplainRanges())
+		"The mean, the B10 life and the parameters have the same bounds as on the Life model page.", page.HowFamiliesRank, m.ExplainRanges())
 }
 
 func rankingTable(ranking *fit.Ranking, f view.Formats) *view.Table {
-	rows := ranking.Candidates
+	rows, weights := page.ByWeight(ranking)
 	return &view.Table{Title: "All families", Columns: []*view.Column{
 		view.Texts("Family", rows, func(c fit.Candidate) string { return c.Family.Title }),
 		view.Texts("Verdict", rows, func(c fit.Candidate) string { return page.Verdict(c.Model, ranking) }),
+		weights,
 		view.Numbers("BIC", view.Format{Notation: view.Hundredths}, rows,
 			func(c fit.Candidate) float64 { return page.OfFit(c.Model, (*fit.Model).BIC) }),
 		view.Numbers("Mean life", f.Age, rows, func(c fit.Candidate) float64 { return page.OfFit(c.Model, page.MeanLife) }),

@@ -10,6 +10,7 @@ import (
 	"relkit/internal/base/numeric"
 	"relkit/internal/base/parallel"
 	"relkit/internal/engine"
+	"relkit/internal/page"
 	"relkit/internal/page/warranty"
 	"relkit/internal/study"
 	"relkit/internal/view"
@@ -27,6 +28,7 @@ type Result struct {
 	// at the horizon for several service levels.
 	stocks               stocks
 	byHorizon, byService []stocks
+	cover                page.Cover
 }
 
 // stocks are the spares needed by one horizon at one service level, three ways.
@@ -50,7 +52,34 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 		around = slices.DeleteFunc(around, func(t float64) bool { return t > r.horizon })
 	}
 	levels := []float64{0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99, 0.995}
-	return r, r.findStocks(ctx, e, numeric.Union([]float64{r.horizon}, around), numeric.Union(levels, []float64{r.service}))
+	if err := r.findStocks(ctx, e, numeric.Union([]float64{r.horizon}, around), numeric.Union(levels, []float64{r.service})); err != nil {
+		return nil, err
+	}
+	r.cover = page.Cover{Own: r.stocks.Predictive.Spares, OneFamily: math.NaN(), Reach: r.reach()}
+	if alone := r.stocks.Demand.Alone; alone != nil {
+		stock, _ := alone.Stock(r.service) // The level is valid, since it gave the stock.
+		r.cover.OneFamily = stock.Spares
+	}
+	r.cover, err = r.cover.Completed(ctx, e, r.ModelWithDraws, func(m engine.ModelWithDraws) (float64, error) {
+		other := *r
+		other.ModelWithDraws = m
+		err := other.findStocks(ctx, e, []float64{r.horizon}, nil)
+		return other.stocks.Predictive.Spares, err
+	})
+	return r, err
+}
+
+// reach returns the greatest age that an item can get to.
+func (r *Result) reach() float64 {
+	reach := min(r.horizon, cmp.Or(r.blockInterval, r.horizon))
+	switch r.start {
+	case steadyState:
+		return math.Inf(1)
+	case currentAges:
+		running := r.Population.InService()
+		return reach + running[len(running)-1].Age
+	}
+	return reach
 }
 
 // computeStock leaves out the curves, which a comparison of models does not need.
@@ -71,6 +100,11 @@ func read(ctx context.Context, e *engine.Engine, s study.Study) (*Result, error)
 	if r.Population != nil {
 		running = policy.Positions(r.Population.InService())
 		positions = min(cmp.Or(running, r.Population.Sample.Units()), int(Fleet.Valid.High))
+	}
+	if r.start == steadyState {
+		if r.ModelWithDraws, err = m.InSteadyState(ctx); err != nil {
+			return nil, err
+		}
 	}
 	if r.start == currentAges && running == 0 {
 		return nil, Start.Errorf("at the ages in the data needs data with units still running: start new, or in steady state")

@@ -33,7 +33,10 @@ func (r *Result) JSON(context.Context) any {
 	return struct {
 		Fleet int `json:"fleet"`
 		point
-		Points []point `json:"points"`
+		OneFamily number  `json:"stock_one_family"`
+		WearOut   number  `json:"stock_wear_out"`
+		Points    []point `json:"points"`
 		page.ModelJSON
-	}{r.fleet, pointOf(r.stocks), numeric.Map(r.byHorizon, pointOf), page.ModelOf(r.ModelWithDraws)}
+	}{r.fleet, pointOf(r.stocks), number(r.cover.OneFamily), number(r.cover.WearOut), numeric.Map(r.byHorizon, pointOf),
+		page.ModelOf(r.ModelWithDraws)}
 }

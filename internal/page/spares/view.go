@@ -23,7 +23,7 @@ func (r *Result) View() *view.View {
 		prose.Plural(stock.Spares, "spare"), prose.Plural(r.fleet, "position"), f.Given.Text(r.horizon), view.Share.Text(stock.Service)), cost,
 		view.Words("."))
 	if math.IsInf(stock.Spares, 1) {
-		v.Headline = "The life is too uncertain for any stock to reach this service level. Fix the shape from experience, or shorten the horizon."
+		v.Headline = "The life is too uncertain for any stock to reach this service level. Give a range for the shape, or shorten the horizon."
 	}
 	v.Money = cost.Amount("Cost of the stock")
 	v.Figures = []view.Figure{view.Count.Figure("Stock", stock.Spares), view.Plain.Ranged("Expected demand", demand.Mean),
@@ -31,27 +31,22 @@ func (r *Result) View() *view.View {
 	otherRule := func(label string, spares float64) view.Figure {
 		return view.Finding(label, view.Count.Text(spares)+", enough with a chance of "+view.Share.Text(demand.Holding(spares).Service))
 	}
-	if r.Ranged() {
+	if r.Ranged() && !r.Worst {
 		v.Details = append(v.Details, otherRule("Stock without estimation error", r.stocks.Fitted.Spares))
 	}
 	v.Details = append(v.Details, otherRule("Constant-rate Poisson rule", r.stocks.Poisson.Spares),
 		view.Plain.Figure("Expected shortage", stock.Shortage), view.Plain.Figure("Standard deviation of demand", math.Sqrt(demand.Variance)))
-	reach := r.horizon
 	if r.blockInterval > 0 {
 		v.Details = append(v.Details, view.Count.Figure("Of the demand, planned", demand.Planned))
-		reach = min(reach, r.blockInterval)
-	}
-	if r.start != allNew {
-		reach += r.Oldest()
 	}
 	v.WarnOfPlaceholders(SpareCost)
-	page.WarnOfExtrapolation(v, r.ModelWithDraws, reach)
 	r.addCurves(v, f)
 	v.Method = []string{"The stock is the least number of spares that meets the fleet's demand with the chance asked for. " +
 		"Demand is the exact sum of each position's renewals, with no normal or Poisson approximation. " +
 		"With a block interval, the parts fitted at each planned replacement up to the horizon count too.",
 		"The stock allows for estimation error: all positions share one true life, so in a large fleet that error outweighs chance. " +
 			"The Poisson rule takes failures to come at the constant rate of one per mean life.", r.ExplainRanges()}
+	r.cover.Show(v, r.ModelWithDraws, "stock", &v.Figures[0], func(spares float64) view.Number { return view.Count.Number(spares, nil) })
 	return v
 }
 
@@ -61,7 +56,7 @@ func (r *Result) addCurves(v *view.View, f view.Formats) {
 		predictive := view.Numbers("Stock", view.Count, rows, func(s row) float64 { return s.Predictive.Spares })
 		predictive.Simulated = r.Ranged()
 		table, series := &view.Table{Columns: []*view.Column{x, predictive}}, []view.Series{{Name: "Stock", X: x, Y: predictive}}
-		if r.Ranged() {
+		if r.Ranged() && !r.Worst {
 			fitted := view.Numbers("Without estimation error", view.Count, rows, func(s row) float64 { return s.Fitted.Spares })
 			table.Columns, series = append(table.Columns, fitted), append(series, view.Series{Name: fitted.Title, Colour: 1, X: x, Y: fitted})
 		}

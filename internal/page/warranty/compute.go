@@ -36,6 +36,8 @@ type Result struct {
 	*quote
 	// reserves follow the periods, in multiples of perClaim.
 	reserves []policy.Reserve
+	// covers hold the same reserves under other assumptions.
+	covers []page.Cover
 	// longest is the period that the budget allows; NaN without a budget.
 	longest float64
 	// offers holds each of the Policy options over the grid, without ranges.
@@ -130,11 +132,22 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 		return nil, err
 	}
 	r := &Result{quote: q}
-	r.reserves, err = engine.Remember(ctx, q.Memo, engine.Key(q.warranty, q.reserveKey()), func() ([]policy.Reserve, error) {
-		return q.warranty.Reserves(ctx, policy.ReserveOptions{Periods: q.periods, Units: q.units, Progress: e.Progress})
-	})
-	if err != nil {
+	if r.reserves, err = q.reservesOn(ctx, e, q.ModelWithDraws); err != nil {
 		return nil, err
+	}
+	for i, period := range q.periods {
+		cover := page.Cover{Own: r.reserves[i].Predictive, OneFamily: r.reserves[i].Alone, Reach: period}
+		cover, err := cover.Completed(ctx, e, q.ModelWithDraws, func(m engine.ModelWithDraws) (float64, error) {
+			reserves, err := q.reservesOn(ctx, e, m)
+			if err != nil {
+				return 0, err
+			}
+			return reserves[i].Predictive, nil
+		})
+		if err != nil {
+			return nil, err
+		}
+		r.covers = append(r.covers, cover)
 	}
 	r.FailedDraws = max(r.FailedDraws, q.Draws.Failed+r.reserves[0].FailedDraws)
 	if r.longest, err = q.longestWithin(ctx, r.Inputs.Optional(Budget)); err != nil {
@@ -142,6 +155,12 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 	}
 	r.offers, err = engine.Remember(ctx, q.Memo, q.warranty, func() ([]*policy.Warranty, error) { return q.everyOffer(ctx) })
 	return r, err
+}
+
+func (q *quote) reservesOn(ctx context.Context, e *engine.Engine, m engine.ModelWithDraws) ([]policy.Reserve, error) {
+	return engine.Remember(ctx, q.Memo, engine.Key(engine.Key(m.ModelKey(), q.terms), q.reserveKey()), func() ([]policy.Reserve, error) {
+		return policy.NewReserves(ctx, m.PolicyModel(), q.terms, policy.ReserveOptions{Periods: q.periods, Units: q.units, Progress: e.Progress})
+	})
 }
 
 func (q *quote) longestWithin(ctx context.Context, budget float64) (float64, error) {

@@ -21,6 +21,8 @@ func (r *Result) JSON(context.Context) any {
 		ShareOfPrice  number `json:"share_of_price"`
 		Reserve       number `json:"reserve"`
 		ReserveFitted number `json:"reserve_fitted_model"`
+		OneFamily     number `json:"reserve_one_family"`
+		WearOut       number `json:"reserve_wear_out"`
 	}
 	type extension struct {
 		To number `json:"to"`
@@ -38,7 +40,8 @@ func (r *Result) JSON(context.Context) any {
 		s := r.sums(i)
 		cost := page.RangeOf(s.cost.Range)
 		j.Points = append(j.Points, point{number(s.period), number(s.claims), cost.Value, number(s.spread.Value), cost.Lower, cost.Upper,
-			number(s.total.Value), number(r.price.Share(s.cost).Value), number(s.reserve.Value), number(s.fittedReserve.Value)})
+			number(s.total.Value), number(r.price.Share(s.cost).Value), number(s.reserve.Value), number(s.fittedReserve.Value),
+			number(r.perClaim.Times(r.covers[i].OneFamily).Value), number(r.perClaim.Times(r.covers[i].WearOut).Value)})
 	}
 	if r.extendTo > 0 {
 		j.Extension = &extension{number(r.extendTo), page.RangeOf(r.extension().Range)}

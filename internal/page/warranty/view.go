@@ -19,7 +19,11 @@ func (r *Result) View() *view.View {
 	v, f := Page.NewView(r.ModelWithDraws), r.Formats
 	first, confidence := r.sums(0), r.Uncertainty.Confidence
 	v.Slide(Period, max(1.5*r.Typical, first.period))
-	v.Answer(view.Sayf("%s for %s costs ", r.option.Label, f.Given.Text(first.period)), first.cost, view.Words(" per unit"),
+	costs := "costs"
+	if r.Worst {
+		costs = "may cost up to"
+	}
+	v.Answer(view.Sayf("%s for %s %s ", r.option.Label, f.Given.Text(first.period), costs), first.cost, view.Words(" per unit"),
 		first.cost.RangeAside(confidence), view.Words(". Reserve "), first.reserve, view.Sayf(" for %s.", prose.Plural(r.units, "unit")))
 	v.Money = first.cost.Amount("Warranty cost per unit")
 	ofPrice := "Share of price"
@@ -30,7 +34,6 @@ func (r *Result) View() *view.View {
 		view.Plain.Figure("Claims per unit", first.claims), first.reserve.Figure(view.Share.Text(confidence) + " reserve")}
 	r.addDetails(v, first)
 	v.WarnOfPlaceholders(r.perClaim.Field)
-	page.WarnOfExtrapolation(v, r.ModelWithDraws, slices.Max(r.periods))
 	r.addCurves(v, first)
 	cost, reserve := r.option.Meaning.method, "The reserve covers the claims of all units with the stated confidence. "+
 		"It allows for chance and for estimation error, which does not average out, since all units share one true life."
@@ -39,6 +42,10 @@ func (r *Result) View() *view.View {
 		reserve += " Under a discount, a reserve for up to 100 claims is found by simulating when they come."
 	}
 	v.Method = []string{cost, reserve, r.ExplainRanges()}
+	r.covers[0].Show(v, r.ModelWithDraws, "reserve", &v.Figures[3], r.perClaim.Times)
+	if first.period <= r.DataReach() {
+		page.SayReach(v, r.ModelWithDraws, slices.Max(r.periods))
+	}
 	return v
 }
 
@@ -54,7 +61,7 @@ func (r *Result) addDetails(v *view.View, first sums) {
 	if !r.isIdlePlaceholder(UnitCost) { // It would pass a placeholder off as a result.
 		v.Details = append(v.Details, first.total.Figure("Unit cost with warranty"))
 	}
-	if r.Ranged() {
+	if r.Ranged() && !r.Worst {
 		v.Details = append(v.Details, first.fittedReserve.Figure("Reserve without estimation error"))
 	}
 	if r.extendTo > 0 {
