@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"relkit/analysis/dist"
+	"relkit/analysis/fit"
 	"relkit/analysis/life"
 	"relkit/analysis/simulate"
 )
@@ -22,6 +23,9 @@ type design struct {
 	units, fleet    int
 	// optimum asks for the best block interval too, at a cost ratio of 5.
 	optimum bool
+	// beyond means that the period outlasts the data. shapes, if not nil, is what the user knows of the shape.
+	beyond bool
+	shapes *fit.ShapeRange
 }
 
 func newDesign(name string, family *dist.Family, parameters []float64, observe func(dist.Life, *rand.Rand) []life.Observation) design {
@@ -63,7 +67,10 @@ func randomly(n int, mean float64) func(dist.Life, *rand.Rand) []life.Observatio
 
 // inspected knows each failure only to an interval of the given width.
 func inspected(n int, width, until float64) func(dist.Life, *rand.Rand) []life.Observation {
-	exact := watched(n, func(int, *rand.Rand) float64 { return until })
+	return inIntervals(watched(n, func(int, *rand.Rand) float64 { return until }), width)
+}
+
+func inIntervals(exact func(dist.Life, *rand.Rand) []life.Observation, width float64) func(dist.Life, *rand.Rand) []life.Observation {
 	return func(l dist.Life, source *rand.Rand) []life.Observation {
 		observations := exact(l, source)
 		for i, o := range observations {

@@ -21,6 +21,8 @@ func main() {
 		samples float64
 		run     func(context.Context, int, io.Writer) error
 	}{
+		{"choice", 400, validation.Choice},
+		{"interval", 400, validation.ChoiceOfInterval},
 		{"papers", 10_000, validation.Papers},
 		{"forecast", 1000, validation.Forecast},
 		{"coverage", 1000, validation.Coverage},
