@@ -1,7 +1,6 @@
 package resultpage
 
 import (
-	"cmp"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -48,9 +47,12 @@ func (a *answer) show(v *view.View, provisional bool, modelWarning string) {
 	hasRanges := a.ws.Study().Book != nil || slices.ContainsFunc(v.Figures, func(f view.Figure) bool { return f.Range != "" })
 	var cards []fyne.CanvasObject
 	for _, f := range v.Figures {
-		spread := ui.Number(cmp.Or(f.Range, f.Aside), ui.Caption)
-		if provisional {
+		spread := ui.Number(f.Range, ui.Caption)
+		switch {
+		case provisional:
 			spread = ui.Number("provisional", ui.Caption.In(ui.Caution))
+		case f.Aside != "":
+			spread = ui.Paragraph(f.Aside, ui.Caption)
 		}
 		spread.Hidden = !hasRanges
 		cards = append(cards, ui.Grow(ui.Card(0, ui.Paragraph(f.Label, ui.Caption), ui.Grow(), ui.Number(f.Value, ui.Figure), spread).Pad(8, 12)))
