@@ -208,10 +208,11 @@ func validService(service float64) error {
 // Stock returns the least stock that suffices with the given chance, allowing for
 // estimation error.
 func (d *Demand) Stock(service float64) (Stock, error) {
-	if err := validService(service); err != nil {
+	fitted, err := d.FittedStock(service)
+	if err != nil {
 		return Stock{}, err
 	}
-	spares := d.model.atLeast(count.MixtureQuantile(d.mixed, service), count.MixtureQuantile(d.fitted, service))
+	spares := d.model.atLeast(count.MixtureQuantile(d.mixed, service), fitted.Spares)
 	if d.Alone != nil && count.MixtureCDF(d.Alone.mixed, spares) < service {
 		spares = count.MixtureQuantile(d.Alone.mixed, service)
 	}

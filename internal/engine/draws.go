@@ -101,6 +101,10 @@ func (m ModelWithDraws) DataReach() float64 {
 // Ranged reports whether the result has ranges.
 func (m ModelWithDraws) Ranged() bool { return len(m.Draws.Lives) > 0 }
 
+// AddsEstimationError reports whether a reserve or a stock is worth comparing with the best estimate's.
+// With no failures it is not, since that estimate is itself a limit.
+func (m ModelWithDraws) AddsEstimationError() bool { return m.Ranged() && !m.Worst }
+
 // Bounds returns a quantity of the life, with its limits.
 func (m ModelWithDraws) Bounds(q Quantity) fit.Interval {
 	return m.Source.Bounds(q, *m.Draws, m.Inputs.Settings.BoundOptions())

@@ -50,19 +50,15 @@ func NewComparison[T any](title, headline, warning string, models []engine.Under
 		Table: &view.Table{Title: title + " under each model", Columns: append([]*view.Column{names}, columns...)}}
 }
 
-// AllowedFor reports whether the result's own ranges allow for one of the other models,
-// which then needs no warning.
-func AllowedFor[T any](models []engine.Under[T], i int) bool {
-	return models[0].Pooled && !models[i].Model.ModelFree
-}
-
 // CompareValues words how far the first column moves from model to model. slack is a
 // difference too small to matter.
 func CompareValues[T any](what string, slack float64, models []engine.Under[T], columns ...*view.Column) *view.Comparison {
 	values, f := columns[0].Numbers, columns[0].Format
 	own, low, high, farthest := values[0], slices.Min(values), slices.Max(values), 0
 	for i, value := range values {
-		if !AllowedFor(models, i) && math.Abs(value-own) > math.Abs(values[farthest]-own) {
+		// A family that the result's own ranges allow for needs no warning.
+		allowedFor := models[0].Pooled && !models[i].Model.ModelFree
+		if !allowedFor && math.Abs(value-own) > math.Abs(values[farthest]-own) {
 			farthest = i
 		}
 	}

@@ -95,7 +95,7 @@ func (r *Result) addDetails(v *view.View) {
 	if r.fleet.Planned > 0 {
 		v.Details = append(v.Details, view.Count.Figure("Future sales", r.fleet.Planned))
 	}
-	if r.Ranged() && !r.Worst {
+	if r.AddsEstimationError() {
 		fitted := fittedRange(r.forecast.Total)
 		v.Details = append(v.Details, view.Finding("Range without estimation error", view.Count.Range(fitted.Lower, fitted.Upper)))
 	}
@@ -112,7 +112,7 @@ func (r *Result) addReserve(v *view.View) view.Phrase {
 	}
 	reserve, fitted := r.reserves()
 	v.Figures = append(v.Figures, reserve.Figure(view.Share.Text(r.Uncertainty.Confidence)+" reserve"))
-	if r.Ranged() && !r.Worst {
+	if r.AddsEstimationError() {
 		v.Details = append(v.Details, fitted.Figure("Reserve without estimation error"))
 	}
 	if r.fleet.Covered == 0 {

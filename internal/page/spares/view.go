@@ -31,7 +31,7 @@ func (r *Result) View() *view.View {
 	otherRule := func(label string, spares float64) view.Figure {
 		return view.Finding(label, view.Count.Text(spares)+", enough with a chance of "+view.Share.Text(demand.Holding(spares).Service))
 	}
-	if r.Ranged() && !r.Worst {
+	if r.AddsEstimationError() {
 		v.Details = append(v.Details, otherRule("Stock without estimation error", r.stocks.Fitted.Spares))
 	}
 	v.Details = append(v.Details, otherRule("Constant-rate Poisson rule", r.stocks.Poisson.Spares),
@@ -56,7 +56,7 @@ func (r *Result) addCurves(v *view.View, f view.Formats) {
 		predictive := view.Numbers("Stock", view.Count, rows, func(s row) float64 { return s.Predictive.Spares })
 		predictive.Simulated = r.Ranged()
 		table, series := &view.Table{Columns: []*view.Column{x, predictive}}, []view.Series{{Name: "Stock", X: x, Y: predictive}}
-		if r.Ranged() && !r.Worst {
+		if r.AddsEstimationError() {
 			fitted := view.Numbers("Without estimation error", view.Count, rows, func(s row) float64 { return s.Fitted.Spares })
 			table.Columns, series = append(table.Columns, fitted), append(series, view.Series{Name: fitted.Title, Colour: 1, X: x, Y: fitted})
 		}

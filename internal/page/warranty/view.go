@@ -61,7 +61,7 @@ func (r *Result) addDetails(v *view.View, first sums) {
 	if !r.isIdlePlaceholder(UnitCost) { // It would pass a placeholder off as a result.
 		v.Details = append(v.Details, first.total.Figure("Unit cost with warranty"))
 	}
-	if r.Ranged() && !r.Worst {
+	if r.AddsEstimationError() {
 		v.Details = append(v.Details, first.fittedReserve.Figure("Reserve without estimation error"))
 	}
 	if r.extendTo > 0 {
