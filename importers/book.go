@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -133,30 +134,70 @@ func (s *Sheet) WithoutRows(rows []int) *Sheet {
 // ColumnLetter returns a spreadsheet's name for a column: A for 0, AA for 26.
 func ColumnLetter(index int) string { return grid.ColumnLetter(index) }
 
-// narrowed returns the sheets among which detection is to choose.
-func (b *Book) narrowed(options Options) (book detect.Book, err error) {
+// narrowed returns the sheets among which detection is to choose, turned and joined as the options say.
+func (b *Book) narrowed(options Options, tables table.Cache) (book detect.Book, err error) {
 	if b == nil {
 		return book, errEmpty
 	}
-	var sales *Sheet
+	book.Tables, book.MayTurn = tables, options.Turn == "" && options.Add == nil
+	// apart holds the sheets that have another part to play.
+	var apart []*Sheet
 	if options.SalesSheet != "" {
-		if sales, err = b.find(options.SalesSheet); err != nil {
+		sales, err := b.find(options.SalesSheet)
+		if err != nil {
 			return book, err
 		}
-		book.Sales = &sales.stored
+		book.Sales, apart = &sales.stored, append(apart, sales)
+	}
+	for _, a := range options.Add {
+		apart = append(apart, b.Sheet(a.Sheet))
 	}
 	for _, s := range b.sheets {
 		book.Sheets = append(book.Sheets, &s.stored)
 	}
-	candidates, err := b.candidates(options.Sheet, sales)
+	candidates, err := b.candidates(options.Sheet, apart)
 	for _, s := range candidates {
-		book.Candidates = append(book.Candidates, &b.continued(s).stored)
+		sheet, unfit := b.arranged(s, options, tables)
+		if unfit == nil {
+			book.Candidates = append(book.Candidates, sheet)
+		}
+		err = cmp.Or(err, unfit)
+	}
+	if book.Candidates != nil {
+		return book, nil
 	}
 	return book, err
 }
 
+// arranged returns a sheet as it is to be read: continued, turned, and with the rows of others added.
+func (b *Book) arranged(s *Sheet, options Options, tables table.Cache) (*grid.Sheet, error) {
+	own := &b.continued(s).stored
+	if options.Turn == TurnYes {
+		turned, fits := own.Turn()
+		if !fits {
+			return nil, errors.New("a sheet of more than 1,000 rows cannot be turned, since that is the limit of columns")
+		}
+		own = turned
+	}
+	joint := own
+	for _, a := range options.Add {
+		other, err := b.find(a.Sheet)
+		if err == nil && other == s {
+			err = fmt.Errorf("the sheet %s cannot be added to itself", prose.Quote(a.Sheet))
+		}
+		if err != nil {
+			return nil, err
+		}
+		joint, err = tables.Find(own, options.HeaderRow, options.Skip).Join(joint, tables.Find(&other.stored, 0, nil), string(a.Meaning))
+		if err != nil {
+			return nil, err
+		}
+	}
+	return joint, nil
+}
+
 // candidates returns the sheet of a name or, without one, those that may hold the data.
-func (b *Book) candidates(name string, sales *Sheet) (sheets []*Sheet, err error) {
+func (b *Book) candidates(name string, apart []*Sheet) (sheets []*Sheet, err error) {
 	if name != "" {
 		s, err := b.find(name)
 		if err != nil {
@@ -168,7 +209,7 @@ func (b *Book) candidates(name string, sales *Sheet) (sheets []*Sheet, err error
 		if s.Name() == "Data" && b.dataHeader(s) >= 0 {
 			return []*Sheet{s}, nil
 		}
-		if s.Columns() > 0 && s != sales {
+		if s.Columns() > 0 && !slices.Contains(apart, s) {
 			sheets = append(sheets, s)
 		}
 	}
@@ -213,12 +254,13 @@ func (b *Book) continued(s *Sheet) *Sheet {
 	}
 }
 
-// dataHeader is table.ExportedHeader for snapshots too. Their header is such a common
+// dataHeader is table.ExportedHeader for snapshots and totals too. Their header is such a common
 // one that it counts only beside the other sheets of a report.
 func (b *Book) dataHeader(s *Sheet) int {
 	top, n := s.stored.Grid.Row(0), s.Columns()
 	inReport := b.Sheet("Summary") != nil && b.Sheet("Provenance") != nil
-	if inReport && n >= 3 && top.At(n-2).Text == "Status" && top.At(n-1).Text == "Count" {
+	snapshot := top.At(n-2).Text == "Status" && top.At(n-1).Text == "Count"
+	if inReport && n >= 3 && (snapshot || top.At(2).Text == "Number of failures") {
 		return 0
 	}
 	return table.ExportedHeader(&s.stored)

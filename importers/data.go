@@ -2,10 +2,11 @@
 //
 // Open or Decode gives the cells of a file as a Book, whatever its format, and
 // Read finds the layout in them. Where a file is ambiguous, Read returns a
-// Question rather than guess; where cells are wrong, it returns CellErrors.
+// Question rather than guess; where cells are wrong, it returns CellErrors. Where
+// a reading has a rival, the Data list that among their Doubts.
 //
 // Inside, it decides and then reads: internal/table finds where the data lie, internal/detect returns a plan, and
-// internal/layout reads the rows by it, with internal/cell for the meaning of each cell.
+// internal/layout reads the rows by it, with internal/cell for the meaning of each cell. internal/doubt then tests the reading.
 package importers
 
 import (
@@ -46,7 +47,7 @@ type Data struct {
 	Unit    life.Unit
 
 	// Records holds the lives, each valid for life.NewSample. Every layout but
-	// LayoutSnapshot has them.
+	// LayoutSnapshot has them. Those of LayoutTotals suit only a constant rate.
 	Records []Record
 	// Modes and Groups hold the labels in order of first appearance, merged
 	// without regard to case and stray spaces.
@@ -76,6 +77,16 @@ type Data struct {
 	Notes []string
 	// Warnings name the options that had no effect, or that bias the result.
 	Warnings []string
+	// Doubts are questions that leave the data fit for analysis: the reading is probably right, but has a rival.
+	// The first choice of each keeps it.
+	Doubts []*Question
+	// Codes lists the values of the column that says what happened in each row. It is nil if there is none.
+	Codes func() CodeTable `json:"-"`
+	// Stories say a few rows back in plain words, and Timeline follows some twenty units or assets.
+	Stories  []string
+	Timeline []Track
+	// Turned says that the sheet's columns were read as rows. Columns and rows are then numbered as they were read.
+	Turned bool
 	// Resolved holds the options with each detected choice made explicit, so
 	// that they read the same book, or an edited one, in the same way in any
 	// release. A default as-of date is not pinned, so that it follows new rows.

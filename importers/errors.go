@@ -12,10 +12,12 @@ import (
 //
 // Its Text asks without mention of flags, and its Choices are the answers. Its Option is the name of the
 // command-line flag that answers it, without dashes: sheet, layout, failure-code, date-order, zero-ages,
-// decimal, unit, as-of, or one that names a column, such as time.
+// decimal, unit, as-of, code, or one that names a column, such as time. For one that a check raises, it is the
+// check's name. A choice may take other flags, or several: the method Flags lists them.
 type Question = schema.Question
 
-// Choice is one answer to a Question: the Value of its option, and a Label for people.
+// Choice is one answer to a Question: the Value that Options.Answer takes, a Label for people, and
+// its Outcome in counts and a typical age, unless a further question comes first. InFull joins the last two.
 type Choice = schema.Choice
 
 // CellError is a cell that cannot be used.
@@ -56,6 +58,8 @@ type CellErrors struct {
 	// Cells holds the first 1,000 of them, and Total counts them all.
 	Cells []CellError
 	Total int
+	// Remedies offers the ways to go on without correcting them. It may be nil.
+	Remedies *Question
 }
 
 // Error lists the first few cells.

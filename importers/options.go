@@ -12,10 +12,10 @@ import (
 	"relkit/analysis/life"
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/layout"
-	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 )
 
@@ -36,6 +36,12 @@ const (
 	LayoutSales       Layout = "sales-returns" // a sales list and a returns list
 	LayoutEventLog    Layout = "event-log"     // events of repairable assets
 	LayoutSnapshot    Layout = "snapshot"      // recurrence times
+
+	LayoutGroupColumns Layout = "group-columns" // a column of ages for each group
+	LayoutMeters       Layout = "meters"        // a host's meter when a part went on and came off
+	LayoutReadings     Layout = "readings"      // a row for each time that a unit was seen
+	LayoutReadouts     Layout = "readouts"      // failures, and the units left, at each readout of a test
+	LayoutTotals       Layout = "totals"        // a running time and a number of failures, which give only a constant rate
 )
 
 // Layouts returns every layout but LayoutAuto.
@@ -126,6 +132,18 @@ type Options struct {
 	// Roles holds the role of each column of the sheet, from column A on. A
 	// column beyond its end, or with the empty role, is detected.
 	Roles []Role `json:"roles,omitempty"`
+	// NamedRoles gives roles to columns that are named as above. It takes precedence over both.
+	NamedRoles []NamedRole `json:"named_roles,omitempty"`
+	// Codes says what the values of the status, the event or the reason for removal mean.
+	Codes []Code `json:"codes,omitempty"`
+	// Add lists further sheets, whose rows are read with those of Sheet.
+	Add []Addition `json:"add,omitempty"`
+	// Turn says whether the sheet's rows are to be read as columns.
+	Turn Turn `json:"turn,omitempty"`
+	// DropRepeats leaves out each row that equals an earlier one in every cell.
+	DropRepeats bool `json:"drop_repeats,omitempty"`
+	// Accept names the checks whose question or doubt has been answered by keeping the reading.
+	Accept []string `json:"accept,omitempty"`
 
 	// FailureCode is the status that means a failure, or a comma-separated
 	// list of them. The word "blank" stands for an empty cell.
@@ -161,23 +179,6 @@ type Options struct {
 	Progress func(done float64) `json:"-"`
 }
 
-// Answer returns the options with the answer to a question filled in.
-func (o Options) Answer(q *Question, value string) Options {
-	byFlag := map[string]*string{
-		"sheet": &o.Sheet, "layout": (*string)(&o.Layout), "failure-code": &o.FailureCode, "as-of": &o.AsOf,
-		"date-order": (*string)(&o.DateOrder), "zero-ages": (*string)(&o.ZeroAges), "decimal": (*string)(&o.Decimal),
-	}
-	for _, c := range o.columnOptions() {
-		byFlag[c.flag] = c.name
-	}
-	if option := byFlag[q.Option]; option != nil {
-		*option = value
-	} else if q.Option == "unit" {
-		o.Unit = ParseUnit(value)
-	}
-	return o
-}
-
 // columnOption is an option that names a column.
 type columnOption struct {
 	flag string
@@ -203,13 +204,20 @@ func (o Options) inner(group string) schema.Options {
 	inner := schema.Options{
 		Conventions: schema.Conventions{Decimal: o.Decimal, DateOrder: o.DateOrder, Unit: o.Unit, FailureCode: o.FailureCode},
 		Layout:      string(o.Layout), SalesSheet: o.SalesSheet, AsOf: o.AsOf, HeaderRow: o.HeaderRow, Roles: o.Roles,
-		Where: o.Where, Group: group, Skip: o.Skip, SkipBadRows: o.SkipBadRows,
+		Where: o.Where, Group: group, Skip: o.Skip, SkipBadRows: o.SkipBadRows, DropRepeats: o.DropRepeats, Codes: o.Codes, Accept: o.Accept,
 		ExactAges: o.NevadaAges == NevadaExact, RecordedUntil: o.RecordedUntil, Progress: o.Progress,
 	}
 	for _, c := range o.columnOptions() {
 		if *c.name != "" {
 			inner.Named = append(inner.Named, schema.NamedColumn{Flag: c.flag, Name: *c.name, Role: c.role, Dated: c.dated})
 		}
+	}
+	for _, n := range o.NamedRoles {
+		dated := n.Role
+		if i := slices.IndexFunc(o.columnOptions(), func(c columnOption) bool { return c.role == n.Role }); i >= 0 {
+			dated = o.columnOptions()[i].dated
+		}
+		inner.Named = append(inner.Named, schema.NamedColumn{Flag: schema.RoleFlag, Name: n.Column, Role: n.Role, Dated: dated})
 	}
 	return inner
 }
@@ -224,6 +232,8 @@ func (o Options) normalised() (Options, error) {
 		oneOf(&o.ZeroAges, "treatment of zero ages", ZeroAgesAsk, ZeroAgesDrop, ZeroAgesLeftCensor),
 		oneOf(&o.NevadaAges, "convention for Nevada ages", NevadaInterval, NevadaExact),
 		oneOf(&o.Decimal, "decimal mark", DecimalAuto, DecimalPoint, DecimalComma),
+		oneOf(&o.Turn, "choice about turning", TurnAuto, TurnYes, TurnNo),
+		o.normaliseStatements(),
 	}
 	o.Roles = slices.Clone(o.Roles)
 	for i := range o.Roles {
@@ -248,56 +258,26 @@ func (o Options) normalised() (Options, error) {
 // oneOf checks a value against the valid ones, and empties it if it is the
 // first of them, which is the default.
 func oneOf[T ~string](value *T, what string, valid ...T) error {
-	given := T(strings.ToLower(strings.TrimSpace(string(*value))))
-	switch {
-	case given == "" || given == valid[0]:
-		*value = ""
-	case slices.Contains(valid, given):
-		*value = given
-	default:
-		names := make([]string, len(valid))
-		for i, v := range valid {
-			names[i] = string(v)
-		}
-		return fmt.Errorf("%s is not a %s: use %s", strconv.Quote(string(*value)), what, prose.Alternatives(names))
+	if strings.TrimSpace(string(*value)) == "" {
+		*value = valid[0]
 	}
-	return nil
+	err := among(value, what, valid)
+	if *value == valid[0] {
+		*value = ""
+	}
+	return err
 }
 
-// Role is what a column means. Its Label method returns its name for people.
-type Role = role.Role
-
-// The roles. The empty Role leaves a column to detection.
-const (
-	RoleIgnore         = role.Ignore         // ignore
-	RoleTime           = role.Time           // time
-	RoleStatus         = role.Status         // status
-	RoleCount          = role.Count          // count
-	RoleRemoved        = role.Removed        // removed
-	RoleStart          = role.Start          // start
-	RoleEnd            = role.End            // end
-	RoleEntry          = role.Entry          // entry
-	RoleMode           = role.Mode           // mode
-	RoleGroup          = role.Group          // group
-	RoleFailureAge     = role.FailureAge     // failure-age
-	RoleSuspensionAge  = role.SuspensionAge  // suspension-age
-	RoleFailedCount    = role.FailedCount    // failed-count
-	RoleSuspendedCount = role.SuspendedCount // suspended-count
-	RoleInServiceDate  = role.InServiceDate  // in-service-date
-	RoleFailureDate    = role.FailureDate    // failure-date
-	RoleEndDate        = role.EndDate        // end-date
-	RoleAsset          = role.Asset          // asset
-	RoleEventDate      = role.EventDate      // event-date
-	RoleEvent          = role.Event          // event
-	RoleLot            = role.Lot            // lot
-	RoleShipped        = role.Shipped        // shipped
-	RoleReturns        = role.Returns        // returns
-	RoleFrom           = role.From           // from
-	RoleTo             = role.To             // to
-)
-
-// Roles returns every role, in the order for a picker.
-func Roles() []Role { return role.All() }
+// among checks a value against the valid ones, whatever its case, and spells it as they do.
+func among[T ~string](value *T, what string, valid []T) error {
+	given := T(strings.ToLower(strings.TrimSpace(string(*value))))
+	if !slices.Contains(valid, given) {
+		names := numeric.Map(valid, func(v T) string { return string(v) })
+		return fmt.Errorf("%s is not a %s: use %s", strconv.Quote(string(*value)), what, prose.Alternatives(names))
+	}
+	*value = given
+	return nil
+}
 
 // ParseNumber reads a typed number: 1500, 1,500, 1 500.5, 1.5e3 or, with a
 // decimal comma, 1,5 and 1.500,5. A lone point is always a decimal mark, and a

@@ -28,47 +28,70 @@ func Read(ctx context.Context, book *Book, options Options) (*Data, error) {
 // ReadGroup is Read for the rows of one group, exactly as a Condition on the group
 // column would keep them. The empty group stands for all rows.
 func ReadGroup(ctx context.Context, book *Book, options Options, group string) (*Data, error) {
+	r := reader{book: book, group: group, tables: table.Cache{}}
+	read, err := r.read(ctx, options)
+	if read == nil {
+		return nil, err
+	}
+	err = r.review(ctx, read, err)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return read.data, err
+	}
+	read.warnOfLayout()
+	read.warnOfSelection(ctx, book)
+	read.data.Warnings, read.data.ApparentEnd = read.Warnings, read.data.apparentEnd()
+	read.illustrate()
+	if options.Progress != nil {
+		options.Progress(1)
+	}
+	return read.data, nil
+}
+
+// reader reads one group of a book, under any options.
+type reader struct {
+	book   *Book
+	group  string
+	tables table.Cache
+}
+
+// read detects and reads, but does not test the reading. The result is nil if there is no table to speak of.
+func (r reader) read(ctx context.Context, options Options) (*result, error) {
 	options, err := options.normalised()
 	if err != nil {
 		return nil, err
 	}
-	sheets, err := book.narrowed(options)
+	sheets, err := r.book.narrowed(options, r.tables)
 	if err != nil {
 		return nil, err
 	}
-	plan, err := detect.Detect(ctx, sheets, options.inner(group), layout.Shapes())
+	plan, err := detect.Detect(ctx, sheets, options.inner(r.group), layout.Shapes())
 	if plan == nil {
 		return nil, err
 	}
-	r := &result{Plan: plan, options: options, data: &Data{Layout: Layout(plan.Shape.Name)}}
-	r.Sink = &layout.Sink{Store: r}
+	read := &result{Plan: plan, options: options, data: &Data{Layout: Layout(plan.Shape.Name)}}
+	read.Sink = &layout.Sink{Store: read}
 	if err == nil {
-		err = r.read(ctx)
+		read.started, err = true, read.read(ctx)
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	r.describe()
-	if err != nil {
-		return r.data, err
-	}
-	r.warnOfLayout()
-	r.warnOfSelection(ctx, book)
-	r.data.Warnings, r.data.ApparentEnd = r.Warnings, r.data.apparentEnd()
-	if options.Progress != nil {
-		options.Progress(1)
-	}
-	return r.data, nil
+	read.describe()
+	return read, err
 }
 
 // result turns a plan, and what its layout reads, into Data. It is the layout's Store.
 type result struct {
 	*detect.Plan
 	*layout.Sink
-	options      Options
-	data         *Data
-	bad          CellErrors
-	usedZeroAges bool
+	options Options
+	data    *Data
+	bad     CellErrors
+	// started says that the plan was complete, and its rows were read.
+	started, usedZeroAges bool
 }
 
 func (r *result) Add(record layout.Record)        { r.data.Records = append(r.data.Records, Record(record)) }
@@ -85,7 +108,11 @@ func (r *result) Reject(t *table.Table, index int, f *table.Fault) {
 	case cell.Kind == grid.Error:
 		problem = "is a spreadsheet error"
 	}
-	r.bad.add(CellError{t.Sheet.Name, index + 1, cmp.Or(c.Name, ColumnLetter(c.Index)), c.Index, cell.Text, problem})
+	sheet, row, column := t.Sheet.Origin(index, c.Index)
+	if column < 0 {
+		column, problem = 0, "is in a table that has no column like this one"
+	}
+	r.bad.add(CellError{sheet, row + 1, cmp.Or(c.Name, ColumnLetter(column)), column, cell.Text, problem})
 }
 
 // read reads the rows, and applies what all layouts share.
@@ -119,7 +146,7 @@ func (r *result) badCells() error {
 		}
 		return a.Row - b.Row
 	})
-	return &CellErrors{r.bad.Cells, r.bad.Total}
+	return &CellErrors{Cells: r.bad.Cells, Total: r.bad.Total}
 }
 
 // settleZeroAges applies the user's choice to failures at age 0.
@@ -137,6 +164,12 @@ func (r *result) settleZeroAges() error {
 	r.usedZeroAges = true
 	youngest := youngestAge(records)
 	switch {
+	case r.options.ZeroAges == "" && r.Shape.Row == detect.Event:
+		return schema.Ask("zero-ages",
+			fmt.Sprintf("The log has %s at the same moment as the renewal before, the first in row %d. That is a life of age 0, which no life model allows. How should such a failure be treated?", prose.Plural(zeros, "failure"), first),
+			schema.Offer(string(ZeroAgesDrop), "as part of the event before, with no life of its own"),
+			schema.Offer(string(ZeroAgesLeftCensor), "as a new failure, sooner than any other"),
+		)
 	case r.options.ZeroAges == "":
 		return schema.Ask("zero-ages",
 			fmt.Sprintf("The data hold %s at age 0, the first in row %d. No life model allows that. How should such a failure be treated?", prose.Plural(zeros, "failure"), first),
@@ -178,18 +211,23 @@ func (r *result) describe() {
 	d := r.data
 	d.Sheet, d.HeaderRow, d.Unit, d.Modes, d.Groups = r.Sheet.Name, r.Header+1, r.Unit, r.Modes.Names, r.Groups.Names
 	d.Shipments, d.Histories, d.Recurrences = r.Shipments, r.Histories, r.Recurrences
-	d.Notes, d.Warnings = r.AllNotes(), r.Warnings
+	if r.Sheet.Turned {
+		r.Note("The table lies on its side, and was turned: its columns are numbered as rows.")
+	}
+	d.Notes, d.Warnings, d.Codes, d.Turned = r.AllNotes(), r.Warnings, r.Codes, r.Sheet.Turned
 	d.countUnits()
 	var used []string
 	for _, c := range r.Columns {
 		column := Column{c.Index, c.Title(), cmp.Or(r.Role(c), RoleIgnore)}
 		d.Columns = append(d.Columns, column)
-		if column.Role != RoleIgnore && column.Role != RoleReturns {
+		if !column.Role.Shared() {
 			used = append(used, strings.ToLower(column.Role.Label())+" from "+c.Label())
 		}
 	}
-	if returns := r.All(RoleReturns); len(returns) > 0 {
-		used = append(used, "returns from "+prose.Plural(len(returns), "column"))
+	for _, shared := range []Role{RoleReturns, RoleLaterFailure, RoleGroupAges} {
+		if n := len(r.All(shared)); n > 0 {
+			used = append(used, strings.ToLower(shared.Label())+" from "+prose.Plural(n, "column"))
+		}
 	}
 	d.Resolved = r.resolved()
 	if r.Undecided != nil {
@@ -226,6 +264,9 @@ func (r *result) resolved() Options {
 		return o
 	}
 	o.Sheet, o.Layout, o.HeaderRow = r.data.Sheet, r.data.Layout, cmp.Or(r.data.HeaderRow, NoHeader)
+	if r.Sheet.Turned {
+		o.Turn = TurnYes
+	}
 	o.Roles = make([]Role, r.Cells.Columns())
 	for _, c := range r.data.Columns {
 		o.Roles[c.Index] = c.Role

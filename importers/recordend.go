@@ -15,7 +15,7 @@ import (
 // a claim paid as goodwill, shows only that its unit was running until then.
 func (r *result) endRecord() {
 	d, until := r.data, r.options.RecordedUntil
-	if until == 0 || r.Shape.Row == detect.Recurrence {
+	if until == 0 || r.Shape.Row == detect.Recurrence || d.Layout == LayoutTotals {
 		return
 	}
 	d.RecordedUntil = until
@@ -82,7 +82,7 @@ func (d *Data) incidence() *empirical.Incidence {
 				// The asset stays at risk, so its failure adds no time.
 				yield(life.Observation{Start: age, End: age, Entry: age, Count: 1})
 			}
-			yield(life.Suspended(h.End, 1))
+			yield(life.Observation{Start: h.End, End: math.Inf(1), Entry: h.Start, Count: 1})
 		}
 		for i := 0; i < len(d.Records) && d.Histories == nil; i++ {
 			yield(d.Records[i].Observation)
@@ -98,6 +98,9 @@ const (
 )
 
 func (d *Data) apparentEnd() float64 {
+	if d.Layout == LayoutTotals {
+		return 0
+	}
 	if d.Shipments == nil {
 		return d.incidence().RecordEnd(unprompted)
 	}
@@ -109,7 +112,7 @@ func (d *Data) apparentEnd() float64 {
 // known to end, and the failures stop there or dwindle to a few.
 func (d *Data) StopsAt(age float64) bool {
 	if d.Shipments == nil {
-		return d.incidence().FallsAt(age, prompted)
+		return d.Layout != LayoutTotals && d.incidence().FallsAt(age, prompted)
 	}
 	return d.incidence().FallsAt(age, promptedForReturns)
 }

@@ -37,6 +37,11 @@ func (r *result) checkNamedColumns() error {
 	for i, option := range r.Options.Named {
 		var reason string
 		switch c := named[i]; {
+		case option.Flag == schema.RoleFlag:
+			if err := r.checkNamedRole(option, c, named[i+1:]); err != nil {
+				return err
+			}
+			continue
 		case c == nil || option.Role == RoleGroup:
 			continue
 		case slices.Contains(named[i+1:], c):
@@ -53,6 +58,15 @@ func (r *result) checkNamedColumns() error {
 	}
 	r.warnOfIdleRoles(named)
 	return nil
+}
+
+// checkNamedRole refuses a role that the layout has no use for, unless a later one replaces it. Any row may have an asset's name.
+func (r *result) checkNamedRole(option schema.NamedColumn, c *table.Column, later []*table.Column) error {
+	if c == nil || slices.Contains(later, c) || r.Role(c) != RoleIgnore || option.Role == RoleIgnore || option.Role == RoleAsset {
+		return nil
+	}
+	reason := fmt.Sprintf("%s cannot give %s the role %s, so the results would not be what was asked for.", prose.Capital(r.layoutName()), c.Label(), prose.Quote(option.Role.Label()))
+	return schema.Ask(schema.RoleFlag, reason, schema.Offer(option.Name+"="+string(RoleIgnore), "read the data without that column"))
 }
 
 func (r *result) warnOfIdleRoles(named []*table.Column) {
@@ -77,6 +91,9 @@ func (r *result) checkOptions() error {
 	if idleCode && r.Shape.AgesAlone {
 		return cannotHonour("failure-code", "No column is read as a status that could hold the code "+prose.Quote(o.FailureCode))
 	}
+	if err := r.checkMeanings(); err != nil {
+		return err
+	}
 	for _, option := range []struct {
 		flag   string
 		idle   bool
@@ -85,8 +102,9 @@ func (r *result) checkOptions() error {
 		{"failure-code", idleCode, "no column is read as a status"},
 		{"as-of", o.AsOf != "" && !used.AsOf, "the ages do not come from dates"},
 		{"date-order", o.DateOrder != "" && !used.DateOrder, "no column is read as dates"},
-		{"nevada-ages", o.NevadaAges != "" && r.Shipments == nil, "the data are not returns by period"},
+		{"nevada-ages", o.NevadaAges != "" && r.Shipments == nil && r.data.Layout != LayoutReadouts, "the data are not returns by period"},
 		{"recorded-until", o.RecordedUntil > 0 && r.Shape.Row == detect.Recurrence, "a snapshot does not follow units from new"},
+		{"recorded-until", o.RecordedUntil > 0 && r.data.Layout == LayoutTotals, "totals do not say when each failure came"},
 		{"skip-rows", len(o.Skip) > 0 && !used.Skip, "none of those rows holds data"},
 	} {
 		if option.idle {
@@ -97,6 +115,16 @@ func (r *result) checkOptions() error {
 	return nil
 }
 
+// checkMeanings refuses codes, and tables with a meaning, in a layout whose columns alone say what failed.
+func (r *result) checkMeanings() error {
+	stated := len(r.options.Codes) > 0 || slices.ContainsFunc(r.options.Add, func(a Addition) bool { return a.Meaning != "" })
+	counted := []Layout{LayoutCounts, LayoutReadouts, LayoutTotals, LayoutNevada, LayoutSales, LayoutGroupColumns}
+	if stated && slices.Contains(counted, r.data.Layout) {
+		return fmt.Errorf("%s has no use for the meaning of a code or of an added table, since its columns say what failed: leave that out, or choose another layout", r.layoutName())
+	}
+	return nil
+}
+
 // noteIdleRules mentions the rules that hold, but that no cell has called for.
 func (r *result) noteIdleRules() {
 	if r.options.ZeroAges != "" && !r.usedZeroAges {
@@ -104,6 +132,9 @@ func (r *result) noteIdleRules() {
 	}
 	if r.options.SkipBadRows && !r.Used.SkipBadRows {
 		r.Note("No row is bad, so --skip-bad-rows changes nothing.")
+	}
+	if r.options.DropRepeats && !r.Used.DropRepeats {
+		r.Note("No row repeats another, so --drop-repeats changes nothing.")
 	}
 	if r.options.Decimal != "" && !r.Used.Decimal && !r.MayBeDecimals() && r.options.Roles == nil {
 		r.Note("No number has a decimal mark in doubt, so --decimal changes nothing.")

@@ -18,8 +18,8 @@ import (
 // immutable and safe for concurrent use.
 type Cumulative struct {
 	steps []CumulativeStep
-	// ends are the assets' last ages, in order.
-	ends []float64
+	// starts and ends are the assets' first and last ages, in order.
+	starts, ends []float64
 }
 
 // CumulativeStep is the mean cumulative function from one failure age on.
@@ -47,10 +47,10 @@ func checkHistories(histories []life.History) error {
 	}
 	for _, h := range histories {
 		for _, ages := range [][]float64{h.Failures, h.Planned} {
-			previous := 0.0
+			previous := max(h.Start, 0)
 			for _, age := range slices.Concat(ages, []float64{h.End}) {
 				if !(age >= previous) || math.IsInf(age, 1) {
-					return fmt.Errorf("asset %q: its ages must be finite and run from 0 to its end, but %g follows %g", h.Asset, age, previous)
+					return fmt.Errorf("asset %q: its ages must be finite and run from its start to its end, but %g follows %g", h.Asset, age, previous)
 				}
 				previous = age
 			}
@@ -59,24 +59,32 @@ func checkHistories(histories []life.History) error {
 	return nil
 }
 
-// assetEvent is a failure of an asset, or the end of its history.
+// assetEvent is a failure of an asset, or the start or the end of its history.
 type assetEvent struct {
 	age   float64
 	asset int
-	// end is 1 for the end, so that it sorts after failures at the same age.
-	end int
+	kind  eventKind
 }
+
+// eventKind orders the events of one age.
+type eventKind int
+
+const (
+	assetStarts eventKind = iota
+	assetFails
+	assetEnds
+)
 
 func assetEvents(histories []life.History) []assetEvent {
 	var events []assetEvent
 	for i, h := range histories {
 		for _, age := range h.Failures {
-			events = append(events, assetEvent{age, i, 0})
+			events = append(events, assetEvent{age, i, assetFails})
 		}
-		events = append(events, assetEvent{h.End, i, 1})
+		events = append(events, assetEvent{h.Start, i, assetStarts}, assetEvent{h.End, i, assetEnds})
 	}
 	slices.SortFunc(events, func(a, b assetEvent) int {
-		return cmp.Or(cmp.Compare(a.age, b.age), a.end-b.end, a.asset-b.asset)
+		return cmp.Or(cmp.Compare(a.age, b.age), cmp.Compare(a.kind, b.kind), a.asset-b.asset)
 	})
 	return events
 }
@@ -94,10 +102,16 @@ func MeanCumulative(histories []life.History) (*Cumulative, error) {
 		c                                   Cumulative
 		mean, expected, sum, squares, ended float64
 	)
-	own, assets := make([]float64, len(histories)), len(histories)
+	own, assets := make([]float64, len(histories)), 0
 	for _, e := range assetEvents(histories) {
 		mine := own[e.asset]
-		if e.end == 1 {
+		if e.kind == assetStarts {
+			// It starts level with the average asset.
+			own[e.asset], sum, squares = expected, sum+expected, squares+expected*expected
+			c.starts, assets = append(c.starts, e.age), assets+1
+			continue
+		}
+		if e.kind == assetEnds {
 			sum, squares, ended = sum-mine, squares-mine*mine, ended+(mine-expected)*(mine-expected)
 			c.ends, assets = append(c.ends, e.age), assets-1
 			continue
@@ -123,6 +137,23 @@ func (c *Cumulative) Steps() []CumulativeStep { return c.steps }
 // KnownUntil returns the age of the oldest asset.
 func (c *Cumulative) KnownUntil() float64 { return c.ends[len(c.ends)-1] }
 
+// fewestObserved returns the lesser of the numbers of assets under observation at an age and at the first.
+func (c *Cumulative) fewestObserved(t float64) int {
+	at := func(t float64) int {
+		return sort.Search(len(c.starts), func(i int) bool { return c.starts[i] > t }) - sort.SearchFloat64s(c.ends, t)
+	}
+	return max(min(at(t), at(c.starts[0])), 1)
+}
+
+// Unobserved returns how much of the ages up to the oldest no asset was observed at. The function leaves out the failures there.
+func (c *Cumulative) Unobserved() (gaps float64) {
+	gaps = c.starts[0]
+	for i, start := range c.starts[1:] {
+		gaps += max(start-c.ends[i], 0)
+	}
+	return gaps
+}
+
 // At returns the function at t with a two-sided interval that is symmetric in
 // its logarithm, from Student's t on the assets under observation. Where
 // assets show no spread to measure, as when there is one, failures are taken
@@ -132,8 +163,7 @@ func (c *Cumulative) At(t, confidence float64) CumulativePoint {
 	passed := sort.Search(len(c.steps), func(i int) bool { return c.steps[i].Age > t })
 	if passed == 0 {
 		if t > 0 {
-			assets := len(c.ends) - sort.SearchFloat64s(c.ends, min(t, c.KnownUntil()))
-			p.Upper = -math.Log((1-confidence)/2) / float64(assets)
+			p.Upper = -math.Log((1-confidence)/2) / float64(c.fewestObserved(min(t, c.KnownUntil())))
 		}
 		return p
 	}

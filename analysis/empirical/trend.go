@@ -42,7 +42,8 @@ func Trend(histories []life.History) (TrendTest, error) {
 	)
 	for _, h := range histories {
 		for _, o := range h.Lives() {
-			if o.Kind() == life.Exact {
+			// A life that began before observation did is no whole gap.
+			if o.Kind() == life.Exact && o.Entry == 0 {
 				gaps = append(gaps, o.End)
 				continue
 			}

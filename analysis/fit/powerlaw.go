@@ -8,7 +8,6 @@ import (
 	"slices"
 	"sort"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"relkit/analysis/dist"
@@ -30,12 +29,24 @@ type PowerLaw struct {
 	// where it is significantly above 1, and otherwise 1. The draws allow for it.
 	Dispersion float64
 
-	// logEnds holds ln(end/longest) for each run, and logAges the sum of the same
-	// over the failures.
-	logEnds          []float64
+	// runs are the stretches of age that were observed, and logAges is the sum of ln(age/longest) over the failures.
+	runs             []run
 	logAges, longest float64
 	// shapeDispersion is the like of Dispersion for the shape.
 	shapeDispersion float64
+}
+
+// run holds ln(age/longest) at the start and at the end of a stretch, and its failures. One from new starts at −Inf.
+type run struct{ logStart, logEnd, failures float64 }
+
+// exposure returns (end/longest)^shape − (start/longest)^shape, and its derivative by the shape.
+func (r run) exposure(shape float64) (weight, slope float64) {
+	weight = math.Exp(shape * r.logEnd)
+	slope = weight * r.logEnd
+	if before := math.Exp(shape * r.logStart); before > 0 {
+		weight, slope = weight-before, slope-before*r.logStart
+	}
+	return weight, slope
 }
 
 // ErrNoPowerLaw reports histories that do not determine a power law.
@@ -45,9 +56,8 @@ var ErrNoPowerLaw = errors.New("a power-law process needs at least 3 failures, n
 // a system new, and starts another run.
 func NewPowerLaw(histories []life.History) (*PowerLaw, error) {
 	p := &PowerLaw{}
-	var counts []float64
 	for _, h := range histories {
-		age, count := 0.0, 0.0
+		age, count, start := 0.0, 0.0, h.Start
 		for _, o := range h.Lives() {
 			age += o.Start
 			if !(o.Start >= 0 && age <= math.MaxFloat64) {
@@ -59,14 +69,15 @@ func NewPowerLaw(histories []life.History) (*PowerLaw, error) {
 			case failed:
 				p.Failures, p.logAges, count = p.Failures+1, p.logAges+math.Log(age), count+1
 			case age > 0:
-				p.logEnds, counts, p.longest = append(p.logEnds, math.Log(age)), append(counts, count), max(p.longest, age)
-				age, count = 0, 0
+				if age > start {
+					p.runs, p.longest = append(p.runs, run{math.Log(start), math.Log(age), count}), max(p.longest, age)
+				}
+				age, count, start = 0, 0, 0
 			}
 		}
 	}
 	n := float64(p.Failures)
-	floats.AddConst(-math.Log(p.longest), p.logEnds)
-	p.logAges -= n * math.Log(p.longest)
+	p.scaleToLongest()
 	score := func(logShape float64) float64 {
 		_, meanLog := p.exposure(math.Exp(logShape))
 		return math.Exp(-logShape) + p.logAges/n - meanLog
@@ -78,19 +89,27 @@ func NewPowerLaw(histories []life.History) (*PowerLaw, error) {
 	shape := math.Exp(numeric.Root(score, -reach, reach, score(-reach), score(reach), 1e-13))
 	logExposure, _ := p.exposure(shape)
 	p.Life = p.member(shape, logExposure, n)
-	p.Dispersion, p.shapeDispersion = p.dispersions(counts)
+	p.Dispersion, p.shapeDispersion = p.dispersions()
 	return p, nil
+}
+
+func (p *PowerLaw) scaleToLongest() {
+	logLongest := math.Log(p.longest)
+	for i, r := range p.runs {
+		p.runs[i] = run{r.logStart - logLongest, r.logEnd - logLongest, r.failures}
+	}
+	p.logAges -= float64(p.Failures) * logLongest
 }
 
 // Longest returns the greatest age that a system was seen to reach.
 func (p *PowerLaw) Longest() float64 { return p.longest }
 
-// exposure returns ln Σ (end/longest)^shape over the runs, and its derivative.
+// exposure returns the log of the exposure of all runs, and its derivative.
 func (p *PowerLaw) exposure(shape float64) (logSum, meanLog float64) {
 	sum := 0.0
-	for _, logEnd := range p.logEnds {
-		weight := math.Exp(shape * logEnd)
-		sum, meanLog = sum+weight, meanLog+weight*logEnd
+	for _, r := range p.runs {
+		weight, slope := r.exposure(shape)
+		sum, meanLog = sum+weight, meanLog+slope
 	}
 	return math.Log(sum), meanLog / sum
 }
@@ -103,13 +122,14 @@ func (p *PowerLaw) member(shape, logExposure, expected float64) dist.Weibull {
 // dispersions returns the factors by which differing rates raise the variance of
 // the total count and of the shape, if the score test of Dean and Lawless (1989)
 // shows that the runs do differ.
-func (p *PowerLaw) dispersions(counts []float64) (total, shape float64) {
+func (p *PowerLaw) dispersions() (total, shape float64) {
 	n := float64(p.Failures)
-	_, meanLog := p.exposure(p.Life.Shape)
+	logExposure, meanLog := p.exposure(p.Life.Shape)
 	var scatter, squares, leverage float64
 	information := n / (p.Life.Shape * p.Life.Shape)
-	for i, count := range counts {
-		expected, offset := p.Life.CumulativeHazard(p.longest*math.Exp(p.logEnds[i])), p.logEnds[i]-meanLog
+	for _, r := range p.runs {
+		weight, slope := r.exposure(p.Life.Shape)
+		count, expected, offset := r.failures, n*weight/math.Exp(logExposure), slope/max(weight, math.SmallestNonzeroFloat64)-meanLog
 		scatter, squares = scatter+(count-expected)*(count-expected), squares+expected*expected
 		information, leverage = information+expected*offset*offset, leverage+expected*expected*offset*offset
 	}
@@ -132,12 +152,16 @@ func (p *PowerLaw) Draws(ctx context.Context, options DrawOptions) (Draws, error
 	}
 	n := float64(p.Failures)
 	centre, reach := math.Log(p.Life.Shape), min(8*math.Sqrt(p.shapeDispersion/n), 6)
+	// Late starts tell less of the shape than their number of failures suggests.
+	if slices.ContainsFunc(p.runs, func(r run) bool { return !math.IsInf(r.logStart, -1) }) {
+		reach = p.reachOfShape(reach)
+	}
 	logShapes := numeric.Spaced(centre-reach, centre+reach, 401)
 	logExposures, below := make([]float64, len(logShapes)), make([]float64, len(logShapes))
 	heights := make([]float64, len(logShapes))
 	for i, logShape := range logShapes {
 		logExposures[i], _ = p.exposure(math.Exp(logShape))
-		heights[i] = (n*(logShape-logExposures[i]) + math.Exp(logShape)*p.logAges) / p.shapeDispersion
+		heights[i] = p.logHeight(logShape, logExposures[i])
 	}
 	peak := slices.Max(heights)
 	for i := 1; i < len(below); i++ {
@@ -154,6 +178,24 @@ func (p *PowerLaw) Draws(ctx context.Context, options DrawOptions) (Draws, error
 		expected := distuv.Gamma{Alpha: n/p.Dispersion + 0.5, Beta: 1 / p.Dispersion, Src: source}.Rand()
 		return p.member(math.Exp(at(logShapes)), at(logExposures), expected)
 	})
+}
+
+// logHeight is the log-likelihood of a shape, given the number of failures.
+func (p *PowerLaw) logHeight(logShape, logExposure float64) float64 {
+	return (float64(p.Failures)*(logShape-logExposure) + math.Exp(logShape)*p.logAges) / p.shapeDispersion
+}
+
+// reachOfShape widens a range of log shapes until the likelihood at its ends is negligible, or it spans a factor of 400 each way.
+func (p *PowerLaw) reachOfShape(reach float64) float64 {
+	height := func(offset float64) float64 {
+		logShape := math.Log(p.Life.Shape) + offset
+		logExposure, _ := p.exposure(math.Exp(logShape))
+		return p.logHeight(logShape, logExposure)
+	}
+	for reach < 6 && height(0)-max(height(-reach), height(reach)) < 12 {
+		reach = min(1.5*reach, 6)
+	}
+	return reach
 }
 
 // Bounds returns the shape and the scale, with their limits over the process's draws.

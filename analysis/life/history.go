@@ -11,11 +11,14 @@ type History struct {
 	Failures, Planned []float64
 	// End is the age up to which the asset was observed.
 	End float64
+	// Start is the age from which it was. Nothing is known of its failures before that.
+	Start float64
 }
 
 // Lives returns the times between replacements, in order. A planned
 // replacement and the open last life are suspensions. Events at the same age
 // give lives of age 0, which the caller must resolve before making a Sample.
+// If observation starts late, the first life counts from age 0 and has an Entry.
 func (h History) Lives() []Observation {
 	lives := make([]Observation, 0, len(h.Failures)+len(h.Planned)+1)
 	failures, planned := h.Failures, slices.Concat(h.Planned, []float64{h.End})
@@ -29,6 +32,7 @@ func (h History) Lives() []Observation {
 			last, planned = planned[0], planned[1:]
 		}
 	}
+	lives[0].Entry = h.Start
 	return lives
 }
 

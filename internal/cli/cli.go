@@ -44,11 +44,16 @@ func Run(ctx context.Context, args []string, env Environment) (status int) {
 	}()
 	root := newRoot(env)
 	root.SetArgs(append([]string{}, args...))
-	err := root.ExecuteContext(ctx)
+	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return done
 	}
 	fmt.Fprintln(env.Stderr, "relkit:", view.Printable(explain(err)))
+	if q := questionIn(err); q != nil {
+		if asJSON, _ := command.Flags().GetBool("json"); asJSON && printQuestion(env.Stdout, q) != nil {
+			return failed
+		}
+	}
 	var output *outputError
 	if ctx.Err() != nil || errors.As(err, &output) && !errors.Is(err, fs.ErrNotExist) {
 		return failed
@@ -75,6 +80,8 @@ func explain(err error) string {
 	switch {
 	case errors.Is(err, context.Canceled):
 		return "cancelled"
+	case questionIn(err) != nil:
+		return questionIn(err).Error()
 	case errors.As(err, &field):
 		return "--" + field.Field.Flag + " " + field.Problem
 	case errors.As(err, &need) && need.Example != "":

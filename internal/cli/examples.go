@@ -39,7 +39,7 @@ func examplesCommand(env Environment) *cobra.Command {
 			return wrapOutput(printJSON(env.Stdout, struct {
 				exampleJSON
 				CSV string `json:"csv"`
-			}{describeExample(example), string(data)}, remarksOf(example.Title, nil, nil)))
+			}{describeExample(example), string(data)}, remarksOf(example.Title, nil, nil, nil)))
 		}
 		_, err = env.Stdout.Write(data)
 		return wrapOutput(err)
@@ -52,7 +52,7 @@ func listExamples(env Environment, asJSON bool) error {
 	if asJSON {
 		return wrapOutput(printJSON(env.Stdout, struct {
 			Examples []exampleJSON `json:"examples"`
-		}{numeric.Map(examples, describeExample)}, remarksOf("", nil, nil)))
+		}{numeric.Map(examples, describeExample)}, remarksOf("", nil, nil, nil)))
 	}
 	var rows [][]string
 	for _, e := range examples {

@@ -72,21 +72,41 @@ func plain[T ~string](in *inputs, name, help string, place func(*study.Study) *T
 	})
 }
 
-// pairs declares a repeatable flag of the form NAME=VALUE.
-func (in *inputs) pairs(flag, help string, field *study.Field, apply func(s *study.Study, name, value string) error) {
+// flag declares a flag without a value.
+func (in *inputs) flag(name, help string, place func(*study.Study) *bool) {
+	value := in.flags.Bool(name, false, help)
+	in.setters = append(in.setters, setter{name, nil, func(_ context.Context, s *study.Study) error {
+		*place(s) = *value
+		return nil
+	}})
+}
+
+// list declares a repeatable flag.
+func (in *inputs) list(flag, help string, field *study.Field, apply func(context.Context, *study.Study, string) error) {
 	values := in.flags.StringArray(flag, nil, help)
-	in.setters = append(in.setters, setter{flag, field, func(_ context.Context, s *study.Study) error {
-		for _, pair := range *values {
-			name, value, found := strings.Cut(pair, "=")
-			if !found {
-				return fmt.Errorf("--%s needs the form NAME=VALUE, not %q", flag, pair)
-			}
-			if err := apply(s, strings.TrimSpace(name), value); err != nil {
+	in.setters = append(in.setters, setter{flag, field, func(ctx context.Context, s *study.Study) error {
+		for _, value := range *values {
+			if err := apply(ctx, s, value); err != nil {
 				return err
 			}
 		}
 		return nil
 	}})
+}
+
+// pairs declares a repeatable flag of the form NAME=VALUE.
+func (in *inputs) pairs(flag, help string, field *study.Field, apply func(s *study.Study, name, value string) error) {
+	in.list(flag, help, field, func(_ context.Context, s *study.Study, pair string) error {
+		name, value, found := strings.Cut(pair, "=")
+		if !found {
+			return notAPair(flag, pair)
+		}
+		return apply(s, strings.TrimSpace(name), value)
+	})
+}
+
+func notAPair(flag, text string) error {
+	return fmt.Errorf("--%s needs the form NAME=VALUE, not %q", flag, text)
 }
 
 func (in *inputs) declareModel(c *cobra.Command) {

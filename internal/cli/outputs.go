@@ -64,12 +64,12 @@ func (o *outputs) write(env Environment, v *view.View, comparison *view.Comparis
 	if err := o.writeFiles(v); err != nil {
 		return err
 	}
-	printRemarks(env.Stderr, v.Notes, v.Warnings)
+	printRemarks(env.Stderr, v.Notes, v.Warnings, v.Doubts)
 	w := bufio.NewWriter(env.Stdout)
 	var err error
 	switch {
 	case o.json:
-		err = printJSON(w, object, remarksOf(v.Headline, v.Notes, v.Warnings))
+		err = printJSON(w, object, remarksOf(v.Headline, v.Notes, v.Warnings, v.Doubts))
 	case o.csv == "-":
 		err = o.writeCSV(w, v)
 	default:

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"relkit/importers"
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/prose"
+	"relkit/internal/project"
 	"relkit/internal/study"
 )
 
@@ -21,6 +25,7 @@ func (in *inputs) declareReading(c *cobra.Command) {
 	for _, l := range importers.Layouts() {
 		layouts = append(layouts, string(l))
 	}
+	in.text("read-as", "read FILE as this `PROJECT` reads its own, which has the same headers", nil, readAs)
 	plain(in, "sheet", "sheet to read, by `NAME` or by number", func(s *s) *string { return &s.Reading.Sheet })
 	plain(in, "layout", "layout `NAME`: auto, "+strings.Join(layouts, ", "), func(s *s) *importers.Layout { return &s.Reading.Layout })
 	in.text("header-row", "`ROW` of the header, or none", nil, func(_ context.Context, s *s, text string) (err error) {
@@ -39,6 +44,7 @@ func (in *inputs) declareReading(c *cobra.Command) {
 	plain(in, "mode-column", "`COL` of the failure modes", func(s *s) *string { return &s.Reading.ModeColumn })
 	plain(in, "by", "`COL` of the groups to compare", func(s *s) *string { return &s.Reading.By })
 	plain(in, "failure-code", "status `VALUE` that means a failure; a list, or blank", func(s *s) *string { return &s.Reading.FailureCode })
+	in.declareStatements()
 	in.pairs("where", "keep the rows with `COL=VALUE`; repeatable", nil, func(s *s, column, value string) error {
 		s.Reading.Where = append(slices.Clone(s.Reading.Where), importers.Condition{Column: column, Value: value})
 		return nil
@@ -57,12 +63,11 @@ func (in *inputs) declareReading(c *cobra.Command) {
 		func(s *s) *importers.NevadaAges { return &s.Reading.NevadaAges })
 	in.text("sales", "`FILE` with the sales list that goes with a returns list", nil, addSales)
 	in.text("skip-rows", "`LIST` of rows to leave out, as the spreadsheet numbers them", nil, skipRows)
-	skip := in.flags.Bool("skip-bad-rows", false, "leave out rows that cannot be read, with a note")
-	snapshot := in.flags.Bool("snapshot", false, "read the ages as recurrence times from a census of a fleet")
-	in.setters = append(in.setters,
-		setter{"skip-bad-rows", nil, func(_ context.Context, s *s) error { s.Reading.SkipBadRows = *skip; return nil }},
-		setter{"snapshot", nil, func(_ context.Context, s *s) error { s.Reading.Snapshot = *snapshot; return nil }})
+	in.flag("skip-bad-rows", "leave out rows that cannot be read, with a note", func(s *s) *bool { return &s.Reading.SkipBadRows })
+	in.flag("drop-repeats", "leave out each row that equals an earlier one", func(s *s) *bool { return &s.Reading.DropRepeats })
+	in.flag("snapshot", "read the ages as recurrence times from a census of a fleet", func(s *s) *bool { return &s.Reading.Snapshot })
 
+	complete(c, "turn", "auto", "yes", "no")
 	complete(c, "layout", layouts...)
 	complete(c, "date-order", "auto", "dmy", "mdy", "ymd")
 	complete(c, "decimal", "auto", "point", "comma")
@@ -102,19 +107,82 @@ func skipRows(_ context.Context, s *study.Study, list string) error {
 	return nil
 }
 
-// addSales puts the first sheet with any rows of a second file into the book.
-func addSales(ctx context.Context, s *study.Study, path string) error {
+// declareStatements declares the flags that can state any reading.
+func (in *inputs) declareStatements() {
+	in.lastPairs("role", "give a column a role, as `COL=ROLE`; repeatable: "+commaList(importers.Roles()), func(s *study.Study, column, role string) {
+		s.Reading = s.Reading.WithRole(column, importers.Role(role))
+	})
+	in.lastPairs("code", "say what a status, an event or a reason means, as `VALUE=MEANING`, with all for the rest; repeatable: "+commaList(importers.Meanings()),
+		func(s *study.Study, value, meaning string) {
+			s.Reading = s.Reading.WithCode(value, importers.Meaning(meaning))
+		})
+	in.list("add", "also read the rows of another sheet or file, as `TABLE` or TABLE=MEANING; repeatable", nil, addTable)
+	plain(in, "turn", "`RULE` for reading the rows as columns: auto, yes, no", func(s *study.Study) *importers.Turn { return &s.Reading.Turn })
+	in.list("accept", "keep the reading that the `CHECK` questions or doubts; repeatable", nil, func(_ context.Context, s *study.Study, name string) error {
+		s.Reading.Accept = append(slices.Clone(s.Reading.Accept), name)
+		return nil
+	})
+}
+
+func commaList[T ~string](names []T) string {
+	return strings.Join(numeric.Map(names, func(name T) string { return string(name) }), ", ")
+}
+
+// lastPairs is pairs for a name that may itself hold an equals sign.
+func (in *inputs) lastPairs(flag, help string, apply func(s *study.Study, name, value string)) {
+	in.list(flag, help, nil, func(_ context.Context, s *study.Study, pair string) error {
+		i := strings.LastIndexByte(pair, '=')
+		if i < 0 {
+			return notAPair(flag, pair)
+		}
+		apply(s, strings.TrimSpace(pair[:i]), pair[i+1:])
+		return nil
+	})
+}
+
+// addTable takes a sheet of the book, or else a file.
+func addTable(ctx context.Context, s *study.Study, text string) (err error) {
+	if s.Book == nil {
+		return errors.New("--add goes with a FILE: give that too")
+	}
+	a := importers.ParseAddition(text)
+	if s.Book.Sheet(a.Sheet) == nil {
+		if *s, a.Sheet, err = s.WithTable(ctx, a.Sheet, "", nil); err != nil {
+			return fmt.Errorf("--add takes a sheet or a file, and after = one of %s: %w", commaList(importers.Meanings()), err)
+		}
+	}
+	s.Reading = s.Reading.WithAddition(a)
+	return nil
+}
+
+func addSales(ctx context.Context, s *study.Study, path string) (err error) {
 	if s.Book == nil {
 		return errors.New("--sales goes with a FILE of returns: give that too")
 	}
-	book, err := importers.Open(ctx, path, importers.OpenOptions{})
-	if err != nil {
+	if *s, s.Reading.SalesSheet, err = s.WithTable(ctx, path, "Sales file", nil); err != nil {
 		return fmt.Errorf("--sales: %w", err)
 	}
-	s.Provenance = s.Provenance.With(path)
-	sheets := book.Sheets()
-	sales := sheets[max(slices.IndexFunc(sheets, func(sheet *importers.Sheet) bool { return sheet.Rows() > 1 }), 0)]
-	s.Reading.SalesSheet = "Sales file"
-	s.Book = s.Book.WithSheet(sales.WithName(s.Reading.SalesSheet))
+	return nil
+}
+
+func readAs(ctx context.Context, s *study.Study, path string) error {
+	if s.Book == nil {
+		return errors.New("--read-as goes with a FILE: give that too")
+	}
+	earlier, err := project.Open(ctx, path, nil)
+	var data *importers.Data
+	if err == nil {
+		data, err = importers.Read(ctx, earlier.Book, earlier.Reading)
+	}
+	if err != nil {
+		// Its question is not one about FILE.
+		return errors.New("--read-as: " + err.Error())
+	}
+	kept, _ := study.KeepReading(earlier, data)
+	options, fits := kept.For(s.Book)
+	if !fits {
+		return fmt.Errorf("--read-as needs the same headers in both files, and %s has %s", path, cmp.Or(prose.ListSome(prose.Quoted(kept.Headers)), "none to go by"))
+	}
+	s.Reading, s.Provenance = options, s.Provenance.With(path)
 	return nil
 }

@@ -123,10 +123,10 @@ func (f *reportFlags) write(ctx context.Context, env Environment, r *report.Repo
 			warnings = append(warnings, remark)
 		}
 	}
-	printRemarks(env.Stderr, notes, warnings)
+	printRemarks(env.Stderr, notes, warnings, r.Doubts())
 	summary := "Wrote " + f.path + " with the sheets " + strings.Join(sheets, ", ") + "."
 	if f.json {
-		return wrapOutput(printJSON(env.Stdout, reportJSON{f.path, sheets}, remarksOf(summary, notes, warnings)))
+		return wrapOutput(printJSON(env.Stdout, reportJSON{f.path, sheets}, remarksOf(summary, notes, warnings, r.Doubts())))
 	}
 	_, err = fmt.Fprintln(env.Stdout, view.Printable(summary))
 	return wrapOutput(err)

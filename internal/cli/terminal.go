@@ -10,15 +10,20 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"relkit/importers"
 	"relkit/internal/view"
 )
 
-func printRemarks(w io.Writer, notes, warnings []string) {
+func printRemarks(w io.Writer, notes, warnings []string, doubts []*importers.Question) {
 	for _, note := range notes {
 		fmt.Fprintln(w, "Note:", view.Printable(note))
 	}
 	for _, warning := range warnings {
-		fmt.Fprintln(w, "Warning:", view.Printable(warning))
+		if doubt := view.DoubtIn(doubts, warning); doubt != nil {
+			fmt.Fprintln(w, "Doubt:", view.Printable(doubt.Error()))
+		} else {
+			fmt.Fprintln(w, "Warning:", view.Printable(warning))
+		}
 	}
 }
 

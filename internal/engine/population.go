@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"relkit/analysis/dist"
 	"relkit/analysis/empirical"
 	"relkit/analysis/fit"
 	"relkit/analysis/life"
@@ -65,7 +66,7 @@ func (e *Engine) Lives(ctx context.Context, s study.Study, purpose string) (*Pop
 	return p, p.needLives(purpose)
 }
 
-// needLives refuses a snapshot, and a nil population.
+// needLives refuses a snapshot, totals, and a nil population.
 func (p *Population) needLives(purpose string) error {
 	switch {
 	case p == nil:
@@ -73,6 +74,9 @@ func (p *Population) needLives(purpose string) error {
 	case p.Recurrent():
 		return &study.NeedError{Example: "pumps",
 			Need: purpose + " needs the ages at which units failed, and a snapshot has none: use a fitted life model"}
+	case p.OnlyTotals():
+		return &study.NeedError{Example: "pumps",
+			Need: purpose + " needs the ages at which units failed, and totals give only a constant rate: use the exponential"}
 	}
 	return nil
 }
@@ -112,6 +116,9 @@ func (r *Records) inService() (fleet []policy.Cohort) {
 	if len(r.Histories) > 0 {
 		return policy.InService(r.Histories)
 	}
+	if r.OnlyTotals() {
+		return nil
+	}
 	// Outlasting has the real ages of those suspended at the end of the record.
 	for _, o := range r.data.Records {
 		if o.Kind() == life.Suspension && o.Count > 0 && o.Start != r.RecordedUntil {
@@ -142,6 +149,9 @@ func (p *Population) Estimate(ctx context.Context) (*empirical.Curve, error) {
 func (p *Population) FitOptions(s study.Settings) fit.Options {
 	options := s.FitOptions()
 	options.Recurrence = p != nil && p.Recurrent()
+	if p != nil && p.OnlyTotals() {
+		options.Method = study.Settings{}.FitOptions().Method // There are no points to draw a line through.
+	}
 	return options
 }
 
@@ -162,5 +172,11 @@ func (p *Population) Ranking(ctx context.Context, s study.Settings) (*fit.Rankin
 
 func (p *Population) rank(ctx context.Context, options fit.Options) (*fit.Ranking, error) {
 	options.Fixed = nil
-	return Remember(ctx, p.Memo, p.key(options), func() (*fit.Ranking, error) { return fit.Rank(ctx, p.Sample, options) })
+	return Remember(ctx, p.Memo, p.key(options), func() (*fit.Ranking, error) {
+		if !p.OnlyTotals() {
+			return fit.Rank(ctx, p.Sample, options)
+		}
+		m, err := fit.Fit(ctx, p.Sample, dist.ExponentialFamily, options)
+		return &fit.Ranking{Candidates: []fit.Candidate{{Family: dist.ExponentialFamily, Model: m, Err: err}}, Recommended: m}, ctx.Err()
+	})
 }

@@ -45,6 +45,12 @@ func newRecords(d *importers.Data, group string) *Records {
 // Recurrent reports that the ages are recurrence times, not lives.
 func (r *Records) Recurrent() bool { return r.Layout == importers.LayoutSnapshot }
 
+// OnlyTotals reports running times with their numbers of failures, which allow only a constant rate.
+func (r *Records) OnlyTotals() bool { return r.Layout == importers.LayoutTotals }
+
+// HasLives reports that the data say when units failed.
+func (r *Records) HasLives() bool { return !r.Recurrent() && !r.OnlyTotals() }
+
 // HasTypes reports a snapshot whose items have types.
 func (r *Records) HasTypes() bool { return r.data.HasTypes() }
 
@@ -125,6 +131,7 @@ func (r *Records) Remarks() *view.View { return Remarks(r.data, r.Group) }
 // Remarks is Records.Remarks for data as read. The group is empty unless they hold one alone.
 func Remarks(data *importers.Data, group string) *view.View {
 	v := &view.View{Notes: slices.Clone(data.Notes), Warnings: slices.Clone(data.Warnings)}
+	v.AddDoubts(data.Doubts)
 	if group != "" {
 		v.Notef("Only the group %q is analysed.", group)
 	}

@@ -164,6 +164,9 @@ func maker(name string) (_ sourceMaker, isFamily bool) {
 }
 
 func newSource(ctx context.Context, r request) (Source, error) {
+	if r.population != nil && r.population.OnlyTotals() {
+		return newConstantRate(ctx, r)
+	}
 	if r.shapes != nil {
 		return newExperienced(ctx, r)
 	}

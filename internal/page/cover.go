@@ -44,7 +44,7 @@ func (c Cover) Completed(ctx context.Context, e *engine.Engine, m engine.ModelWi
 	if m.Pool != nil && math.IsNaN(c.OneFamily) && m.Pool.Weight(m.Family) < 0.99 {
 		c.OneFamily = under(e.InOneFamily(ctx, m))
 	}
-	if isBeyond(m, c.Reach) && !m.Population.Recurrent() {
+	if isBeyond(m, c.Reach) && m.Population.HasLives() {
 		if need := under(e.WearingOut(ctx, m)); need > c.Own {
 			c.WearOut = need
 		}

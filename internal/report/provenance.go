@@ -10,6 +10,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/internal/base/numeric"
+	"relkit/internal/page/inspect"
 	"relkit/internal/study"
 	"relkit/internal/version"
 	"relkit/internal/view"
@@ -60,7 +61,7 @@ func (b *book) sourceFacts() []fact {
 		facts = append(facts, fact{"Edited", "Cells were changed in relkit, so the data differ from the file"})
 	}
 	facts = append(facts, fact{"Sheet", b.data.Sheet}, fact{"Layout", b.data.Layout.Label()}, fact{"Read as", b.data.Summary},
-		fact{"Units analysed", b.about.Data})
+		fact{"For example", strings.Join(b.data.Stories, " ")}, fact{"Codes", inspect.CodesInWords(b.data)}, fact{"Units analysed", b.about.Data})
 	if options, err := json.MarshalIndent(b.data.Resolved, "", ""); err == nil {
 		facts = append(facts, fact{"Reading options", strings.ReplaceAll(string(options), "\n", " ")})
 	}

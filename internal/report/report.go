@@ -185,6 +185,14 @@ func (r *Report) Notes() []string {
 	return notes
 }
 
+// Doubts returns the open questions about how the data are read.
+func (r *Report) Doubts() []*importers.Question {
+	if r.data == nil {
+		return nil
+	}
+	return r.data.Doubts
+}
+
 // Warnings returns the warnings of all analyses, each once.
 func (r *Report) Warnings() []string {
 	var warnings []string

@@ -59,6 +59,29 @@ func (s Study) WithFile(ctx context.Context, f *Field, path string, progress fun
 	return s, err
 }
 
+// WithTable returns the study with the first sheet that has rows of a further file in its book, and the name that it has there.
+// Without a name of its own, it takes that of its file.
+func (s Study) WithTable(ctx context.Context, path, name string, progress func(done float64)) (Study, string, error) {
+	book, err := importers.Open(ctx, path, importers.OpenOptions{Progress: progress})
+	if err != nil {
+		return s, "", err
+	}
+	sheets := book.Sheets()
+	sheet := sheets[max(slices.IndexFunc(sheets, func(sheet *importers.Sheet) bool { return sheet.Rows() > 1 }), 0)]
+	if name == "" {
+		name = filepath.Base(path)
+		if len(sheets) > 1 {
+			name += ", " + sheet.Name()
+		}
+		// Files of one name may come from several folders.
+		if s.Book.Sheet(name) != nil && !s.Provenance.Includes(path) {
+			name = filepath.Join(filepath.Base(filepath.Dir(absolute(path))), name)
+		}
+	}
+	s.Provenance, s.Book = s.Provenance.With(path), s.Book.WithSheet(sheet.WithName(name))
+	return s, name, nil
+}
+
 // Includes reports whether a path leads to one of the files that were read.
 func (s Provenance) Includes(path string) bool {
 	return slices.ContainsFunc(append([]string{s.Path}, s.Others...), func(read string) bool {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"relkit/importers"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 	"relkit/internal/study"
 )
@@ -29,6 +31,8 @@ type View struct {
 	// Method explains the calculation and its assumptions, a paragraph each.
 	Method          []string
 	Notes, Warnings []string
+	// Doubts are the open questions about how the data are read. Each is among the Warnings too.
+	Doubts []*importers.Question
 	// Money is the figure by which two scenarios are compared, if there is one.
 	Money *Amount
 	// Actions are changes to the study that the page offers as buttons.
@@ -72,6 +76,24 @@ func (v *View) Notef(format string, args ...any) {
 // Warnf adds a warning.
 func (v *View) Warnf(format string, args ...any) {
 	v.Warnings = append(v.Warnings, fmt.Sprintf(format, args...))
+}
+
+// AddDoubts adds doubts, and a warning for each.
+func (v *View) AddDoubts(doubts []*importers.Question) {
+	v.Doubts, v.Warnings = append(v.Doubts, doubts...), append(v.Warnings, numeric.Map(doubts, WarningOf)...)
+}
+
+// WarningOf words a doubt for a reader who is not shown its choices.
+func WarningOf(doubt *importers.Question) string {
+	return "The reading is in doubt. " + doubt.Text + " Assumed: " + doubt.Choices[0].Label + "."
+}
+
+// DoubtIn returns the doubt that a warning words, or nil.
+func DoubtIn(doubts []*importers.Question, warning string) *importers.Question {
+	if i := slices.IndexFunc(doubts, func(q *importers.Question) bool { return WarningOf(q) == warning }); i >= 0 {
+		return doubts[i]
+	}
+	return nil
 }
 
 // Offer adds an action.

@@ -22,7 +22,7 @@ func newShapeRangeInput(ws *workspace.Workspace, refusal func() string) form.Inp
 		message.Set(refusal())
 	}}.When(func() bool {
 		model := ws.Study().Settings.Model
-		hasLives := ws.Facts.Data != nil && ws.Facts.Data.Layout != importers.LayoutSnapshot
+		hasLives := ws.Facts.Data != nil && ws.Facts.Data.Layout != importers.LayoutSnapshot && ws.Facts.Data.Layout != importers.LayoutTotals
 		return len(model.ShapeRange) > 0 || hasLives && model.MayBeWeibull() && len(model.Fixed) == 0
 	})
 }

@@ -18,7 +18,9 @@ type Reader struct {
 	report  *schema.Report
 	// Ages are the columns that must agree on a unit and a decimal mark. The unit of one of MainAges leads.
 	Ages, MainAges []*table.Column
-	Order          value.Order
+	// UnitColumn, if not nil, names the unit of each row's ages.
+	UnitColumn *table.Column
+	Order      value.Order
 	// Stop ends a walk through the rows, for a reason beyond one cell.
 	Stop error
 	// mark is the decimal mark, or 0 until a cell calls for one.

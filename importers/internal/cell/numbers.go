@@ -22,7 +22,7 @@ func (r *Reader) SettleUnit() {
 	own := make([]life.Unit, len(r.Ages))
 	durations := false
 	for i, c := range r.Ages {
-		own[i] = ownUnit(c)
+		own[i] = cmp.Or(r.commonestUnit(), OwnUnit(c))
 		durations = durations || 2*c.Durations > c.Numbers
 		if r.unit == "" || own[i] != "" && slices.Contains(r.MainAges, c) {
 			r.unit = own[i]
@@ -47,7 +47,16 @@ func (r *Reader) SettleUnit() {
 	}
 }
 
-func ownUnit(c *table.Column) life.Unit {
+func (r *Reader) commonestUnit() life.Unit {
+	if r.UnitColumn == nil || r.UnitColumn.Filled == 0 {
+		return ""
+	}
+	all := r.UnitColumn.Codes
+	return words.ParseUnit(slices.MaxFunc(all.Keys, func(a, b string) int { return all.Counts[a] - all.Counts[b] }))
+}
+
+// OwnUnit returns the unit that a column names in its header or after its numbers, if any.
+func OwnUnit(c *table.Column) life.Unit {
 	unit, most := c.Header.Unit, 0
 	for _, suffix := range slices.Sorted(maps.Keys(c.Units)) {
 		if n := c.Units[suffix]; c.Header.Unit == "" && suffix != "" && n > most {
@@ -110,7 +119,7 @@ func (r *Reader) PlainAge(c *table.Column, cell grid.Cell) (float64, bool) {
 // Span reads an age as the interval that it stands for: 120 is (120, 120],
 // 120+ is (120, ∞), <120 is (0, 120] and 100-120 is (100, 120].
 func (r *Reader) Span(c *table.Column, index int, cell grid.Cell) (start, end float64, f *table.Fault) {
-	if x, ok := r.PlainAge(c, cell); ok {
+	if x, ok := r.PlainAge(c, cell); ok && r.UnitColumn == nil {
 		return x, x, nil
 	}
 	if cell.Text == "" {
@@ -124,6 +133,9 @@ func (r *Reader) Span(c *table.Column, index int, cell grid.Cell) (start, end fl
 			return 0, 0, f
 		}
 		start, end, parts.Digits, parts.Suffix = hours, hours, "", "h"
+	}
+	if r.UnitColumn != nil && parts.Suffix == "" {
+		parts.Suffix = r.UnitColumn.In(r.table.Cells.Row(index)).Text
 	}
 	scale, f := r.scaleOf(c, parts, index)
 	start, end = start*scale, end*scale

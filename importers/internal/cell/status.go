@@ -3,12 +3,8 @@ package cell
 import (
 	"cmp"
 	"fmt"
-	"maps"
-	"regexp"
 	"slices"
 	"strings"
-
-	"golang.org/x/text/width"
 
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/schema"
@@ -23,8 +19,6 @@ const (
 	MostCodes = 12
 	// EndLetter marks the end of observation in the logs of Weibull++, beside F.
 	EndLetter = "e"
-	// blankCode, as a failure code, stands for an empty cell.
-	blankCode = "blank"
 )
 
 // Statuses reads the cells of a status column.
@@ -37,6 +31,11 @@ type Statuses struct {
 	other  words.Status
 	// given says that the options list the failures, so that no word is one.
 	given bool
+	// stated holds the meanings that the options give to codes, and rest the one that they give to all others.
+	stated map[string]words.Status
+	rest   words.Status
+	// InLog says that the values are events.
+	InLog bool
 	// These hold the meanings of cells met before.
 	letters [256]words.Status
 	seen    map[string]words.Status
@@ -67,11 +66,19 @@ func (s *Statuses) Of(row *grid.Row) words.Status {
 }
 
 func (s *Statuses) meaning(text string) words.Status {
-	key, word := table.Code(text), words.ReadStatus(text)
-	if status, ok := s.byCode[key]; ok {
+	if status := cmp.Or(s.stated[codeKey(text)], s.rest, s.byCode[table.Code(text)]); status != words.Unknown {
 		return status
 	}
+	return s.meaningOfWord(text)
+}
+
+func (s *Statuses) meaningOfWord(text string) words.Status {
+	word := words.ReadStatus(text)
 	switch word {
+	case words.Skipped:
+		if !s.InLog {
+			return s.other // A test that was cancelled has run until then.
+		}
 	case words.Missing:
 		if s.Column.Starred && text != "" {
 			return s.other
@@ -98,14 +105,14 @@ func (s *Statuses) meaning(text string) words.Status {
 // Fault says why a row's status is Unknown.
 func (s *Statuses) Fault(row *grid.Row) *table.Fault {
 	if s.Column.In(row).Text == "" {
-		return s.Column.Fault("is empty, where a status is needed")
+		return s.Column.CodeFault("is empty, where a status is needed")
 	}
-	return s.Column.Fault("is not a known status: write Failed or Suspended")
+	return s.Column.CodeFault("is not a known status: write Failed or Suspended")
 }
 
 // ReadEvents works out what the values of a log's event column mean.
 func (r *Reader) ReadEvents(c *table.Column) (*Statuses, error) {
-	s, err := r.readCodes(c)
+	s, err := r.readCodes(c, true)
 	if err == nil && c.Codes.Counts["f"] > 0 {
 		s.byCode[EndLetter] = words.Ended
 	}
@@ -113,8 +120,10 @@ func (r *Reader) ReadEvents(c *table.Column) (*Statuses, error) {
 }
 
 // readCodes follows the options, or else a key, or else what the header says of 0 and 1.
-func (r *Reader) readCodes(c *table.Column) (*Statuses, error) {
-	s := &Statuses{Column: c, all: c.Codes, byCode: map[string]words.Status{}, seen: map[string]words.Status{}}
+func (r *Reader) readCodes(c *table.Column, inLog bool) (*Statuses, error) {
+	s := &Statuses{Column: c, InLog: inLog, all: c.Codes, byCode: map[string]words.Status{}, seen: map[string]words.Status{}}
+	r.ListCodes(c, inLog, s.meaning)
+	r.applyStated(s)
 	if c.Blank > 0 || r.options.FailureCode != "" {
 		s.all = r.table.AllCodes(c, 100)
 	}
@@ -122,6 +131,8 @@ func (r *Reader) readCodes(c *table.Column) (*Statuses, error) {
 	case r.options.FailureCode != "":
 		r.report.Used.FailureCode = true
 		return s, r.applyFailureCode(s)
+	case s.rest != words.Unknown || s.stated["0"]+s.stated["1"] != words.Unknown:
+		return s, nil
 	case c.Filled == 0:
 		return nil, schema.Ask("status", c.Label()+" is empty. Is every row a failure? If not, fill in the statuses.",
 			schema.Offer(schema.NoColumn, "yes, every row is a failure"))
@@ -133,8 +144,8 @@ func (r *Reader) readCodes(c *table.Column) (*Statuses, error) {
 
 // ReadStatuses works out what the values of a status column mean.
 func (r *Reader) ReadStatuses(c *table.Column) (*Statuses, error) {
-	s, err := r.readCodes(c)
-	if err != nil || s.given {
+	s, err := r.readCodes(c, false)
+	if err != nil || s.given || len(r.options.Codes) > 0 {
 		return s, err
 	}
 	var cells [words.Missing + 1]int
@@ -148,7 +159,7 @@ func (r *Reader) ReadStatuses(c *table.Column) (*Statuses, error) {
 	unknown := cells[words.Unknown]
 	beyondSlips := failed+running == 0 || c.StatusRank() == 0 || unknown > 1 && min(failed, running) == 0
 	if unknown > 0 && beyondSlips || hasAmbiguousWord(c, failed, running) {
-		return nil, askFailureCode(c, s.all)
+		return nil, askFailureCode(s)
 	}
 	r.readBlanks(s, failed, running)
 	return s, nil
@@ -188,7 +199,7 @@ func (r *Reader) applyFailureCode(s *Statuses) error {
 	}
 	for _, text := range listed {
 		key := table.Code(text)
-		if key == blankCode {
+		if key == schema.BlankCode {
 			key = ""
 		}
 		s.byCode[key] = words.Failed
@@ -219,84 +230,6 @@ func (r *Reader) applyFailureCode(s *Statuses) error {
 func (s *Statuses) isUsualCode(given string) bool {
 	c := s.Column
 	return s.byCode["0"] != s.byCode["1"] && c.Binary() || words.ReadStatus(given) == words.Failed && c.Said(words.Suspended) == c.Filled
-}
-
-// The forms of a key: 0 = failed and, where it is surely one, 0: failed or 0 if failed.
-var (
-	strictLegend = regexp.MustCompile(`([\pL\pN]+)\s*=\s*([\pL\pN]+(?:[ -]\pL{2,})*)`)
-	looseLegend  = regexp.MustCompile(`\b([012])(?:: ?| ?- ?| for | if | is | means | )(\pL+(?: \pL{2,})*)`)
-)
-
-func legendEntries(text string, inHeader bool) [][]string {
-	if strict := strictLegend.FindAllStringSubmatch(text, 8); strict != nil {
-		return strict
-	}
-	loose := looseLegend.FindAllStringSubmatch(text, 8)
-	// Outside the header, "Rig 1: running" is no key.
-	pair := len(loose) == 2 && (loose[0][1] == "0") != (loose[1][1] == "0")
-	if inHeader || pair || strings.Contains(text, " means ") {
-		return loose
-	}
-	return nil
-}
-
-// applyLegend follows a key such as "0 = failed" in the header, or above or
-// below the table, and reports whether there is one.
-func (r *Reader) applyLegend(s *Statuses) bool {
-	c := s.Column
-	for i, text := range append([]string{c.Name, c.Hint}, r.table.Remarks...) {
-		inHeader := i < 2
-		entries := legendEntries(width.Fold.String(text), inHeader)
-		for _, m := range entries {
-			key, word := m[1], m[2]
-			// Elsewhere a lone "Failures = 1" is a count.
-			if value.IsNumber(word) && (inHeader || len(entries) > 1 && !strings.HasSuffix(key, "s")) {
-				key, word = word, key
-			}
-			status := statusInKey(word)
-			inUse := c.Codes.Counts[table.Code(key)] > 0 || c.Binary() && (key == "0" || key == "1")
-			if inUse && (status == words.Failed || status == words.Suspended) {
-				s.byCode[table.Code(key)] = status
-			}
-		}
-		if len(s.byCode) > 0 {
-			s.completePair(c.Codes.Keys)
-			r.report.Note("The codes under %s were read as %s says.", c.Label(), prose.Quote(text))
-			return true
-		}
-	}
-	return false
-}
-
-// statusInKey returns the status that a key's wording begins with, or that it
-// holds, as "the unit is still running" does.
-func statusInKey(wording string) words.Status {
-	word := wording
-	status := words.ReadStatus(word)
-	for status == words.Unknown && strings.Contains(word, " ") {
-		word = word[:strings.LastIndexByte(word, ' ')]
-		status = words.ReadStatus(word)
-	}
-	if status == words.Unknown && words.SaysRunning(wording) && !words.ReadHeader(wording).Has(words.Failure|words.Negation) {
-		return words.Suspended
-	}
-	return status
-}
-
-// completePair gives the second of two codes the opposite meaning to the first.
-func (s *Statuses) completePair(codes []string) {
-	known := slices.Collect(maps.Values(s.byCode))
-	rest := slices.DeleteFunc(slices.Clone(codes), func(k string) bool { return s.byCode[k] != 0 })
-	if len(known) == 1 && len(rest) == 1 {
-		s.byCode[rest[0]] = opposite(known[0])
-	}
-}
-
-func opposite(status words.Status) words.Status {
-	if status == words.Failed {
-		return words.Suspended
-	}
-	return words.Failed
 }
 
 // yesAndNo returns the codes that stand for yes and no in a column, if it is
@@ -350,7 +283,7 @@ func (r *Reader) applyFlags(s *Statuses) error {
 	// In 1 and 2, as R may code it, 1 is the suspension.
 	otherCodes := c.Numeric() && !c.Binary() && (c.Numbers-c.Flags > 1 || c.Codes.Counts["0"] == 0)
 	if affirmed == words.Unknown || otherCodes {
-		return askFailureCode(c, s.all)
+		return askFailureCode(s)
 	}
 	s.byCode[yes], s.byCode[no] = affirmed, opposite(affirmed)
 	failure, suspension := strings.ToUpper(yes), strings.ToUpper(no)
@@ -367,7 +300,8 @@ func (r *Reader) applyFlags(s *Statuses) error {
 	return nil
 }
 
-func askFailureCode(c *table.Column, all table.Codes) error {
+func askFailureCode(s *Statuses) error {
+	c, all := s.Column, s.all
 	q := &schema.Question{Option: "failure-code", Text: "Which value in " + c.Label() + " means that the unit failed?"}
 	if c.Header.Has(words.Censor) && c.Numeric() {
 		q.Text += " Minitab and JMP use these codes in opposite ways."
@@ -375,7 +309,7 @@ func askFailureCode(c *table.Column, all table.Codes) error {
 	for i, text := range all.Written[:min(len(all.Written), MostCodes)] {
 		choice := schema.Offer(text, prose.Quote(text)+" is a failure")
 		if text == "" {
-			choice = schema.Offer(blankCode, "a blank is a failure")
+			choice = schema.Offer(schema.BlankCode, "a blank is a failure")
 		} else if c.Numeric() {
 			choice.Value = all.Keys[i]
 		}
@@ -386,6 +320,9 @@ func askFailureCode(c *table.Column, all table.Codes) error {
 		q.Choices = append(q.Choices, schema.Offer(absent, prose.Quote(absent)+" is a failure, and so no unit failed"))
 	}
 	slices.SortStableFunc(q.Choices, func(a, b schema.Choice) int { return strings.Compare(a.Value, b.Value) })
+	if len(all.Written) > 2 && !c.Numeric() && !s.InLog {
+		q.Choices = slices.Concat(guessedChoices(all.Written, false), q.Choices, exceptions(all.Written, schema.Suspension, schema.Failure, false))
+	}
 	if c.StatusRank() < table.StatusByBoth {
 		q.Choices = append(q.Choices, schema.Offer(schema.EveryRow, "the column is no status, and every row is a failure"))
 	}

@@ -11,6 +11,7 @@ import (
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 )
 
@@ -26,6 +27,9 @@ func (d *Draft) preferGivenAge() {
 
 // requireOneAge leaves one way of giving the age.
 func (d *Draft) requireOneAge() error {
+	if d.Has(role.GroupAges) || d.Has(role.MeterOn) && d.Has(role.MeterOff) {
+		return nil
+	}
 	if d.Has(role.FailureAge, role.SuspensionAge, role.End) {
 		return d.oneOfEach(role.FailureAge, role.SuspensionAge, role.Start, role.End, role.Entry, role.FailedCount, role.SuspendedCount)
 	}
@@ -53,7 +57,7 @@ func (d *Draft) preferDates() {
 		return
 	}
 	for _, c := range d.guessed(role.Time, role.FailureAge) {
-		doubtful := c.Blank > 0 || ageRank(c) <= rankPeriod || c.Header.Unknown > 0
+		doubtful := c.Blank > 0 || AgeRank(c) <= rankPeriod || c.Header.Unknown > 0
 		if doubtful || d.Options.AsOf != "" {
 			d.roles[c] = role.Ignore
 			d.Note("Ages were taken from the dates, not from %s.", c.Label())
@@ -64,36 +68,36 @@ func (d *Draft) preferDates() {
 	}
 }
 
-// settleReadings asks about a meter's reading at installation, which would
-// have to be subtracted from the others.
-func (d *Draft) settleReadings() error {
+// pairMeters takes a reading at installation, and one that is never below it, for a host's meter when a part went on and came off.
+func (d *Draft) pairMeters() {
 	origins := d.Where(func(c *table.Column) bool {
 		h := c.Header
-		atInstallation := d.roles[c] == role.Time && h.Has(words.Install) && !h.Has(words.Failure)
+		atInstallation := d.roles[c] == role.Time && !h.Has(words.Failure) && (h.Has(words.Install) || d.isSwitchedOn(c))
 		atStart := d.roles[c] == role.Start && h.Has(words.Meter)
 		return !d.fixed[c] && c.Numeric() && (atInstallation || atStart)
 	})
 	ends := slices.DeleteFunc(d.All(role.Time, role.End), func(c *table.Column) bool { return slices.Contains(origins, c) })
-	if len(origins) == 0 || len(ends) == 0 || origins[0].High == 0 {
-		return nil
-	}
-	if d.Options.Layout != "" || d.fixed[ends[0]] {
+	switch {
+	case len(origins) == 0 || len(ends) == 0 || origins[0].High == 0:
+	case d.Options.Layout != "" || d.fixed[ends[0]]:
 		d.roles[origins[0]] = role.Ignore
-		return nil
+	case d.Numbers(ends[0]).Minus(d.Numbers(origins[0])).Share(table.NotNegative) >= 0.9:
+		d.roles[origins[0]], d.roles[ends[0]] = role.MeterOn, role.MeterOff
+		d.dropGuesses(role.Time, role.End, role.Start)
 	}
-	plain := offerTimes
-	if d.Has(role.Status) {
-		plain = offerTimeStatus
-	}
-	return schema.Ask("layout", fmt.Sprintf("Is the age the difference between %s and %s?", ends[0].Label(), origins[0].Label()),
-		schema.Offer(offerDates, "yes, they are readings of one meter"), schema.Offer(plain, "no, "+ends[0].Label()+" is the age itself"))
 }
 
-// pairAlternatingAges takes two ages that fill each other's blanks for those of failures and of suspensions.
+// isSwitchedOn reports a header such as "Hours on", beside one such as "Hours off".
+func (d *Draft) isSwitchedOn(c *table.Column) bool {
+	off := func(other *table.Column) bool { return words.Says(other.Name, words.Off) }
+	return words.Says(c.Name, words.On) && !off(c) && slices.ContainsFunc(d.All(role.Time), off)
+}
+
+// pairAlternatingAges takes two ages for those of failures and of suspensions, if one fills the blanks of the other.
 func (d *Draft) pairAlternatingAges() {
 	ages := d.All(role.Time)
-	if len(ages) == 2 && !d.fixed[ages[0]] && d.alternate(ages[0], ages[1]) {
-		if failed := best(ages, ageRank); len(failed) == 1 && ageRank(failed[0]) == rankTimeToFailure {
+	if len(ages) == 2 && !d.fixed[ages[0]] && (d.alternate(ages[0], ages[1]) || d.outlasts(ages[0], ages[1]) || d.outlasts(ages[1], ages[0])) {
+		if failed := best(ages, AgeRank); len(failed) == 1 && AgeRank(failed[0]) == RankTimeToFailure {
 			d.roles[failed[0]] = role.FailureAge
 			d.Recast(role.Time, role.SuspensionAge)
 		}
@@ -113,10 +117,11 @@ func (d *Draft) dropEmptyAges() {
 func (d *Draft) pairAgeColumns() {
 	suspended := d.One(role.SuspensionAge)
 	switch {
+	case d.logsEvents():
 	case suspended != nil && d.Has(role.Status) && !d.Has(role.Time) && !d.Has(role.FailureAge):
 		d.Recast(role.SuspensionAge, role.Time)
 	case suspended != nil && !d.Has(role.FailureAge):
-		if failed := firstBest(d.All(role.Time), ageRank); failed != nil {
+		if failed := firstBest(d.All(role.Time), AgeRank); failed != nil {
 			d.roles[failed] = role.FailureAge
 			d.dropGuesses(role.Time)
 		} else if unnamed := d.unnamedNumbers(); len(unnamed) == 1 {
@@ -131,6 +136,11 @@ func (d *Draft) pairAgeColumns() {
 func (d *Draft) alternate(a, b *table.Column) bool {
 	alike := func(row *grid.Row) bool { return table.Missing(a.In(row)) == table.Missing(b.In(row)) }
 	return a.Filled > 0 && b.Filled > 0 && !slices.ContainsFunc(d.Sample, alike)
+}
+
+// outlasts reports whether every unit has a present age, and some an age at failure that is no greater.
+func (d *Draft) outlasts(present, failure *table.Column) bool {
+	return present.Blank == 0 && failure.Blank > 0 && !d.Has(role.Status) && d.Numbers(present).Minus(d.Numbers(failure)).Share(table.NotNegative) == 1
 }
 
 // settleLoneEnd makes an end without a start the age, unless there is a better one.
@@ -153,7 +163,7 @@ func (d *Draft) settleStart() error {
 	case end == nil && !d.Has(role.Time):
 		d.roles[start] = role.Time
 	case end == nil && (start.Header.Has(words.Bound) || d.fixed[start]):
-		d.roles[firstBest(d.All(role.Time), ageRank)] = role.End
+		d.roles[firstBest(d.All(role.Time), AgeRank)] = role.End
 		d.dropGuesses(role.Time)
 	case end == nil && d.fixed[d.One(role.Time)]:
 		d.roles[start] = role.Ignore
@@ -182,10 +192,17 @@ func (d *Draft) mayBeEntry(start, end *table.Column) bool {
 func (d *Draft) oneOfEach(roles ...role.Role) error {
 	for _, r := range roles {
 		if columns := d.All(r); len(columns) > 1 {
-			return fmt.Errorf("the columns %s could each be the %s: delete all but one, or give each column its role", table.Labels(columns), prose.Quote(r.Label()))
+			return d.askWhichHas(r, columns)
 		}
 	}
 	return nil
+}
+
+func (d *Draft) askWhichHas(r role.Role, columns []*table.Column) error {
+	choices := numeric.Map(columns, func(c *table.Column) schema.Choice {
+		return schema.Propose(d.Choices([]*table.Column{c})[0].Label, d.SetRole(c, r))
+	})
+	return schema.Ask("time", "The columns "+table.Labels(columns)+" could each be the "+prose.Quote(r.Label())+". Which is?", choices...)
 }
 
 // unnamedNumbers returns the columns of numbers whose names say nothing.
@@ -199,8 +216,8 @@ func (p *Plan) unnamedNumbers() []*table.Column {
 }
 
 func (d *Draft) chooseAge() error {
-	ages := best(d.All(role.Time), ageRank)
-	if len(ages) == 0 || !d.fixed[ages[0]] && ageRank(ages[0]) == rankPeriod {
+	ages := best(d.All(role.Time), AgeRank)
+	if len(ages) == 0 || !d.fixed[ages[0]] && AgeRank(ages[0]) == rankPeriod {
 		ages = append(ages, d.unnamedNumbers()...)
 	}
 	if len(ages) > 1 && d.Header < 0 {
@@ -225,7 +242,7 @@ func (d *Draft) askAboutAge(ages []*table.Column) error {
 		})
 	}
 	if d.Header < 0 && len(ages) > max(len(d.Sample), 2) {
-		return errors.New("the ages run along a row: put them down one column, with a unit in each row")
+		return errors.New("the ages run along rows: give each unit a row of its own, or have the table turned")
 	}
 	if len(ages) == 0 || d.Has(role.FailureDate, role.FailedCount) && !d.Is(ages[0], "", role.Time) {
 		return d.NoAges()
@@ -236,18 +253,27 @@ func (d *Draft) askAboutAge(ages []*table.Column) error {
 // withCompetingColumns adds to a lone "failure time" the other times beside which it is so short that it may be
 // how long the failure lasted.
 func (d *Draft) withCompetingColumns(ages []*table.Column) []*table.Column {
-	if len(ages) != 1 || d.fixed[ages[0]] || ageRank(ages[0]) != rankTimeToFailure {
+	if len(ages) != 1 || d.fixed[ages[0]] || AgeRank(ages[0]) != RankTimeToFailure {
 		return ages
 	}
 	c := ages[0]
 	return append(ages, d.Where(func(other *table.Column) bool {
-		alike := d.roles[other] == role.Time && ageRank(other) == rankTime && other.Header.Unit == c.Header.Unit
+		alike := d.roles[other] == role.Time && AgeRank(other) == RankTime && other.Header.Unit == c.Header.Unit
 		return alike && other.Distinct() > 1 && 5*c.High < other.High && c.High < other.Low
 	})...)
 }
 
 // NoAges returns the error that says what a table lacks to give ages.
-func (p *Plan) NoAges() error {
+func (p *Plan) NoAges() error { return unclear{p.lack()} }
+
+// ErrUnclear marks the errors for a table that was not understood, and that another kind of row might suit.
+var ErrUnclear = errors.New("the table was not understood")
+
+type unclear struct{ error }
+
+func (unclear) Is(target error) bool { return target == ErrUnclear }
+
+func (p *Plan) lack() error {
 	switch {
 	case p.Has(role.FailedCount) && p.Has(role.EventDate, role.Shipped):
 		return fmt.Errorf("%s counts failures by date, which does not say how old the units were: split them by lot and period, as in a Nevada chart", p.One(role.FailedCount).Label())
@@ -262,9 +288,9 @@ func (p *Plan) NoAges() error {
 
 // listAges tells the reader of cells which columns hold ages, or a meter's readings in place of dates.
 func (d *Draft) listAges() {
-	d.MainAges = d.All(role.Time, role.End)
+	d.MainAges, d.UnitColumn = d.All(role.Time, role.End, role.MeterOff), d.One(role.AgeUnit)
 	d.Ages = d.Where(func(c *table.Column) bool {
-		return d.Is(c, role.Time, role.End, role.Start, role.FailureAge, role.SuspensionAge, role.Entry) ||
+		return d.Is(c, role.Time, role.End, role.Start, role.FailureAge, role.SuspensionAge, role.Entry, role.MeterOn, role.MeterOff, role.GroupAges) ||
 			c.Numeric() && !c.NumberedDates() && d.Is(c, role.InServiceDate, role.FailureDate, role.EndDate)
 	})
 }

@@ -19,6 +19,9 @@ func (d *Draft) settleCounts() {
 	case failed == nil && suspended == nil:
 	case d.Options.Name(role.Status) != "" && d.Has(role.Status):
 		d.dropGuesses(role.FailedCount, role.SuspendedCount)
+	case flagsAges(failed, suspended) && !d.Has(role.Time, role.End):
+		d.Recast(role.FailedCount, role.Time)
+		d.Recast(role.SuspendedCount, role.Status)
 	case d.holdAges(failed, suspended):
 		d.Recast(role.FailedCount, role.FailureAge)
 		d.Recast(role.SuspendedCount, role.SuspensionAge)
@@ -34,6 +37,11 @@ func (d *Draft) settleCounts() {
 	default:
 		d.Recast(role.SuspendedCount, role.Removed)
 	}
+}
+
+// flagsAges reports ages under "Failures", with 0 or 1 under "Censored" beside each.
+func flagsAges(failed, suspended *table.Column) bool {
+	return failed != nil && suspended != nil && suspended.Binary() && !failed.Binary() && failed.High > 20 && failed.Filled == suspended.Filled
 }
 
 // holdAges reports whether those columns, of which one may be nil, hold ages.
@@ -75,7 +83,7 @@ func (d *Draft) askAboutCount(c *table.Column) error {
 // settleCount keeps one column for the number of units in a row.
 func (d *Draft) settleCount() error {
 	counts := best(d.All(role.Count), func(c *table.Column) int { return 2*value.OneIf(c.Whole()) + value.OneIf(c.Header.Unknown == 0) })
-	if len(counts) == 0 {
+	if len(counts) == 0 || d.logsEvents() {
 		return nil
 	}
 	if len(counts) > 1 && counts[0].Name != counts[1].Name {

@@ -21,6 +21,8 @@ func guess(c *table.Column) role.Role {
 		return emptyRole(c)
 	case c.Numeric():
 		return numberRole(c)
+	case c.NamesUnits():
+		return role.AgeUnit
 	}
 	return textRole(c)
 }
@@ -32,6 +34,8 @@ func dateRole(c *table.Column) role.Role {
 	switch {
 	case unrelated && !mayDateEvent:
 		return role.Ignore
+	case h.Has(words.Return) && words.Says(c.Name, words.Paperwork):
+		return role.EventDate // any earlier date is nearer to the failure
 	case h.Has(words.Failure | words.Return):
 		return role.FailureDate
 	case h.Has(words.Start) && h.Has(words.Bound):
@@ -189,32 +193,34 @@ func textRole(c *table.Column) role.Role {
 
 // How surely a column is the age.
 const (
-	rankUnnamed = 1 + iota
+	RankUnnamed = 1 + iota
 	rankPeriod  // "Month", which may be one of the calendar
-	rankTime
-	rankTimeToFailure
+	RankTime
+	RankTimeToFailure
 )
 
-func ageRank(c *table.Column) int {
+// AgeRank is 0 for a column that holds no numbers, or is known to hold others.
+func AgeRank(c *table.Column) int {
 	h := c.Header
 	_, timed := h.Unit.PerYear()
 	switch {
 	case h.Has(words.Other) || !c.Numeric():
 		return 0
 	case !namesTime(h):
-		return rankUnnamed
+		return RankUnnamed
 	case h.Has(words.Failure):
-		return rankTimeToFailure
+		return RankTimeToFailure
 	case timed && !h.Has(words.Time) && h.Unit != life.Hour && words.Fold(c.Name) == string(h.Unit), h.Has(words.Install | words.Ship):
 		return rankPeriod
 	}
-	return rankTime
+	return RankTime
 }
 
 // settleLabels keeps one column each for the asset, the mode and the group.
 func (d *Draft) settleLabels() {
 	// An asset that recurs says more than a row's own number.
 	d.keepOnly(role.Asset, firstBest(d.All(role.Asset), func(c *table.Column) int { return value.OneIf(recurs(c)) * c.Distinct() }))
+	d.Names = d.One(role.Asset)
 	d.keepOnly(role.Mode, firstBest(d.All(role.Mode), namesFailure))
 	const mostGroups = 50
 	group := firstBest(d.All(role.Group), func(c *table.Column) int {

@@ -107,6 +107,13 @@ func (d *Draft) AdaptToDates() {
 	}
 }
 
+// AdaptToGroupColumns takes each column of numbers for the ages of a group, unless the options name some.
+func (d *Draft) AdaptToGroupColumns() {
+	if !d.Has(role.GroupAges) {
+		d.give(role.GroupAges, d.Where(func(c *table.Column) bool { return !d.fixed[c] && c.Numeric() && !c.Serial() }))
+	}
+}
+
 // fill gives the roles that are still missing to spare columns, from left to right.
 func (d *Draft) fill(needed []role.Role) error {
 	for _, r := range needed {

@@ -19,7 +19,7 @@ func (d *Draft) logsEvents() bool {
 	if d.Options.Layout != "" {
 		return d.asked.Row == Event
 	}
-	return d.Has(role.Event) || slices.ContainsFunc(d.All(role.Status), func(c *table.Column) bool {
+	return d.events || d.Has(role.Event, role.Part, role.LaterFailure) || slices.ContainsFunc(d.All(role.Status), func(c *table.Column) bool {
 		installed := c.Said(words.Installed)
 		return installed > 0 && (!d.Has(role.InServiceDate) || installed < c.Filled && !d.hasLastDate())
 	})
@@ -55,8 +55,10 @@ func (d *Draft) LooksLikeLog() (bool, error) {
 	switch {
 	case d.logsEvents():
 		return true, nil
-	case age != nil && words.Says(age.Name, words.Gap), d.Has(role.End, role.FailureAge, role.Count, role.Removed, role.Entry):
+	case age != nil && words.Says(age.Name, words.Gap), d.Has(role.End, role.FailureAge, role.Removed, role.GroupAges, role.MeterOn):
 		return false, nil
+	case d.Has(role.Count, role.Entry):
+		return age != nil && status != nil && status.Said(words.Ended) > 0 && d.assetsRecur(), nil
 	case !d.assetsRecur():
 		return age != nil && status != nil && d.logsOneAsset(age, status), nil
 	case age == nil && !d.Has(role.InServiceDate):
@@ -169,7 +171,30 @@ func (d *Draft) SettleLog() error {
 	if date == nil && meter == nil {
 		return errors.New("an event log needs a column of dates or of meter readings")
 	}
-	return d.chooseLogClock(date, meter)
+	d.findPart()
+	err := d.chooseLogClock(date, meter)
+	// An end is of the clock's own kind, and the same in all rows of its asset.
+	if d.Has(role.Time) {
+		d.Drop(role.EndDate)
+	} else {
+		d.Drop(role.SuspensionAge)
+	}
+	for _, c := range d.guessed(role.EndDate, role.SuspensionAge, role.Entry) {
+		if d.Changes(d.Follow(d.One(role.Asset), nil), c) > 0 {
+			d.roles[c] = role.Ignore
+		}
+	}
+	return err
+}
+
+// findPart takes a column for the part that was renewed, if it is called so and varies within an asset.
+func (d *Draft) findPart() {
+	parts := slices.DeleteFunc(d.Parts(), func(c *table.Column) bool {
+		return !words.Says(c.Name, words.Part) || c.Header.Has(words.Other|words.Failure) || 2*c.Blank > c.Filled
+	})
+	if !d.Has(role.Part) && len(parts) > 0 {
+		d.roles[parts[0]] = role.Part
+	}
 }
 
 // chooseLogClock decides whether dates or readings measure the age. One of them may be nil.

@@ -25,7 +25,7 @@ func (d *Draft) LooksLikeNevada() (bool, error) {
 	others := d.Where(func(c *table.Column) bool { return !slices.Contains(periods, c) })
 	shipped := slices.ContainsFunc(others, func(c *table.Column) bool { return d.roles[c] == role.Shipped })
 	aged := slices.ContainsFunc(others, func(c *table.Column) bool {
-		return d.roles[c] == role.Status && c.StatusRank() > table.StatusByHeader || d.roles[c] == role.Time && ageRank(c) >= rankTime
+		return d.roles[c] == role.Status && c.StatusRank() > table.StatusByHeader || d.roles[c] == role.Time && AgeRank(c) >= RankTime
 	})
 	enough := shipped && len(periods) > value.OneIf(aged) || !aged && len(periods) > 1
 	return d.Has(role.Returns) || enough && slices.ContainsFunc(periods, (*table.Column).Whole), nil

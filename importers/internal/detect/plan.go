@@ -23,7 +23,12 @@ const (
 	Claim                     // returned units, whose survivors are in a sales list
 	Event                     // an event on an asset
 	Recurrence                // the time for which an item has been in use, which is no life
+	Reading                   // one of several sightings of a unit
+	Tally                     // numbers of failures: at a readout of a test, or within a running time
 )
+
+// settlesItself reports a kind whose layouts settle their own columns, and need no later rule.
+func (k RowKind) settlesItself() bool { return k == Lot || k == Claim || k == Reading || k == Tally }
 
 // Shape is what detection knows of a layout. All but Name, Label and Matches may be left out.
 type Shape struct {
@@ -64,6 +69,10 @@ type Plan struct {
 	Undecided error
 	// Lists is set where the rows are claims.
 	Lists Lists
+	// Names, if not nil, is the column that names the unit or the asset of a row, whether or not the layout uses it.
+	Names *table.Column
+	// Others are the sheets that could have been read in its place, and Registers those with the installations of a log's assets.
+	Others, Registers []*Plan
 	// The report and the reader of cells hold what was noted and settled on the way. Reading goes on with them.
 	*schema.Report
 	*cell.Reader
@@ -71,6 +80,15 @@ type Plan struct {
 	// A column without a role is spare. One is fixed if the options gave its role.
 	roles map[*table.Column]role.Role
 	fixed map[*table.Column]bool
+}
+
+// CodeColumn returns the column that says what happened in each row, or nil. Failure modes do, once the options list codes.
+func (p *Plan) CodeColumn() *table.Column {
+	c := cmp.Or(p.All(role.Status, role.Event)...)
+	if c == nil && len(cell.Listed(p.Options.Codes)) > 0 {
+		return p.One(role.Mode)
+	}
+	return c
 }
 
 // Role returns the role of a column. Only a sales list, or a plan that was not completed, still has spare columns.
@@ -110,6 +128,10 @@ func (p *Plan) GroupColumn() *table.Column {
 	if c == nil && p.Options.Name(role.Group) != "" {
 		c, _ = p.Column(p.Options.Name(role.Group))
 	}
+	// The parts of a log are its groups, unless others are asked for.
+	if part := p.One(role.Part); part != nil && !p.fixed[c] && p.Options.Name(role.Group) == "" {
+		return part
+	}
 	return c
 }
 
@@ -118,6 +140,10 @@ type Draft struct {
 	Plan
 	// shapes are in order of priority.
 	shapes []*Shape
+	// named marks the columns that an option names.
+	named map[*table.Column]bool
+	// events says that the cells have shown the rows to be events.
+	events bool
 }
 
 func (d *Draft) give(r role.Role, columns []*table.Column) {

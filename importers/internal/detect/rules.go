@@ -1,6 +1,7 @@
 package detect
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -26,20 +27,24 @@ var rules = []rule{
 	sure((*Draft).guessRoles),  // the columns are final
 	(*Draft).applyNamedColumns, // each column has a role or is spare; several may claim one role
 	(*Draft).reserveGivenRoles, // every role that the options give is fixed
-	match(Lot),                 // a fixed role has one column; the others are each column's own guess
+	(*Draft).findCodeColumn,    // a fixed role has one column; the others are each column's own guess
+	match(Lot),                 // the codes that the options list have their column
+	match(Tally),               // no periods head the columns
 
-	sure((*Draft).settleCounts),      // no periods head the columns
+	sure((*Draft).settleCounts),      // the counts do not run from row to row, and are no totals
 	sure((*Draft).settleStartDate),   // numbers under "Failed" and "Suspended" are known as codes, counts or ages
 	sure((*Draft).settleFailureDate), // there is at most one in-service date
 	sure((*Draft).dropTimesOfDay),    // there is at most one failure date
 	sure((*Draft).placePlainDates),   // no time of day passes for an age
 	sure((*Draft).settleLabels),      // every date has its part
 	match(Claim),                     // there is at most one asset, one mode and one group
+	match(Reading),                   // the table stands by itself
+	sure((*Draft).findEvents),        // a unit does not have a row for each time that it was seen
 
-	(*Draft).applyLayout,               // the table stands by itself
+	(*Draft).applyLayout,               // if the rows are dated events, nothing of a job passes for a life
 	sure((*Draft).preferGivenAge),      // a layout that was asked for has the roles that it needs
 	sure((*Draft).preferDates),         // no guess competes with an age that was given
-	(*Draft).settleReadings,            // an age beside dates is to be trusted
+	sure((*Draft).pairMeters),          // an age beside dates is to be trusted
 	sure((*Draft).pairAlternatingAges), // no age is a meter's reading at installation
 	sure((*Draft).dropEmptyAges),       // two ages that alternate have been paired
 	sure((*Draft).pairAgeColumns),      // of several ages, none is empty
@@ -67,13 +72,13 @@ func sure(step func(*Draft)) rule {
 }
 
 // survey finds the table in a sheet, and runs the rules on it.
-func survey(sheet *grid.Sheet, options schema.Options, shapes []*Shape) *Draft {
-	t := table.Find(sheet, options.HeaderRow, options.Skip)
+func (b Book) survey(sheet *grid.Sheet, options schema.Options, shapes []*Shape) *Draft {
+	t := b.Tables.Find(sheet, options.HeaderRow, options.Skip)
 	if t.MayBeDecimals() && options.Decimal == schema.DecimalComma {
 		t = table.Find(table.Rejoined(*sheet), options.HeaderRow, options.Skip)
 	}
 	report := &schema.Report{Notes: slices.Clone(sheet.Notes), Pinned: options.Conventions}
-	d := &Draft{shapes: shapes, Plan: Plan{
+	d := &Draft{shapes: shapes, named: map[*table.Column]bool{}, Plan: Plan{
 		Table: t, Options: options, Shape: &Shape{}, asked: &Shape{}, Report: report, Reader: cell.NewReader(t, options, report),
 		roles: map[*table.Column]role.Role{}, fixed: map[*table.Column]bool{},
 	}}
@@ -82,12 +87,12 @@ func survey(sheet *grid.Sheet, options schema.Options, shapes []*Shape) *Draft {
 	}
 	for _, decide := range rules {
 		d.Undecided = decide(d)
-		// The layouts of lots and of claims settle their own columns, and need no later rule.
-		if d.Undecided != nil || d.Shape.Row == Lot || d.Shape.Row == Claim {
+		if d.Undecided != nil || d.Shape.Row.settlesItself() {
 			break
 		}
 	}
 	d.listAges()
+	d.Names = cmp.Or(d.One(role.Asset), d.Names)
 	return d
 }
 
@@ -153,7 +158,7 @@ func (d *Draft) applyNamedColumns() error {
 
 // reserveGivenRoles takes a role that the options gave from the columns that only guessed it.
 func (d *Draft) reserveGivenRoles() error {
-	for _, c := range d.Where(func(c *table.Column) bool { return d.fixed[c] && !d.Is(c, role.Ignore, role.Returns) }) {
+	for _, c := range d.Where(func(c *table.Column) bool { return d.fixed[c] && !d.roles[c].Shared() }) {
 		for _, other := range d.All(d.roles[c]) {
 			if other != c && d.fixed[other] {
 				return fmt.Errorf("both %s and %s have the role %s: give it to one of them",
@@ -168,6 +173,7 @@ func (d *Draft) reserveGivenRoles() error {
 
 func (d *Draft) assign(given schema.NamedColumn) error {
 	c, err := d.Column(given.Name)
+	byRole := given.Flag == schema.RoleFlag
 	if err != nil && words.Key(given.Name) != schema.NoColumn {
 		return err
 	}
@@ -176,10 +182,14 @@ func (d *Draft) assign(given schema.NamedColumn) error {
 		r = given.Dated
 	}
 	for _, other := range d.All(r) {
-		d.roles[other], d.fixed[other] = role.Ignore, true
+		// Two columns that are given one role are refused by the next rule.
+		if !r.Shared() && (!byRole || !d.named[other]) {
+			d.roles[other], d.fixed[other] = role.Ignore, true
+		}
 	}
+	d.named[c] = true
 	// A column that is grouped by keeps a role that it has already.
-	if c != nil && (r != role.Group || !d.Is(c, role.Mode, role.Asset, role.InServiceDate, role.Lot, role.From)) {
+	if c != nil && (r != role.Group || byRole || !d.Is(c, role.Mode, role.Asset, role.InServiceDate, role.Lot, role.From, role.Part)) {
 		d.roles[c], d.fixed[c] = r, true
 	}
 	return nil

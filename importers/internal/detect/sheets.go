@@ -22,6 +22,9 @@ type Book struct {
 	Sheets, Candidates []*grid.Sheet
 	// Sales is the one of Sheets that the options name as the sales list, or nil.
 	Sales *grid.Sheet
+	// MayTurn lets a sheet be turned on its side, if it can be read only so.
+	MayTurn bool
+	Tables  table.Cache
 }
 
 // Detect returns the plan for the sheet with the data. With a question or an error it returns the plan as far as it
@@ -33,9 +36,9 @@ func Detect(ctx context.Context, book Book, options schema.Options, shapes []*Sh
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		drafts = append(drafts, survey(s, options, shapes))
+		drafts = append(drafts, book.surveyEitherWay(s, options, shapes))
 	}
-	slices.SortStableFunc(drafts, func(a, b *Draft) int { return b.merit() - a.merit() })
+	slices.SortStableFunc(drafts, func(a, b *Draft) int { return cmp.Or(b.merit()-a.merit(), b.namesFailures()-a.namesFailures()) })
 	d, err := pairLists(book, drafts)
 	if d == nil {
 		d, err = drafts[0], checkChoice(drafts)
@@ -49,24 +52,81 @@ func Detect(ctx context.Context, book Book, options schema.Options, shapes []*Sh
 	return &d.Plan, err
 }
 
+// surveyEitherWay turns a sheet that gives nothing as it stands, if it is then a chart or a lone list of ages.
+func (b Book) surveyEitherWay(sheet *grid.Sheet, options schema.Options, shapes []*Shape) *Draft {
+	d := b.survey(sheet, options, shapes)
+	const fewRows = 200
+	if d.merit() > meritNumbers+1 || !b.MayTurn || sheet.Grid.Rows() > fewRows || sheet.Grid.Columns() < 3 {
+		return d
+	}
+	turned, _ := sheet.Turn()
+	other := b.survey(turned, options, shapes)
+	alongRow := len(other.Sample) > 2*len(other.Columns) && (other.merit() >= meritNamed || len(other.Columns) == 1)
+	chart := other.Undecided == nil && other.Shape.Row == Lot
+	if d.Undecided != nil && other.merit() > 0 && (alongRow || chart) {
+		return other
+	}
+	return d
+}
+
 // checkChoice asks unless the first of the drafts has more merit than the others.
 func checkChoice(drafts []*Draft) error {
 	first := drafts[0]
 	if first.merit() == 0 && len(drafts) > 1 {
 		return fmt.Errorf("no sheet holds life data; in the sheet %s, %w", prose.Quote(first.Sheet.Name), first.Undecided)
 	}
-	var choices []schema.Choice
-	for _, d := range drafts {
-		if d.merit() == first.merit() {
-			choices = append(choices, schema.Offer(d.Sheet.Name, prose.Plural(d.End-d.First, "row")+" under "+table.Labels(d.Columns)))
-		} else if d.merit() >= meritNamed {
-			first.Note("The sheet %s may hold life data too, and was not read.", prose.Quote(d.Sheet.Name))
+	for _, d := range drafts[1:] {
+		if d.merit() >= min(meritNamed, first.merit()) {
+			first.Others = append(first.Others, &d.Plan)
+		} else if first.Shape.Row == Event && d.Has(role.InServiceDate) && d.Has(role.Asset) {
+			first.Registers = append(first.Registers, &d.Plan)
 		}
 	}
-	if len(choices) > 1 {
-		return schema.Ask("sheet", "Several sheets hold life data. Which one is to be read?", choices...)
+	if len(drafts) == 1 || drafts[1].merit() < first.merit() {
+		return nil
 	}
-	return nil
+	var choices []schema.Choice
+	for _, p := range append([]*Plan{&first.Plan}, first.Others...) {
+		choices = append(choices, p.OfferSheet())
+	}
+	return schema.Ask("sheet", "Several sheets hold life data. Which one is to be read?", append(choices, first.OfferToAdd()...)...)
+}
+
+// OfferSheet returns the choice to read the plan's sheet.
+func (p *Plan) OfferSheet() schema.Choice {
+	c := schema.Propose(prose.Quote(p.Sheet.Name)+", with "+prose.Plural(p.End-p.First, "row")+" under "+table.Labels(p.Columns),
+		schema.Setting{Flag: "sheet", Value: p.Sheet.Name})
+	c.Value = p.Sheet.Name
+	return c
+}
+
+// OfferToAdd returns the choices to read other sheets with the plan's own: those with the same headers, and for a log
+// its planned jobs and its installations.
+func (p *Plan) OfferToAdd() (choices []schema.Choice) {
+	own, name := schema.Setting{Flag: "sheet", Value: p.Sheet.Name}, prose.Quote(p.Sheet.Name)
+	alike, names := []schema.Setting{own}, []string{name}
+	add := func(other *Plan, m schema.Meaning, what string) {
+		choices = append(choices, schema.Propose(name+", with "+what+" from "+prose.Quote(other.Sheet.Name), own,
+			schema.Setting{Flag: "add", Value: other.Sheet.Name + "=" + string(m)}))
+	}
+	for _, other := range p.Others {
+		if !slices.ContainsFunc(p.Columns, func(c *table.Column) bool { return other.Namesake(c) == nil }) {
+			alike, names = append(alike, schema.Setting{Flag: "add", Value: other.Sheet.Name}), append(names, prose.Quote(other.Sheet.Name))
+		}
+		switch planned := words.Hint(other.Sheet.Name); {
+		case p.Shape.Row == Event && other.Shape.Row == Event && planned != words.Failed:
+			add(other, schema.Suspension, "planned replacements")
+		case planned == words.Suspended || planned == words.Planned:
+			add(other, schema.Suspension, "suspensions")
+		}
+	}
+	for _, other := range p.Registers {
+		add(other, schema.Installed, "installations")
+	}
+	if len(names) > 1 {
+		choices = append([]schema.Choice{schema.Propose(prose.ListSome(names)+" together", alike...)}, choices...)
+	}
+	return choices
 }
 
 // How surely a sheet holds life data. A visible sheet gains 1.
@@ -85,17 +145,24 @@ func (d *Draft) merit() int {
 	switch status := d.One(role.Status); {
 	case status != nil && status.StatusRank() > table.StatusByHeader, !asks && !d.Shape.AgesAlone:
 		merit = meritComplete
-	case slices.ContainsFunc(d.Columns, func(c *table.Column) bool { return ageRank(c) > rankUnnamed }):
+	case slices.ContainsFunc(d.Columns, func(c *table.Column) bool { return AgeRank(c) > RankUnnamed }):
 		merit = meritNamed
 	}
 	return merit + value.OneIf(!d.Sheet.Hidden)
+}
+
+// namesFailures is 1 for a sheet whose name or headers speak of failures.
+func (d *Draft) namesFailures() int {
+	return value.OneIf(d.sheetSays(words.Failure) || slices.ContainsFunc(d.Columns, func(c *table.Column) bool { return namesFailure(c) > 0 }))
 }
 
 // pairLists returns the draft of a returns list that has a sales list, or nil.
 func pairLists(book Book, drafts []*Draft) (*Draft, error) {
 	first := drafts[0]
 	options, wanted := first.Options, first.mayHaveSales()
-	otherLayout := !wanted && (options.Layout != "" || first.Shape.Row == Lot)
+	// Few units come back twice, while the assets of a log have many rows each.
+	isLog := first.Shape.Row == Event && first.Names != nil && 2*first.Names.Distinct() <= first.Names.Filled
+	otherLayout := !wanted && (options.Layout != "" || first.Shape.Row == Lot || isLog)
 	if otherLayout || len(book.Sheets) < 2 {
 		return nil, nil
 	}
@@ -107,7 +174,7 @@ func pairLists(book Book, drafts []*Draft) (*Draft, error) {
 	if len(sales) == 0 || len(returns) == 0 {
 		return nil, nil
 	}
-	d, salesName := survey(returns[0].Sheet, options, first.shapes), prose.Quote(sales[0].Sheet.Name)
+	d, salesName := book.survey(returns[0].Sheet, options, first.shapes), prose.Quote(sales[0].Sheet.Name)
 	d.Lists.Sales = &sales[0].Plan
 	if len(sales) > 1 {
 		return d, fmt.Errorf("both %s and %s look like sales lists: put the sales on one sheet", salesName, prose.Quote(sales[1].Sheet.Name))
@@ -127,7 +194,7 @@ func sortLists(book Book, candidates []*Draft, o schema.Options) (sales, returns
 	plain := schema.Options{Layout: o.Layout, Group: o.Group, SkipBadRows: o.SkipBadRows}
 	plain.DateOrder, plain.Decimal = o.DateOrder, o.Decimal
 	for _, s := range book.Sheets {
-		if d := survey(s, plain, candidates[0].shapes); s == book.Sales || book.Sales == nil && d.listsSales() {
+		if d := book.survey(s, plain, candidates[0].shapes); s == book.Sales || book.Sales == nil && d.listsSales() {
 			sales = append(sales, d)
 		} else if d.listsReturns() && slices.ContainsFunc(candidates, func(other *Draft) bool { return other.Sheet.Name == s.Name }) {
 			returns = append(returns, d)

@@ -11,6 +11,7 @@ import (
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 )
 
@@ -31,6 +32,34 @@ func (d *Draft) SettleStatus() error {
 	if c.StatusRank() <= table.StatusByHeader && d.Options.FailureCode == "" && d.ShowsSuspensions() {
 		d.dropGuesses(role.Status)
 	}
+	return nil
+}
+
+// findCodeColumn makes a status of the column that holds the codes which the options list, unless it is the failure mode.
+func (d *Draft) findCodeColumn() error {
+	listed := cell.Listed(d.Options.Codes)
+	if len(listed) == 0 || slices.ContainsFunc(d.All(role.Status, role.Event), d.Fixed) {
+		return nil
+	}
+	held := map[*table.Column]int{}
+	for _, c := range d.Where(func(c *table.Column) bool { return !c.Calendar() && (!d.fixed[c] || d.roles[c] == role.Mode) }) {
+		all := d.AllCodes(c, mostCodes)
+		held[c] = numeric.Sum(listed, func(code schema.Code) int { return value.OneIf(cell.Holds(all, code)) })
+	}
+	c := firstBest(d.Columns, func(c *table.Column) int {
+		named := 2 * value.OneIf(d.Is(c, role.Status, role.Mode) || c.Header.Has(words.Event|words.Failure|words.Suspension))
+		return 4*held[c] + named + value.OneIf(c.Distinct() <= len(listed)+1)
+	})
+	switch {
+	case held[c] == 0:
+		return fmt.Errorf("no column holds the code %s: check its spelling, or leave it out", prose.Quote(listed[0].Value))
+	case d.roles[c] == role.Mode:
+		d.keepOnly(role.Mode, c)
+		d.dropGuesses(role.Status)
+	default:
+		d.keepOnly(role.Status, c)
+	}
+	d.fixed[c] = true
 	return nil
 }
 
@@ -99,7 +128,7 @@ func (p *Plan) DatedStatus() *table.Column {
 // column that was not recognised looks like a status.
 func (d *Draft) findHiddenStatus() error {
 	given := words.Key(d.Options.FailureCode)
-	settled := d.Has(role.Status) || given == schema.EveryRow || d.Options.Name(role.Status) != ""
+	settled := d.Has(role.Status) || given == schema.EveryRow || d.Options.Name(role.Status) != "" || len(d.Options.Codes) > 0
 	if settled || d.ShowsSuspensions() && given == "" {
 		return nil
 	}

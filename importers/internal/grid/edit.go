@@ -113,6 +113,10 @@ type Sheet struct {
 	Hidden    bool
 	// Notes tell the user what was done to obtain the cells.
 	Notes []string
+	// Added lists in order the tables whose rows follow the sheet's own.
+	Added []Added
+	// Turned says that the rows are the columns of the file.
+	Turned bool
 }
 
 // Merge is a cell that spans the rows from Top to Bottom, in its first column.

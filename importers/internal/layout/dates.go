@@ -19,6 +19,13 @@ var dates = Spec{detect.Shape{
 	Adapt:    (*detect.Draft).AdaptToDates,
 }, withLives(readDates)}
 
+// meters is read as dates are, with the readings of a host's meter in their place.
+var meters = Spec{detect.Shape{
+	Name: "meters", Label: "Meter when fitted and when removed", Priority: 70,
+	Needed: []role.Role{role.MeterOn, role.MeterOff}, Optional: []role.Role{role.Status, role.Count, role.Mode, role.Group},
+	Matches: func(d *detect.Draft) (bool, error) { return d.Has(role.MeterOn) && d.Has(role.MeterOff), nil },
+}, withLives(readDates)}
+
 // dateReader reads a row of in-service, failure and end dates.
 type dateReader struct {
 	*lifeReader
@@ -31,20 +38,21 @@ type dateReader struct {
 func readDates(l *lifeReader) error {
 	l.Store.Reserve(l.End - l.First)
 	l.blankModeRuns = !l.Has(role.FailureDate)
-	d := dateReader{lifeReader: l, began: l.One(role.InServiceDate), failed: l.One(role.FailureDate), ceased: l.One(role.EndDate)}
+	d := dateReader{lifeReader: l, failed: l.One(role.FailureDate)}
+	d.began, d.ceased = cmp.Or(l.All(role.InServiceDate, role.MeterOn)...), cmp.Or(l.All(role.EndDate, role.MeterOff)...)
 	var err error
-	if d.clock, err = l.newClock(l.All(role.InServiceDate, role.FailureDate, role.EndDate)); err != nil {
+	if d.clock, err = l.newClock(l.All(role.InServiceDate, role.FailureDate, role.EndDate, role.MeterOn, role.MeterOff)); err != nil {
 		return err
 	}
 	if err := l.walk(d.row); err != nil {
 		return err
 	}
 	if d.failed == nil && d.ceased != nil && l.statuses == nil {
-		l.Note("There is no status, so each date under %s was read as a failure.", d.ceased.Label())
+		l.Note("There is no status, so each entry under %s was read as a failure.", d.ceased.Label())
 	}
 	if d.running {
 		d.clock.noteAsOf()
-	} else if !l.ShowsSuspensions() && l.statuses == nil && !l.Has(role.EndDate) {
+	} else if !l.ShowsSuspensions() && l.statuses == nil && d.ceased == nil {
 		l.Note("Every row is a failure. If other units are still running, add them, or a sales list: without them the life comes out far too short.")
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"relkit/importers/internal/grid"
+	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/words"
@@ -37,7 +38,7 @@ type Condition struct {
 }
 
 func (r *reading) setFilter() (err error) {
-	if r.Options.Group != "" && r.group == nil {
+	if r.Options.Group != "" && r.group == nil && !r.Has(role.GroupAges) {
 		return fmt.Errorf("the data have no group column, so %s cannot be chosen: name the column that holds it", prose.Quote(r.Options.Group))
 	}
 	r.filter, err = r.newFilter(r.Options.Where, r.group, func(*grid.Row) {})

@@ -12,6 +12,7 @@ import (
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
+	"relkit/importers/internal/words"
 )
 
 // specs lists the layouts in the order in which people see them.
@@ -20,9 +21,14 @@ var specs = []*Spec{
 	&timeStatus,
 	&progressive,
 	&twoColumns,
+	&groupColumns,
 	&intervals,
 	&counts,
+	&readouts,
+	&totals,
 	&dates,
+	&meters,
+	&readings,
 	&nevada,
 	&salesReturns,
 	&eventLog,
@@ -70,6 +76,8 @@ type Sink struct {
 	Plain int
 	// Late counts what lies beyond the end of the record.
 	Late struct{ Units, Failures int }
+	// Outlived counts the units that have readings after their failure.
+	Outlived int
 	// Chosen lists the conditions by which the rows of a single table were kept.
 	Chosen []*Condition
 	// Unused, if not nil, is a group column whose groups the rows did not bear out.
@@ -85,7 +93,10 @@ func Read(ctx context.Context, plan *detect.Plan, sink *Sink) error {
 			return err
 		}
 	}
-	return specs[slices.Index(Shapes(), plan.Shape)].read(r)
+	if err := specs[slices.Index(Shapes(), plan.Shape)].read(r); err != nil {
+		return err
+	}
+	return r.settleUnknownCodes()
 }
 
 // reading is all that the reader of a layout has: the table with its plan, and the sink.
@@ -97,6 +108,11 @@ type reading struct {
 	// filter is nil unless rows are chosen, by conditions or by their group.
 	filter   *filter
 	rejected int
+	// statuses is nil unless a column says what happened in each row, and rest is then what the options say of all rows.
+	statuses *cell.Statuses
+	rest     words.Status
+	// unknown holds the rows whose code has no meaning yet.
+	unknown []unknownCode
 }
 
 func newReading(ctx context.Context, plan *detect.Plan, sink *Sink) *reading {

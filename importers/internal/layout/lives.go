@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -16,13 +17,12 @@ import (
 
 // lifeRoles returns the optional roles of a layout of ages: some of its own, and those that all share.
 func lifeRoles(own ...role.Role) []role.Role {
-	return append(own, role.Count, role.Entry, role.Mode, role.Group)
+	return append(own, role.Count, role.Entry, role.Mode, role.Group, role.AgeUnit)
 }
 
 // lifeReader reads the layouts in which a row stands by itself.
 type lifeReader struct {
 	*reading
-	statuses                *cell.Statuses
 	time, start, end, entry *table.Column
 	quantity, removed       *table.Column
 	// Where there is no status, a unit is running if dated is blank, or if its mode says so.
@@ -34,15 +34,18 @@ type lifeReader struct {
 
 // withLives gives the reader of a layout a lifeReader to work with.
 func withLives(read func(*lifeReader) error) func(*reading) error {
-	return func(r *reading) (err error) {
+	return func(r *reading) error {
 		l := &lifeReader{
 			reading: r, time: r.One(role.Time), start: r.One(role.Start), end: r.One(role.End), entry: r.One(role.Entry),
 			quantity: r.One(role.Count), removed: r.One(role.Removed), modeIsStatus: r.mode != nil,
 		}
-		if c := r.One(role.Status); c != nil {
-			if l.statuses, err = r.ReadStatuses(c); err != nil {
-				return err
-			}
+		if err := r.findStatuses(); err != nil {
+			return err
+		}
+		if r.statuses == nil && r.mode != nil && r.Shape.AgesAlone {
+			r.ListCodes(r.mode, false, func(text string) words.Status {
+				return cmp.Or(r.rest, words.Failed+words.Status(value.OneIf(l.modeRuns(text))))
+			})
 		}
 		return read(l)
 	}
@@ -69,10 +72,11 @@ func (l *lifeReader) readAges(visit rowReader) error {
 // outcome returns Failed, Suspended, LeftCensored or IntervalCensored for a
 // row, or Unknown where the table has no status.
 func (l *lifeReader) outcome(index int, row *grid.Row) (words.Status, *table.Fault) {
-	if l.statuses == nil {
+	status := l.stated(index, row)
+	if l.statuses == nil && status == words.Unknown {
 		return l.impliedOutcome(index, row), nil
 	}
-	switch status := l.statuses.Of(row); status {
+	switch status {
 	case words.Failed, words.Suspended, words.LeftCensored, words.IntervalCensored:
 		return status, nil
 	case words.Planned, words.Ended:
@@ -82,7 +86,7 @@ func (l *lifeReader) outcome(index int, row *grid.Row) (words.Status, *table.Fau
 			l.Tally(index, "with a replacement or a repair was read as a failure")
 			return words.Failed, nil
 		}
-		return 0, l.statuses.Column.Fault("does not say whether the unit had failed: write Failed or Suspended")
+		return 0, l.statuses.Column.CodeFault("does not say whether the unit had failed: write Failed or Suspended")
 	}
 	return 0, l.statuses.Fault(row)
 }
@@ -94,16 +98,18 @@ func (l *lifeReader) impliedOutcome(index int, row *grid.Row) words.Status {
 	case !l.modeIsStatus:
 		return words.Unknown
 	}
-	// A single letter is more likely a mode's name, except S.
-	text := l.mode.In(row).Text
-	status := words.ReadStatus(text)
-	blank := l.blankModeRuns && (status == words.Missing || text == "0")
-	suspended := status == words.Suspended && (len(text) > 1 || text == "S" || text == "s")
-	if blank || suspended || status == words.Planned {
+	if l.modeRuns(l.mode.In(row).Text) {
 		l.Tally(index, "with no failure mode under "+l.mode.Label()+" was read as a suspension")
 		return words.Suspended
 	}
 	return words.Unknown
+}
+
+// modeRuns reports a mode that says that the unit had not failed. A single letter is more likely a mode's name, except S.
+func (l *lifeReader) modeRuns(text string) bool {
+	status := words.ReadStatus(text)
+	blank := l.blankModeRuns && (status == words.Missing || text == "0")
+	return blank || status == words.Planned || status == words.Suspended && (len(text) > 1 || text == "S" || text == "s")
 }
 
 // complete adds the count and the entry age to an interval of ages.
@@ -217,7 +223,8 @@ func (l *lifeReader) onlyAgesAndStatuses() bool {
 	// Beside a status in words, no label in another column makes a row a total.
 	worded := l.statuses != nil && l.statuses.Column.Numbers == 0 && l.statuses.Column.Blank == 0
 	othersAreHarmless := used == len(l.Columns) || worded && l.overflowColumn() == nil
-	allRows := l.group == nil && l.filter == nil && len(l.Options.Skip) == 0
+	allRows := l.group == nil && l.filter == nil && len(l.Options.Skip) == 0 && !l.Options.DropRepeats
+	allRows = allRows && l.Sheet.Added == nil && l.rest == words.Unknown
 	return l.time != nil && used == 1+value.OneIf(l.statuses != nil) && othersAreHarmless && allRows
 }
 

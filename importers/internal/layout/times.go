@@ -3,6 +3,7 @@ package layout
 import (
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/role"
+	"relkit/importers/internal/words"
 )
 
 // times holds ages alone, and takes any table of units that no other layout does.
@@ -16,7 +17,8 @@ var times = Spec{detect.Shape{
 func readTimes(l *lifeReader) error {
 	l.blankModeRuns = true
 	err := l.readAges(l.ageRow)
-	if err == nil && !l.ShowsSuspensions() && !l.modeIsStatus {
+	unstated := l.rest == words.Unknown && l.Sheet.Added == nil
+	if err == nil && unstated && !l.ShowsSuspensions() && !l.modeIsStatus {
 		l.Note("There is no status column, so each age was read as a failure, unless it ends in +.")
 	}
 	return err

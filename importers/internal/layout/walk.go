@@ -18,7 +18,7 @@ type rowReader func(index int, row *grid.Row) *table.Fault
 
 // walk passes each row of data to visit, and counts every other row that is not blank.
 func (r *reading) walk(visit rowReader) error {
-	w := walker{reading: r, sum: r.unlabelledTotal(), overflow: r.overflowColumn(), status: r.One(role.Status)}
+	w := walker{reading: r, sum: r.unlabelledTotal(), overflow: r.overflowColumn(), status: r.One(role.Status), met: map[string]bool{}}
 	for _, c := range r.All(role.Shipped, role.Count, role.FailedCount, role.SuspendedCount) {
 		if c.Header.Multiple > 0 {
 			r.Note("The numbers under %s were multiplied by %d.", c.Label(), c.Header.Multiple)
@@ -53,6 +53,8 @@ type walker struct {
 	sum      int // the index of a total without a label, or -1
 	overflow *table.Column
 	status   *table.Column
+	// met holds the rows read so far, if repeats are to be left out.
+	met map[string]bool
 }
 
 // leaves reports whether a row is left out before it is read.
@@ -67,9 +69,28 @@ func (w *walker) leaves(i int, row *grid.Row) bool {
 	case w.isFootnote(i, row):
 		w.leaveText(i, row, "below the table was left out as a footnote")
 	default:
-		return w.filter != nil && w.filtersOut(i, row)
+		return w.filter != nil && w.filtersOut(i, row) || w.unwanted(i, row)
 	}
 	return true
+}
+
+// unwanted reports a row that a code, or the choice to drop repeats, leaves out.
+func (w *walker) unwanted(i int, row *grid.Row) bool {
+	if w.stated(i, row) == words.Skipped {
+		w.Tally(i, "was left out for its code")
+		return true
+	}
+	if !w.Options.DropRepeats {
+		return false
+	}
+	key := table.KeyOf(row) + string(rune(w.OfTable(i, w.inLog())))
+	repeated := w.met[key]
+	if repeated {
+		w.Used.DropRepeats = true
+		w.Tally(i, "was left out for repeating an earlier one")
+	}
+	w.met[key] = true
+	return repeated
 }
 
 func (w *walker) visit(i int, row *grid.Row, visit rowReader) {
@@ -140,6 +161,10 @@ func (r *reading) reject(index int, f *table.Fault) {
 	if r.Options.SkipBadRows {
 		r.Used.SkipBadRows = true
 		r.Tally(index, "was left out for a cell that cannot be used")
+		return
+	}
+	if f.Code {
+		r.unknown = append(r.unknown, unknownCode{index, f})
 		return
 	}
 	r.rejected++

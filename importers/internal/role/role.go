@@ -31,6 +31,15 @@ const (
 	Returns        Role = "returns"
 	From           Role = "from"
 	To             Role = "to"
+	Part           Role = "part"
+	LaterFailure   Role = "later-failure"
+	MeterOn        Role = "meter-on"
+	MeterOff       Role = "meter-off"
+	AtRisk         Role = "at-risk"
+	StillRunning   Role = "still-running"
+	FailedSoFar    Role = "failed-so-far"
+	AgeUnit        Role = "age-unit"
+	GroupAges      Role = "group-ages"
 )
 
 var labels = []struct {
@@ -49,14 +58,23 @@ var labels = []struct {
 	{Removed, "Units removed"},
 	{FailureAge, "Age at failure"},
 	{SuspensionAge, "Age at suspension"},
+	{MeterOn, "Meter when fitted"},
+	{MeterOff, "Meter when removed"},
+	{GroupAges, "Ages of one group"},
+	{AgeUnit, "Unit of age"},
 	{FailedCount, "Number failed"},
 	{SuspendedCount, "Number suspended"},
+	{FailedSoFar, "Number failed so far"},
+	{AtRisk, "Number at risk"},
+	{StillRunning, "Number still running"},
 	{InServiceDate, "In-service date"},
 	{FailureDate, "Failure date"},
 	{EndDate, "End date"},
 	{Asset, "Asset"},
 	{EventDate, "Event date"},
 	{Event, "Event"},
+	{Part, "Part renewed"},
+	{LaterFailure, "Later failure"},
 	{Lot, "Shipment period"},
 	{Shipped, "Units shipped"},
 	{Returns, "Returns"},
@@ -71,6 +89,11 @@ func All() []Role {
 		roles[i] = r.role
 	}
 	return roles
+}
+
+// Shared reports whether several columns may have the role.
+func (r Role) Shared() bool {
+	return r == Ignore || r == Returns || r == LaterFailure || r == GroupAges
 }
 
 // Label returns the name of the role for people.

@@ -21,14 +21,17 @@ type Options struct {
 	// Named lists the columns that options name. Of two that name one column, the later wins.
 	Named []NamedColumn
 	Roles []role.Role
-	Where []Condition
+	Codes []Code
+	// Accept names the checks that the user has answered.
+	Accept []string
+	Where  []Condition
 	// Group is the only group to read, if not empty.
 	Group string
 	// Skip is in order.
-	Skip                   []int
-	SkipBadRows, ExactAges bool
-	RecordedUntil          float64
-	Progress               func(done float64)
+	Skip                                []int
+	SkipBadRows, DropRepeats, ExactAges bool
+	RecordedUntil                       float64
+	Progress                            func(done float64)
 }
 
 // Conventions say how cells are written.
@@ -57,7 +60,8 @@ func (o *Options) Name(r role.Role) string {
 // Values of options with a meaning of their own.
 const (
 	NoColumn = "none" // as the name of a column: there is no such column
-	EveryRow = "all"  // as the failure code: there is no status
+	EveryRow = "all"  // as the failure code: there is no status. As another code: every value that is not listed
+	RoleFlag = "role" // the flag of a NamedColumn that can give any role
 )
 
 // Decimal is the decimal mark of numbers that are stored as text.
@@ -81,34 +85,6 @@ type Condition struct {
 	Value  string `json:"value"`
 }
 
-// Question is the error for a file that can be read in more than one way.
-type Question struct {
-	Option, Text string
-	Choices      []Choice
-}
-
-// Choice is one answer to a Question.
-type Choice struct {
-	Value, Label string
-}
-
-// Error returns the question, and the flags that answer it.
-func (q *Question) Error() string {
-	text := q.Text
-	for _, c := range q.Choices {
-		text += fmt.Sprintf("\n  --%s %s: %s", q.Option, prose.ShellWord(c.Value), c.Label)
-	}
-	return text
-}
-
-// Ask returns the question that a flag answers.
-func Ask(flag, text string, choices ...Choice) error {
-	return &Question{Option: flag, Text: text, Choices: choices}
-}
-
-// Offer returns one value of that flag, and what it means.
-func Offer(value, label string) Choice { return Choice{Value: value, Label: label} }
-
 // Report gathers what the user is told of a reading.
 type Report struct {
 	// Notes state assumptions. Warnings name the options that had no effect, or that bias the result.
@@ -118,7 +94,9 @@ type Report struct {
 	// Pinned holds the conventions that were given or found.
 	Pinned Conventions
 	// Used says which of the options that not all data need have been of use.
-	Used    struct{ AsOf, DateOrder, Decimal, FailureCode, Skip, SkipBadRows bool }
+	Used struct{ AsOf, DateOrder, Decimal, FailureCode, Skip, SkipBadRows, DropRepeats bool }
+	// Codes lists the values of the column that says what happened. It is nil if there is none.
+	Codes   func() CodeTable
 	tallies []*tally
 }
 

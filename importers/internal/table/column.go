@@ -2,6 +2,7 @@ package table
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,6 +21,9 @@ type Column struct {
 	Name, Hint string
 	Header     words.Header
 	profile
+	// These are the sample's cells as numbers, dates and labels, once they have been asked for.
+	numbers, days Series
+	labels        []int
 }
 
 // Title names the column in a heading.
@@ -67,10 +71,15 @@ const SaveInExcel = "open the workbook in Excel, and save it"
 type Fault struct {
 	Column  *Column
 	Problem string
+	// Code says that the cell would do, if the meaning of its value were known.
+	Code bool
 }
 
 // Fault returns a problem with the column's cell in the row at hand.
-func (c *Column) Fault(problem string) *Fault { return &Fault{c, problem} }
+func (c *Column) Fault(problem string) *Fault { return &Fault{Column: c, Problem: problem} }
+
+// CodeFault is Fault for a value whose meaning is not known.
+func (c *Column) CodeFault(problem string) *Fault { return &Fault{c, problem, true} }
 
 // profile sums up the cells of a column in the sample.
 type profile struct {
@@ -109,7 +118,13 @@ func Code(text string) string {
 	return key
 }
 
-func (c *Codes) add(text string, n int) {
+// Commonest returns the values as they are written, the commonest first.
+func (c *Codes) Commonest() []string {
+	return slices.SortedStableFunc(slices.Values(c.Written), func(a, b string) int { return c.Counts[Code(b)] - c.Counts[Code(a)] })
+}
+
+// Add counts a value n times.
+func (c *Codes) Add(text string, n int) {
 	if c.Counts == nil {
 		c.Counts = map[string]int{}
 	}
@@ -131,7 +146,7 @@ func profileOf(sample []*grid.Row, index int) profile {
 			continue
 		}
 		p.Filled++
-		p.Codes.add(cell.Text, 1)
+		p.Codes.Add(cell.Text, 1)
 		if x, ok := p.classify(cell); ok {
 			p.Numbers++
 			p.Low, p.High = min(p.Low, x), max(p.High, x)
@@ -148,7 +163,7 @@ func profileOf(sample []*grid.Row, index int) profile {
 	p.Starred = p.Filled == 0 && stars > 0 && stars < p.Blank
 	if p.Starred {
 		p.Filled, p.Blank = stars, p.Blank-stars
-		p.Codes.add("*", stars)
+		p.Codes.Add("*", stars)
 	}
 	return p
 }
@@ -225,7 +240,8 @@ func (p *profile) Said(statuses ...words.Status) (n int) {
 	return n
 }
 
-func (p *profile) examples() string {
+// Examples quotes the first few values.
+func (p *profile) Examples() string {
 	shown := prose.Quoted(p.Codes.Written[:min(p.Distinct(), 3)])
 	switch {
 	case len(shown) == 0:
@@ -244,7 +260,7 @@ func (t *Table) AllCodes(c *Column, most int) Codes {
 		if Missing(cell) && !c.Starred {
 			cell.Text = ""
 		}
-		all.add(cell.Text, n)
+		all.Add(cell.Text, n)
 	}
 	if !t.Partial {
 		for _, row := range t.Sample {

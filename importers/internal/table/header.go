@@ -68,7 +68,7 @@ func findHeader(lines []line) int {
 	best, bestScore := -1, 0
 	for i, l := range lines {
 		below := valueLines(lines[i+1:])
-		if len(below) > 0 && namesPeriods(l, below[0]) {
+		if len(below) > 0 && namesPeriods(l, below[0]) && !continuesBody(lines[:i], l) {
 			return l.index
 		}
 		if len(l.values) > 0 && !mostlyNames(l, below) {
@@ -87,6 +87,11 @@ func findHeader(lines []line) int {
 	return best
 }
 
+// continuesBody reports a row that has values just where the row above has them, and so heads nothing.
+func continuesBody(above []line, l line) bool {
+	return len(above) > 1 && len(l.values) > 0 && above[len(above)-1].index == l.index-1 && sameShape(above[len(above)-1:], []line{l}) > 0
+}
+
 // valueLines returns the rows of values that follow closely.
 func valueLines(lines []line) (found []line) {
 	for i, l := range lines[:min(len(lines), 12)] {
@@ -102,7 +107,7 @@ func valueLines(lines []line) (found []line) {
 // mostlyNames reports whether a row is a header although some of its cells,
 // such as a year, are values.
 func mostlyNames(l line, below []line) bool {
-	if len(below) == 0 || 2*len(l.values) >= l.row.Filled() {
+	if len(below) == 0 || 2*len(l.values) > l.row.Filled() {
 		return false
 	}
 	return slices.ContainsFunc(below[0].values, func(column int) bool {

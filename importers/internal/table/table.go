@@ -1,5 +1,5 @@
 // Package table finds where the data lie in a sheet: the header, the body, and a profile of each column. A Table
-// knows nothing of roles or layouts, and does not change once it is found.
+// knows nothing of layouts, and does not change once it is found.
 package table
 
 import (
@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"relkit/importers/internal/grid"
+	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
@@ -153,6 +154,15 @@ func TextOf(row *grid.Row) string {
 	return strings.Join(parts, ", ")
 }
 
+// KeyOf returns a text that only rows with the same cells share.
+func KeyOf(row *grid.Row) string {
+	var key strings.Builder
+	for column, cell := range row.Cells() {
+		key.WriteString(strconv.Itoa(column) + "\x00" + cell.Text + "\x00")
+	}
+	return key.String()
+}
+
 // WordsOnly reports a row without a number or a date.
 func WordsOnly(row *grid.Row) bool {
 	for _, cell := range row.Cells() {
@@ -217,13 +227,22 @@ func (t *Table) Namesake(other *Column) *Column {
 func (t *Table) Choices(columns []*Column) []schema.Choice {
 	choices := make([]schema.Choice, len(columns))
 	for i, c := range columns {
-		letter := grid.ColumnLetter(c.Index)
-		choices[i] = schema.Offer(letter, "column "+letter+", which holds "+c.examples())
-		if found, _ := t.Column(c.Name); c.Name != "" && found == c && words.Key(c.Name) != schema.NoColumn {
-			choices[i].Value = c.Name
-		}
+		choices[i] = schema.Offer(t.NameOf(c), c.Label()+", which holds "+c.Examples())
 	}
 	return choices
+}
+
+// NameOf returns the header of a column or, if that would not lead to it, its letter.
+func (t *Table) NameOf(c *Column) string {
+	if found, _ := t.Column(c.Name); c.Name != "" && found == c && words.Key(c.Name) != schema.NoColumn {
+		return c.Name
+	}
+	return grid.ColumnLetter(c.Index)
+}
+
+// SetRole returns the setting that gives a column a role.
+func (t *Table) SetRole(c *Column, r role.Role) schema.Setting {
+	return schema.Setting{Flag: schema.RoleFlag, Value: t.NameOf(c) + "=" + string(r)}
 }
 
 // MayBeDecimals reports whether the table is bare pairs of whole numbers, whose

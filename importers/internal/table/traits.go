@@ -53,7 +53,8 @@ func (c *Column) StatusRank() int {
 	outcomes := c.Said(words.Failed, words.Suspended, words.Installed, words.Planned, words.Ended, words.Replaced)
 	sided := c.Said(words.LeftCensored, words.IntervalCensored)
 	answers := c.Said(words.Yes, words.No) + c.Flags
-	named := c.Header.Has(statusConcepts) && !c.Header.Has(words.Other|words.Date)
+	// Under "Claim", values that never repeat are the claims' numbers.
+	named := c.Header.Has(statusConcepts) && !c.Header.Has(words.Other|words.Date) && (c.Distinct() < c.Filled || c.Filled < 6)
 	switch {
 	case named && c.Filled > 0 && 2*(outcomes+sided+answers) >= c.Filled,
 		c.Header.Concepts == words.Install && answers == c.Filled:
@@ -109,4 +110,17 @@ func (c *Column) Resembles(cell grid.Cell) bool {
 		return value.Resembles(cell.Text) && !strings.Contains(cell.Text, " ")
 	}
 	return c.alike(cell.Text) > 0 || c.Codes.Counts[Code(cell.Text)] > 1
+}
+
+// NamesUnits reports whether every cell is a unit of age, and they are not all the same. One letter may as well be a code.
+func (c *Column) NamesUnits() bool {
+	units, spelled := map[life.Unit]bool{}, false
+	for _, text := range c.Codes.Keys {
+		unit := words.Unit(text)
+		if unit == "" {
+			return false
+		}
+		units[unit], spelled = true, spelled || len(text) > 2 || unit == life.Hour
+	}
+	return spelled && len(units) > 1 && words.ReadStatus(c.Codes.Keys[0]) == words.Unknown
 }

@@ -79,7 +79,10 @@ var (
 		"%", " percent ", "$", " usd ", "€", " eur ", "£", " gbp ")
 )
 
-var commaLanguages = []string{"de", "fr", "es", "pt", "it", "tr"}
+var commaLanguages = []string{"de", "fr", "es", "pt", "it", "tr", "nl", "pl", "ru", "sv", "da", "no"}
+
+// compoundLanguages join words, of which the last carries the meaning.
+var compoundLanguages = []string{"de", "nl", "sv", "da", "no"}
 
 // ReadHeader returns the meaning of a column's name.
 func ReadHeader(text string) Header {
@@ -246,9 +249,8 @@ func partsOf(word string) []entry {
 	if parts := compound(word, 4); parts != nil {
 		return parts
 	}
-	// The last part of a German compound carries its meaning.
 	for i := 3; i <= len(word)-4; i++ {
-		if e := table()[word[i:]]; e.language == "de" && e.inHeaders() {
+		if e := table()[word[i:]]; slices.Contains(compoundLanguages, e.language) && e.inHeaders() {
 			return []entry{e}
 		}
 	}
@@ -289,46 +291,4 @@ func unspaced(text string) (found []entry) {
 		runes = runes[max(n, 1):]
 	}
 	return found
-}
-
-// Cue is something that a title or a header says about the numbers below it.
-type Cue uint8
-
-// The cues.
-const (
-	Cumulative Cue = iota + 1 // each number includes those before it
-	Gap                       // each age counts from the event before
-)
-
-var cueNames = map[string]Cue{"cumulative": Cumulative, "gap": Gap}
-
-// Says reports whether a phrase anywhere in a short text gives the cue.
-func Says(text string, cue Cue) bool {
-	if len(text) > longestHeader {
-		return false
-	}
-	tokens := strings.Fields(Fold(splitJoined(text)))
-	for i, token := range tokens {
-		if holdsCue(tokens[i:], " ", cue) {
-			return true
-		}
-		if !strings.ContainsFunc(token, eastAsian) {
-			continue
-		}
-		for at := range token {
-			if holdsCue(strings.Split(token[at:], ""), "", cue) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func holdsCue(parts []string, separator string, cue Cue) bool {
-	for n := range min(len(parts), longestPhrase) {
-		if table()[strings.Join(parts[:n+1], separator)].cue == cue {
-			return true
-		}
-	}
-	return false
 }

@@ -22,13 +22,15 @@ const (
 	Ended    // the end of observation
 	Replaced // a replacement or repair whose reason is not given
 	Visited  // an event that renews nothing
+	Entered  // the start of observation, of an asset that was in use before
+	Skipped  // a row that does not count
 	Missing
 )
 
 var statusNames = map[string]Status{
 	"failed": Failed, "suspended": Suspended, "left": LeftCensored, "interval": IntervalCensored,
 	"yes": Yes, "no": No, "installed": Installed, "planned": Planned, "ended": Ended,
-	"replaced": Replaced, "visited": Visited, "missing": Missing,
+	"replaced": Replaced, "visited": Visited, "entered": Entered, "skipped": Skipped, "missing": Missing,
 }
 
 // ReadStatus returns the meaning of a cell. A remark may follow the word, as
@@ -69,6 +71,37 @@ func reasonedReplacement(folded string) Status {
 		return reason
 	}
 	return Unknown
+}
+
+// Hint returns what a code or a remark most likely means, by any word in it. It is good enough to order the choices
+// of a question, and not to answer it.
+func Hint(text string) Status {
+	if status := ReadStatus(text); status != Unknown || len(text) > longestHeader {
+		return status
+	}
+	var said [Missing + 1]bool
+	for _, e := range phrasesIn(text) {
+		// A letter, or a word such as "up" or "end", means too little within a phrase.
+		telling := !e.initial && (e.status != Suspended || e.saysRunning())
+		said[e.status] = said[e.status] || telling
+		said[Planned] = said[Planned] || e.cues&Sound != 0
+	}
+	for _, status := range []Status{Skipped, Suspended, Visited, Planned, Failed, Replaced} {
+		if said[status] {
+			return status
+		}
+	}
+	return Unknown
+}
+
+// SaysRenewal reports whether a code speaks of a replacement, as "planned replacement" does and "PM" does not.
+func SaysRenewal(text string) bool {
+	for _, e := range phrasesIn(text) {
+		if e.status == Replaced {
+			return true
+		}
+	}
+	return strings.Contains(Fold(text), "overhaul") || strings.Contains(Fold(text), "remov")
 }
 
 // Summary tells whether a label heads a figure computed from other rows.

@@ -1,4 +1,4 @@
-// Package words knows the headers, statuses, units and month names of ten
+// Package words knows the headers, statuses, units and month names of sixteen
 // languages. They are kept in words.txt.
 package words
 
@@ -29,7 +29,7 @@ type entry struct {
 	suffix   life.Unit
 	multiple int
 	month    int
-	cue      Cue
+	cues     Cue
 	inDates  bool
 	// initial says that the word is a letter, which means something only alone.
 	initial bool
@@ -86,7 +86,7 @@ func (e *entry) learn(kind string, names []string) {
 	case "suffix":
 		e.suffix = life.Unit(names[0])
 	case "cue":
-		e.cue = cueNames[names[0]]
+		e.cues |= cueNames[names[0]]
 	case "multiple":
 		e.multiple, _ = strconv.Atoi(names[0])
 	case "month":

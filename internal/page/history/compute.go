@@ -42,8 +42,8 @@ type Result struct {
 	// focus is the first asked for, or else the age that half the assets reached.
 	points, curve []point
 	focus         point
-	// oldest is the age of the oldest asset.
-	oldest float64
+	// oldest is the age of the oldest asset, and unobserved how much of that no asset was observed at.
+	oldest, unobserved float64
 }
 
 // The reasons of its own for which a history has no fitted curve.
@@ -94,7 +94,7 @@ func (r *Result) tabulate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.oldest = cumulative.KnownUntil()
+	r.oldest, r.unobserved = cumulative.KnownUntil(), cumulative.Unobserved()
 	if r.oldest == 0 {
 		return errors.New("no asset was observed beyond age 0: add the failures, or the end of observation")
 	}

@@ -65,6 +65,9 @@ func (r *Result) addRemarks(v *view.View, f view.Formats, planned bool) {
 	if r.noModel != nil {
 		v.Notes = append(v.Notes, prose.Sentence("the fitted curve is left out, because "+r.noModel.Error()))
 	}
+	if r.unobserved > 0 {
+		v.Warnf("No asset was under observation for %s of these ages, so the recorded curve lacks the failures there.", f.Age.Text(r.unobserved))
+	}
 	if planned {
 		v.Notef("Planned replacements are not counted as failures. The fitted curves are for assets that have none, so they can lie off the record.")
 	}

@@ -3,6 +3,7 @@ package inspect
 
 import (
 	"context"
+	"strings"
 
 	"relkit/importers"
 	"relkit/internal/base/numeric"
@@ -64,6 +65,16 @@ func (r *Result) View() *view.View {
 		view.Texts("Header", data.Columns, func(c importers.Column) string { return c.Name }),
 		view.Texts("Read as", data.Columns, func(c importers.Column) string { return c.Role.Label() }),
 	}}}
+	for _, story := range data.Stories {
+		place, fate, _ := strings.Cut(story, ": ")
+		v.Details = append(v.Details, view.Finding(place, fate))
+	}
+	if codes := codesOf(data); codes.Codes != nil {
+		v.Tables = append(v.Tables, codeTable(codes, data))
+	}
+	if timeline := Timeline(data); timeline != nil {
+		v.Charts = []*view.Chart{timeline}
+	}
 	v.Method = []string{"Each row becomes a failure at an exact age, a failure within an interval, or a suspension: a unit last seen running. " +
 		"Suspensions count in every fit, since they show how long units can last."}
 	return v
@@ -77,6 +88,11 @@ func (r *Result) JSON(context.Context) any {
 		Name   string         `json:"name"`
 		Role   importers.Role `json:"role"`
 	}
+	type code struct {
+		Value   string            `json:"value"`
+		Meaning importers.Meaning `json:"meaning"`
+		Rows    int               `json:"rows"`
+	}
 	return struct {
 		Layout      importers.Layout `json:"layout"`
 		Sheet       string           `json:"sheet"`
@@ -87,7 +103,10 @@ func (r *Result) JSON(context.Context) any {
 		Columns     []column         `json:"columns"`
 		Modes       []string         `json:"modes"`
 		Groups      []string         `json:"groups"`
+		Stories     []string         `json:"stories"`
+		Codes       []code           `json:"codes"`
 	}{data.Layout, data.Sheet, data.HeaderRow, page.Optional(string(data.Unit)), r.failures, r.suspensions,
 		numeric.Map(data.Columns, func(c importers.Column) column { return column{importers.ColumnLetter(c.Index), c.Name, c.Role} }),
-		append([]string{}, data.Modes...), append([]string{}, data.Groups...)}
+		append([]string{}, data.Modes...), append([]string{}, data.Groups...), append([]string{}, data.Stories...),
+		numeric.Map(codesOf(data).Codes, func(c importers.CountedCode) code { return code{c.Value, c.Meaning, c.Rows} })}
 }

@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"fmt"
 	"slices"
 
 	"relkit/analysis/life"
@@ -16,6 +17,9 @@ func Table(data *importers.Data) *view.Table {
 	}
 	type record = importers.Record
 	rows := data.Records
+	if data.Layout == importers.LayoutTotals {
+		return totals(data, age)
+	}
 	t := &view.Table{Title: "Data", Long: true, Columns: []*view.Column{
 		view.Numbers("Start", age, rows, func(r record) float64 { return r.Start }),
 		view.Numbers("End", age, rows, func(r record) float64 { return view.FiniteOrMissing(r.End) }),
@@ -32,6 +36,25 @@ func Table(data *importers.Data) *view.Table {
 		t.Columns = append(t.Columns, view.Texts("Group", rows, func(r record) string { return label(data.Groups, r.Group) }))
 	}
 	t.Columns = append(t.Columns, view.Numbers("Source row", view.Count, rows, func(r record) float64 { return float64(r.Row) }))
+	return t
+}
+
+// totals gives each row a name, by which the table reads back as totals.
+func totals(data *importers.Data, age view.Format) *view.Table {
+	type record = importers.Record
+	t := &view.Table{Title: "Data", Long: true, Columns: []*view.Column{
+		view.Texts("Asset", data.Records, func(r record) string { return fmt.Sprint("Row ", r.Row) }),
+		view.Numbers("Running time", age, data.Records, func(r record) float64 { return r.Start * float64(r.Count) }),
+		view.Numbers("Number of failures", view.Count, data.Records, func(r record) float64 {
+			if r.Kind() == life.Suspension {
+				return 0
+			}
+			return float64(r.Count)
+		}),
+	}}
+	if len(data.Groups) > 0 {
+		t.Columns = append(t.Columns, view.Texts("Group", data.Records, func(r record) string { return label(data.Groups, r.Group) }))
+	}
 	return t
 }
 

@@ -49,9 +49,9 @@ func (c candidate) bounded(s study.Settings) candidate {
 // plottedPoints is the most that a probability plot shows of one sample.
 const plottedPoints = 250
 
-// positionsOf returns none for a snapshot.
+// positionsOf returns none for a snapshot or for totals.
 func positionsOf(ctx context.Context, p *engine.Population, s study.Settings) ([]empirical.Position, error) {
-	if p.Recurrent() {
+	if !p.HasLives() {
 		return nil, nil
 	}
 	rule := study.FitRanks.In(s).Meaning

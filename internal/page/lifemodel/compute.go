@@ -95,7 +95,7 @@ func (r *Result) analyse(ctx context.Context) (*analysis, error) {
 		}
 	}
 	r.chosen = r.ownCandidate()
-	if r.Fit != nil {
+	if r.Fit != nil && !r.Population.OnlyTotals() {
 		r.goodness, _ = r.Fit.Goodness()
 	}
 	r.mean, r.ages = r.Bounds(engine.MeanLife), r.plotAges()
@@ -142,7 +142,7 @@ func (r *Result) sharesFailed(ages []float64) []fit.Interval {
 }
 
 func (r *Result) plotData(ctx context.Context) (err error) {
-	if r.positions, err = positionsOf(ctx, r.Population, r.Inputs.Settings); err != nil || r.Population.Recurrent() {
+	if r.positions, err = positionsOf(ctx, r.Population, r.Inputs.Settings); err != nil || !r.Population.HasLives() {
 		return err
 	}
 	// A fit stands even where the model-free estimate does not exist.
@@ -153,7 +153,7 @@ func (r *Result) plotData(ctx context.Context) (err error) {
 func (r *Result) rank(ctx context.Context) (err error) {
 	p, s := r.Population, r.Inputs.Settings
 	weibull := fit.Candidate{Family: dist.WeibullFamily, Model: r.Fit}
-	if r.Recommended || len(p.Sample.Observations()) <= rankedUpTo {
+	if r.Recommended || p.OnlyTotals() || len(p.Sample.Observations()) <= rankedUpTo {
 		if r.ranking, err = p.Ranking(ctx, s); err != nil {
 			return err
 		}
@@ -173,7 +173,7 @@ func (r *Result) rank(ctx context.Context) (err error) {
 func (r *Result) plotAges() []float64 {
 	everFails := dist.CDF(r.Life, math.Inf(1))
 	first, last := dist.Quantile(r.Life, 0.005*everFails), dist.Quantile(r.Life, 0.995*everFails)
-	if r.Population != nil && !r.Population.Recurrent() {
+	if r.Population != nil && r.Population.HasLives() {
 		oldest := r.Population.Sample.Oldest()
 		last = max(min(last, 2*oldest), 1.05*oldest)
 		first = min(first, oldest/3)

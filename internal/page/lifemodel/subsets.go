@@ -40,13 +40,16 @@ func (r *Result) fitSubsets(ctx context.Context) (err error) {
 	if modes == nil && p.HasModes() && len(p.Modes) <= engine.MostModes {
 		modes, err = fitEach(p.ByMode)
 	}
-	if err == nil && !p.Recurrent() && len(p.Groups) > 1 && len(p.Groups) <= engine.MostGroups {
+	if err == nil && (p.HasLives() || p.OnlyTotals() && family == dist.ExponentialFamily) && len(p.Groups) > 1 && len(p.Groups) <= engine.MostGroups {
 		groups, err = fitEach(p.ByGroup)
 	}
 	if err != nil {
 		return err
 	}
 	r.modes, r.groups = plotted(ctx, modes, options.Ranks), plotted(ctx, groups, options.Ranks)
+	for i := 0; i < len(r.groups) && p.OnlyTotals(); i++ {
+		r.groups[i].positions = nil
+	}
 	r.groupTest = sameLife(ctx, p.Sample, groups, family, options)
 	return ctx.Err()
 }

@@ -27,7 +27,7 @@ type test struct {
 
 // ownScheme returns the scheme of data that come from a progressive test.
 func (r *Result) ownScheme() simulate.Scheme {
-	if p := r.Population; p != nil && !p.Recurrent() && p.Sample.Suspensions() > 0 && p.Sample.Units() <= largestOwnTest {
+	if p := r.Population; p != nil && p.HasLives() && p.Sample.Suspensions() > 0 && p.Sample.Units() <= largestOwnTest {
 		if removed, ok := p.Sample.Scheme(); ok {
 			return removed
 		}

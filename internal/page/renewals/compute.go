@@ -163,7 +163,7 @@ func (r *Result) surround(ctx context.Context, s *solution, focus point, top flo
 	if start == (renewal.Start{}) {
 		s.line, _ = renewal.Asymptote(ctx, r.Life, top)
 	}
-	if p := r.Population; p != nil && !p.Recurrent() && p.Sample.Failures() > 0 {
+	if p := r.Population; p != nil && p.HasLives() && p.Sample.Failures() > 0 {
 		if curve, err := p.Estimate(ctx); err == nil {
 			l, options := curve.Life(), renewal.Options{Tolerance: band.Tolerance, Start: start, MeanOnly: true}
 			if f, err := renewal.Solve(ctx, l, min(top, dist.KnownUntil(l)-start.Age), options); err == nil {

@@ -1,0 +1,182 @@
+package detect
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
+	"relkit/importers/internal/words"
+)
+
+// findEvents decides from the cells whether the rows are dated events, and if so keeps only what a log can use.
+func (d *Draft) findEvents() {
+	if d.Options.Layout != "" && d.asked.Row != Event || !slices.ContainsFunc(d.Columns, IsDate) {
+		return
+	}
+	asset, stated := cmp.Or(d.Assets()...), d.logsEvents() || d.fixed[d.One(role.EventDate)] && !d.Has(role.InServiceDate)
+	if stated && !d.fixed[asset] {
+		asset = d.assetOfLog(asset)
+	}
+	later := d.laterFailures()
+	date := cmp.Or(append(slices.Clone(later), d.Dates(asset)...)...)
+	switch {
+	case later != nil:
+		d.castEvents(d.One(role.Asset), date)
+		d.give(role.LaterFailure, later[1:])
+		d.keepOnly(role.InServiceDate, cmp.Or(d.Where(func(c *table.Column) bool { return IsDate(c) && dateRole(c) == role.InServiceDate })...))
+	case date != nil && (stated || asset != nil && d.rowsAreEvents(asset, date)):
+		d.castEvents(asset, date)
+	}
+}
+
+// IsDate reports a column of dates or periods, however they are written.
+func IsDate(c *table.Column) bool { return c.Calendar() || c.NumberedDates() }
+
+// assetOfLog returns the asset in what is known to be a log: where no label surely repeats, there may be one asset or a row for each.
+func (d *Draft) assetOfLog(repeating *table.Column) *table.Column {
+	named := d.One(role.Asset)
+	if named != nil && (repeating == nil || AssetRank(repeating) < AssetLikely) && AssetRank(named) >= AssetCertain {
+		return named
+	}
+	if repeating != nil && AssetRank(repeating) < AssetUnnamed && d.Changes(d.Follow(nil, nil), repeating) == 0 {
+		return nil
+	}
+	return repeating
+}
+
+// laterFailures returns the dates under "Failure 1", "Failure 2" and so on, or nil.
+func (d *Draft) laterFailures() []*table.Column {
+	dates := d.Where(func(c *table.Column) bool {
+		return !d.fixed[c] && c.Calendar() && c.Header.Has(words.Failure) && strings.ContainsAny(c.Name, "123456789")
+	})
+	if len(dates) < 2 || !d.Has(role.Asset) {
+		return nil
+	}
+	return dates
+}
+
+// rowsAreEvents reports whether an asset's dates move on from row to row, while no row holds a life of its own.
+func (d *Draft) rowsAreEvents(asset, date *table.Column) bool {
+	status, own := d.One(role.Status), d.One(role.Asset)
+	outcomes := status != nil && status.Said(words.Failed) > 0 && status.Said(words.Suspended) > 0 && d.Has(role.Time, role.InServiceDate)
+	eachItsOwn := own != nil && !recurs(own) && AssetRank(own) >= AssetCertain
+	if outcomes || eachItsOwn || d.fixed[d.One(role.Time)] || d.Gaps(asset, date).Known() == 0 {
+		return false
+	}
+	rank := max(AssetRank(asset), AssetCertain*value.OneIf(d.fixed[asset]))
+	if began := d.One(role.InServiceDate); began != nil && !d.startsJob(asset, began) {
+		return false
+	}
+	for _, c := range d.Quantities() {
+		named := AgeRank(c) >= RankTime
+		if d.isLife(asset, date, c, named) || AgeRank(c) == RankUnnamed && rank < AssetLikely && status != nil && status.Binary() {
+			return false
+		}
+	}
+	return rank >= AssetUnnamed
+}
+
+// isLife reports a column that is called an age, and that nothing shows to be a meter or the length of a job.
+func (d *Draft) isLife(asset, date, c *table.Column, named bool) bool {
+	return named && !d.Accumulates(asset, date, c) && (d.FollowsGaps(asset, date, c) || !d.IsBrief(asset, date, c))
+}
+
+// startsJob reports whether what passed for the in-service date is the start of each row's job.
+func (d *Draft) startsJob(asset, began *table.Column) bool {
+	end := cmp.Or(d.One(role.FailureDate), d.One(role.EndDate))
+	switch {
+	case d.fixed[began] || d.Changes(d.Follow(asset, nil), began) == 0:
+		return false
+	case end == nil:
+		return !began.Header.Has(words.Install | words.Ship)
+	}
+	return d.IsJob(asset, began, end)
+}
+
+// castEvents gives the columns the roles of a log.
+func (d *Draft) castEvents(asset, date *table.Column) {
+	d.events, d.Notes = true, slices.Clone(d.Sheet.Notes)
+	course, event := d.Follow(asset, nil), d.eventColumn()
+	for _, c := range d.Where(func(c *table.Column) bool { return !d.fixed[c] }) {
+		switch r := guess(c); {
+		case c == asset:
+			d.roles[c] = role.Asset
+		case c == event:
+			d.roles[c] = role.Event
+		case IsDate(c):
+			d.roles[c] = d.standingDate(c, date, course)
+		case d.roles[c] == role.Mode || d.roles[c] == role.Group || r == role.Entry:
+		case r == role.Time && d.Accumulates(asset, date, c) && !d.Has(role.EndDate), r == role.SuspensionAge:
+			d.roles[c] = r
+		default:
+			d.roles[c] = role.Ignore
+		}
+	}
+	d.roles[date] = role.EventDate
+	d.Drop(role.FailureDate)
+	for _, r := range []role.Role{role.InServiceDate, role.EndDate} {
+		d.keepOnly(r, firstBest(d.All(r), func(c *table.Column) int { return value.OneIf(c.Header.Has(words.Install | words.Censor)) }))
+	}
+	if !d.Has(role.Mode) {
+		d.keepOnly(role.Mode, cmp.Or(d.Where(func(c *table.Column) bool {
+			return d.roles[c] == role.Ignore && !d.fixed[c] && c.Header.Concepts == words.Failure && !c.Numeric() && c.Distinct() > 1 && recurs(c)
+		})...))
+	}
+}
+
+// standingDate returns the role of a date that is the same in all rows of an asset: its installation, or its own end.
+func (d *Draft) standingDate(c, date *table.Column, course table.Course) role.Role {
+	after, r := d.Days(c).Minus(d.Days(date)), dateRole(c)
+	switch {
+	case d.Changes(course, c) > 0 || c.Dates == 0 && date.Dates > 0 && c.Years():
+	case r == role.InServiceDate && after.Share(table.Positive) < 0.1:
+		return r
+	case r == role.EndDate && after.Share(table.NotNegative) == 1 && course.Steps(after).Known() > 0:
+		return r
+	}
+	return role.Ignore
+}
+
+// eventColumn returns the column that says what kind of event each row is, or nil.
+func (d *Draft) eventColumn() *table.Column {
+	if slices.ContainsFunc(d.All(role.Status, role.Event, role.Mode), d.Fixed) && d.CodeColumn() != nil && d.fixed[d.CodeColumn()] {
+		return nil
+	}
+	if d.Options.Name(role.Status) != "" || words.Key(d.Options.FailureCode) == schema.EveryRow {
+		return nil
+	}
+	c := firstBest(d.Where(func(c *table.Column) bool { return !d.fixed[c] && !IsDate(c) }), EventRank)
+	if c == nil || EventRank(c) < EventLikely {
+		return nil
+	}
+	return c
+}
+
+// How surely a column gives the kind of an event.
+const (
+	EventPossible = 1 // some of its values speak of planned work
+	EventLikely   = 2 // its header or its values say so
+)
+
+// EventRank is 0 if nothing suggests that a column gives the kind of each event. The state of a work order, such as "Complete", does not.
+func EventRank(c *table.Column) int {
+	h := c.Header
+	if c.Filled == 0 || c.Distinct() > mostCodes/2 || c.Numeric() && !c.Whole() {
+		return 0
+	}
+	said := c.Said(words.Failed, words.Installed, words.Planned, words.Ended, words.Replaced, words.Visited, words.Entered) - c.Codes.Counts["complete"]
+	flags := c.Flags+c.Said(words.Yes, words.No) == c.Filled && !h.Has(words.Count|words.Other|words.Time)
+	spelled := 5*(said+c.Said(words.Suspended)) >= 4*c.Filled && said > 0 && (!h.Has(words.Other|words.Mode) || c.Distinct() > 1)
+	named := h.Has(words.Event) && !h.Has(words.Asset|words.Count|words.Time) && (recurs(c) || c.Filled < 10)
+	if flags {
+		named = h.Has(words.Failure|words.Event|words.Censor|words.Suspension) || h.Concepts == words.State && c.Numeric()
+	}
+	rank := EventLikely * (value.OneIf(named) + value.OneIf(spelled))
+	return rank + value.OneIf(!c.Numeric() && slices.ContainsFunc(c.Codes.Written, func(text string) bool {
+		return slices.Contains([]words.Status{words.Planned, words.Visited}, words.Hint(text))
+	}))
+}

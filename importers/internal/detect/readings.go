@@ -1,0 +1,96 @@
+package detect
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
+	"relkit/importers/internal/words"
+)
+
+// LooksLikeReadings reports a unit with a row for each time that it was seen: its age rises, and nothing ends its life before its last row.
+func (d *Draft) LooksLikeReadings() (bool, error) {
+	asset, clock := d.readingColumns()
+	if asset == nil || clock == nil || d.logsEvents() || d.Has(role.Start, role.End, role.FailureAge, role.Entry) {
+		return false, nil
+	}
+	course, status := d.Follow(asset, d.ticks(clock)), d.One(role.Status)
+	steps := course.Steps(d.ticks(clock))
+	frequent := steps.Regular() && 5*steps.Known() >= 4*len(d.Sample)
+	if status == nil {
+		return frequent && !IsDate(clock) && !slices.ContainsFunc(d.Columns, IsDate), nil
+	}
+	return (frequent || !IsDate(clock) && AssetRank(asset) >= AssetLikely) && d.runsUntilLast(course, status), nil
+}
+
+func (p *Plan) ticks(clock *table.Column) table.Series {
+	if IsDate(clock) {
+		return p.Days(clock)
+	}
+	return p.Numbers(clock)
+}
+
+// readingColumns returns a column of units with one of their rising ages, or else with their dates.
+func (d *Draft) readingColumns() (asset, clock *table.Column) {
+	assets := d.Assets()
+	for _, asset := range assets[:min(len(assets), 4)] {
+		if c := cmp.Or(d.Meters(asset)...); c != nil {
+			return asset, c
+		}
+	}
+	if len(assets) == 0 || d.fixed[d.One(role.Time)] {
+		return cmp.Or(assets...), d.One(role.Time)
+	}
+	return assets[0], cmp.Or(d.Dates(assets[0])...)
+}
+
+// Meters returns the columns that rise from each row of an asset to its next, and do not just number the rows of the file.
+func (p *Plan) Meters(asset *table.Column) []*table.Column {
+	course := p.Follow(asset, nil)
+	meters := p.Where(func(c *table.Column) bool {
+		if p.fixed[c] || !c.Numeric() || c.NumberedDates() || c == asset {
+			return p.fixed[c] && p.roles[c] == role.Time
+		}
+		restarts := c.Rises < c.Numbers-1 || AgeRank(c) >= RankTime
+		return AgeRank(c) > 0 && restarts && course.Steps(p.Numbers(c)).Share(table.Positive) >= 0.98 && !words.Says(c.Name, words.Gap)
+	})
+	rank := func(c *table.Column) int { return AgeRank(c) + 2*RankTimeToFailure*value.OneIf(p.fixed[c]) }
+	slices.SortStableFunc(meters, func(a, b *table.Column) int { return rank(b) - rank(a) })
+	return meters
+}
+
+// runsUntilLast reports whether every row but a unit's last says that it had not failed.
+func (d *Draft) runsUntilLast(course table.Course, status *table.Column) bool {
+	earlier := 0
+	for i, last := range course.Last() {
+		text := status.In(d.Sample[i]).Text
+		word := words.ReadStatus(text)
+		denied := (word == words.No || table.Code(text) == "0") && !status.Header.Has(words.Censor|words.Suspension)
+		if !last && !denied && !slices.Contains([]words.Status{words.Suspended, words.Missing, words.Visited}, word) {
+			return false
+		}
+		earlier += value.OneIf(!last)
+	}
+	return 3*earlier >= len(d.Sample)
+}
+
+// SettleReadings keeps the unit, its age or its dates, and its status.
+func (d *Draft) SettleReadings() error {
+	asset, clock := d.readingColumns()
+	if asset == nil || clock == nil {
+		return errors.New("readings need a column that names the unit, and one of ages or dates that rise from each of its rows to the next")
+	}
+	d.keepOnly(role.Asset, asset)
+	if IsDate(clock) {
+		d.keepOnly(role.EventDate, clock)
+		d.Drop(role.Time)
+	} else {
+		d.keepOnly(role.Time, clock)
+		d.Drop(role.EventDate, role.InServiceDate)
+	}
+	d.Recast(role.Event, role.Status)
+	return cmp.Or(d.SettleStatus(), d.keepLayoutRoles())
+}

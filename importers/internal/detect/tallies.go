@@ -1,0 +1,167 @@
+package detect
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
+	"relkit/importers/internal/words"
+)
+
+// LooksLikeTotals reports a running time beside a number of failures, for each of some assets or periods.
+func (d *Draft) LooksLikeTotals() (bool, error) {
+	time, failed := d.totalsColumns()
+	if time == nil || failed == nil || failed.Binary() || d.Has(role.Status, role.SuspendedCount, role.Removed, role.Start, role.End) {
+		return false, nil
+	}
+	// Ages that are listed in order, with a count beside each, are grouped lives.
+	inOrder := time.Rises == time.Numbers-1
+	named := slices.ContainsFunc(d.Columns, func(c *table.Column) bool {
+		return c.Distinct() == c.Filled && (AssetRank(c) >= AssetCertain || !inOrder && (AssetRank(c) >= AssetLikely || c.Calendar()))
+	})
+	return named || d.holdsQuotient(time, failed), nil
+}
+
+func (d *Draft) totalsColumns() (time, failed *table.Column) {
+	counts := slices.DeleteFunc(d.All(role.FailedCount), func(c *table.Column) bool { return !c.Whole() })
+	return firstBest(d.All(role.Time), func(c *table.Column) int { return value.OneIf(AgeRank(c) == RankTime) }), cmp.Or(counts...)
+}
+
+// holdsQuotient reports a column that goes as the time divided by the failures, as a mean time between them does.
+func (d *Draft) holdsQuotient(time, failed *table.Column) bool {
+	quotient := slices.Clone(d.Numbers(time))
+	for i, n := range d.Numbers(failed) {
+		quotient[i] /= n
+		if n == 0 {
+			quotient[i] = math.NaN()
+		}
+	}
+	return slices.ContainsFunc(d.Columns, func(c *table.Column) bool {
+		return c != time && c.Numeric() && c.Numbers > 4 && d.Numbers(c).Correlation(quotient) > 0.9999
+	})
+}
+
+// SettleTotals keeps the running time, the failures and their labels.
+func (d *Draft) SettleTotals() error {
+	if !d.Has(role.FailedCount) {
+		d.Recast(role.Count, role.FailedCount)
+	}
+	time, failed := d.totalsColumns()
+	d.keepOnly(role.Time, time)
+	d.keepOnly(role.FailedCount, failed)
+	d.settleLabels()
+	if err := d.fill([]role.Role{role.FailedCount, role.Time}); err != nil {
+		return err
+	}
+	return d.keepLayoutRoles()
+}
+
+// readoutColumns are those of a test's readouts. The stock has the units at risk or still running, and may be nil.
+type readoutColumns struct {
+	age, failed, stock    *table.Column
+	failedRole, stockRole role.Role
+}
+
+// LooksLikeReadouts reports counts that add up from row to row: units that dwindle by each row's failures, or a running total of them.
+func (d *Draft) LooksLikeReadouts() (bool, error) {
+	if d.Has(role.AtRisk, role.StillRunning, role.FailedSoFar) {
+		return true, nil
+	}
+	r := d.findReadouts()
+	if r.age == nil || r.failed == nil || d.Has(role.Status) {
+		return false, nil
+	}
+	// If the counts account for every unit, the table needs no stock.
+	suspended, uncounted := d.One(role.SuspendedCount), true
+	if suspended != nil && suspended != r.stock && r.stock != nil {
+		uncounted = r.stock.High > d.Numbers(r.failed).Total()+d.Numbers(suspended).Total()
+	}
+	return r.stock != nil && uncounted || r.stock == nil && r.failedRole == role.FailedSoFar, nil
+}
+
+func (d *Draft) findReadouts() (r readoutColumns) {
+	if d.Partial || len(d.Columns) > 20 {
+		return readoutColumns{age: d.One(role.Time)}
+	}
+	r.age = firstBest(d.Where(func(c *table.Column) bool {
+		return d.fixed[c] && d.roles[c] == role.Time || !d.fixed[c] && c.Numeric() && c.Numbers > 2 && c.Rises == c.Numbers-1
+	}), func(c *table.Column) int {
+		return 4*value.OneIf(d.fixed[c]) + 2*value.OneIf(d.roles[c] == role.End) + value.OneIf(d.roles[c] == role.Time)
+	})
+	counts := d.Where(func(c *table.Column) bool { return c != r.age && c.Whole() && c.Low >= 0 && !c.Binary() && !d.fixed[c] })
+	for _, failed := range slices.Concat(d.All(role.FailedCount), counts) {
+		if failed.Binary() || d.Is(failed, role.SuspendedCount, role.Removed) {
+			continue
+		}
+		each, failedRole := d.failuresIn(failed)
+		if r.failed == nil && (failedRole == role.FailedSoFar && failed.Header.Has(words.Other|words.Failure) || d.roles[failed] == role.FailedCount) {
+			r.failed, r.failedRole = failed, failedRole
+		}
+		for _, stock := range counts {
+			if kind := d.stockRole(stock, each); kind != "" && stock != failed {
+				return readoutColumns{r.age, failed, stock, failedRole, kind}
+			}
+		}
+	}
+	return r
+}
+
+// failuresIn returns the failures of each row, from a column that holds them or their running total.
+func (d *Draft) failuresIn(c *table.Column) (table.Series, role.Role) {
+	each := d.Numbers(c)
+	steps := d.Follow(nil, nil).Steps(each)
+	if !words.Says(c.Name, words.Cumulative) || steps.Share(table.NotNegative) < 1 {
+		return each, role.FailedCount
+	}
+	steps[0] = each[0]
+	return steps, role.FailedSoFar
+}
+
+// stockRole tells whether a column falls by each row's failures before that row or after it, and perhaps by some units withdrawn.
+func (d *Draft) stockRole(c *table.Column, failures table.Series) role.Role {
+	if c.Rises > 0 || c.Low == c.High || c.Blank > 0 {
+		return ""
+	}
+	falls, suspended := d.Follow(nil, nil).Steps(d.Numbers(c))[1:], make(table.Series, len(failures))
+	floats.Scale(-1, falls)
+	if other := cmp.Or(d.All(role.SuspendedCount, role.Removed)...); other != nil && other != c {
+		suspended = d.Numbers(other)
+	}
+	last, called := len(failures)-1, strings.Contains(words.Fold(c.Name), "risk")
+	fits := func(failed, suspended table.Series) bool {
+		withdrawn := falls.Minus(failed)
+		return withdrawn.Share(table.NotNegative) == 1 && (called || withdrawn.Minus(suspended).Share(table.Zero) >= 0.5)
+	}
+	switch {
+	case fits(failures[:last], suspended[:last]) && d.Numbers(c).Minus(failures).Share(table.NotNegative) == 1:
+		return role.AtRisk
+	case fits(failures[1:], suspended[1:]):
+		return role.StillRunning
+	}
+	return ""
+}
+
+// SettleReadouts gives the age, the failures and the stock their roles.
+func (d *Draft) SettleReadouts() error {
+	r := d.findReadouts()
+	d.keepOnly(role.Time, cmp.Or(r.age, firstBest(d.All(role.Time, role.End), AgeRank)))
+	if !slices.ContainsFunc(d.All(role.FailedCount, role.FailedSoFar), d.Fixed) && r.failed != nil {
+		d.dropGuesses(role.FailedCount)
+		d.roles[r.failed] = r.failedRole
+	}
+	if !d.Has(role.AtRisk, role.StillRunning) && r.stock != nil {
+		d.roles[r.stock] = r.stockRole
+	}
+	if !d.Has(role.Time) || !d.Has(role.FailedCount, role.FailedSoFar) {
+		return errors.New("readouts need a column of ages and one of the numbers failed: give those columns their roles")
+	}
+	d.settleLabels()
+	return d.keepLayoutRoles()
+}

@@ -1,0 +1,94 @@
+package doubt
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"relkit/importers/internal/detect"
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/table"
+	"relkit/internal/base/numeric"
+)
+
+// Rivals returns the other kinds of reading that the cells allow, for a table that could not be read.
+func Rivals(p *detect.Plan) []schema.Choice {
+	if p.Options.Layout != "" || len(p.Sample) < 3 {
+		return nil
+	}
+	r := &Reading{Plan: p}
+	return slices.Concat(r.asLog(), r.asReadings())
+}
+
+// OtherAges returns the choices of another column as the age.
+func OtherAges(p *detect.Plan) []schema.Choice {
+	r := &Reading{Plan: p}
+	return r.asAge(r.unused(p.Quantities(), func(c *table.Column) bool { return detect.AgeRank(c) >= detect.RankTime }))
+}
+
+// give returns the settings that move a role to a column.
+func (r *Reading) give(c *table.Column, to role.Role) (settings []schema.Setting) {
+	for _, holder := range r.All(to) {
+		if holder != c && r.Fixed(holder) && !to.Shared() {
+			settings = append(settings, r.SetRole(holder, role.Ignore))
+		}
+	}
+	if c == nil {
+		return append(settings, schema.Setting{Flag: schema.RoleFlag, Value: schema.NoColumn + "=" + string(to)})
+	}
+	return append(settings, r.SetRole(c, to))
+}
+
+// each returns a choice for each of the first few columns, in which it has a role. The label has a place for the column.
+func (r *Reading) each(columns []*table.Column, to role.Role, label string) []schema.Choice {
+	return numeric.Map(first(columns, 4), func(c *table.Column) schema.Choice {
+		return schema.Propose(fmt.Sprintf(label, c.Label()), r.give(c, to)...)
+	})
+}
+
+func (r *Reading) ignoring(c *table.Column, label string) schema.Choice {
+	return schema.Propose(label, r.SetRole(c, role.Ignore))
+}
+
+func inLayout(name, label string, settings ...[]schema.Setting) schema.Choice {
+	return schema.Propose(label, append([]schema.Setting{schema.SetLayout(name)}, slices.Concat(settings...)...)...)
+}
+
+func (r *Reading) asAge(columns []*table.Column) []schema.Choice {
+	return r.each(columns, role.Time, "%s is the age")
+}
+
+// asLog returns the likeliest logs: by dates, by a meter, and of a single asset.
+func (r *Reading) asLog() (choices []schema.Choice) {
+	const name = "event-log"
+	assets := first(r.Assets(), 3)
+	for _, asset := range assets {
+		of := "each row is an event of one " + asset.Label()
+		if date := cmp.Or(r.Dates(asset)...); date != nil {
+			choices = append(choices, inLayout(name, of+", on "+date.Label(), r.give(asset, role.Asset), r.give(date, role.EventDate)))
+		}
+		for _, meter := range first(r.Meters(asset), 1) {
+			choices = append(choices, inLayout(name, of+", and "+meter.Label()+" runs on from row to row", r.give(asset, role.Asset), r.give(meter, role.Time)))
+		}
+	}
+	if date := cmp.Or(r.Dates(nil)...); date != nil && date.Dates > 0 {
+		choices = append(choices, inLayout(name, "each row is an event of one and the same asset, on "+date.Label(), r.give(nil, role.Asset), r.give(date, role.EventDate)))
+	}
+	return choices
+}
+
+func (r *Reading) asReadings() (choices []schema.Choice) {
+	for _, asset := range first(r.Assets(), 2) {
+		for _, meter := range first(r.Meters(asset), 2) {
+			choices = append(choices, inLayout("readings", "the rows of one "+asset.Label()+" are readings of one life, up to its last "+meter.Label(),
+				r.give(asset, role.Asset), r.give(meter, role.Time)))
+		}
+	}
+	return choices
+}
+
+func (r *Reading) asTotals(time, failures *table.Column) schema.Choice {
+	return inLayout("totals", failures.Label()+" counts the failures within the running time "+time.Label(),
+		r.give(time, role.Time), r.give(failures, role.FailedCount))
+}

@@ -1,0 +1,161 @@
+package doubt
+
+import (
+	"cmp"
+	"slices"
+
+	"relkit/importers/internal/detect"
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/schema"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/words"
+	"relkit/internal/base/prose"
+)
+
+// The checks of whether each row is a unit.
+
+func (r *Reading) repeatedRows() *finding {
+	names := r.Names
+	if names == nil || r.Options.DropRepeats || names.Distinct() == names.Filled || detect.AssetRank(names) < detect.AssetLikely {
+		return nil
+	}
+	met := map[string]bool{}
+	for _, row := range r.Sample {
+		met[table.KeyOf(row)] = true
+	}
+	// Where a name repeats in rows that differ, it is no unit's own, and equal rows come by chance.
+	repeats := len(r.Sample) - len(met)
+	if repeats == 0 || 2*repeats < names.Filled-names.Distinct() || 3*names.Distinct() < names.Filled {
+		return nil
+	}
+	return &finding{text: "Some rows repeat an earlier one in every cell, " + names.Label() + " too. Are they the same units?",
+		asks: 10*repeats > len(r.Sample), keep: "no, each row is a unit of its own",
+		rivals: []schema.Choice{schema.Propose("yes, count each once", schema.Setting{Flag: schema.DropRepeats})}}
+}
+
+// likelyAsset returns the identifier that repeats, if there surely is one, and the dates that move on within it.
+func (r *Reading) likelyAsset() (asset, date *table.Column) {
+	if asset = cmp.Or(r.Assets()...); asset != nil && detect.AssetRank(asset) < detect.AssetUnnamed {
+		asset = nil
+	}
+	return asset, cmp.Or(r.Dates(asset)...)
+}
+
+func (r *Reading) jobTimes() *finding {
+	began, ended, age := r.guessed(role.InServiceDate), cmp.Or(r.All(role.FailureDate, role.EndDate)...), r.guessed(role.Time)
+	if began == nil && (age == nil || !slices.ContainsFunc(r.Columns, detect.IsDate)) {
+		return nil
+	}
+	f := &finding{asks: true, keep: "they are lives", needsRival: len(r.Sample) < 5}
+	switch asset, date := r.likelyAsset(); {
+	case began != nil && ended != nil && began.Dates > 0 && r.IsJob(asset, began, ended):
+		f.text = "So little time passes from " + began.Label() + " to " + ended.Label() + " that they look like the start and the end of a job. What is a row?"
+	case age != nil && date != nil && r.IsBrief(asset, date, age):
+		f.text = age.Label() + " is tiny beside the time between the dates, as the length of a repair would be. What is a row?"
+		f.asks = r.Suspensions == 0 && !age.Header.Has(words.Failure)
+	default:
+		return nil
+	}
+	f.rivals = append(r.asLog(), OtherAges(r.Plan)...)
+	return f
+}
+
+func (r *Reading) repeatedUnit() *finding {
+	age := r.guessed(role.Time, role.FailureAge)
+	if age == nil || r.Options.Layout != "" || words.Says(age.Name, words.Gap) {
+		return nil
+	}
+	asset, date := r.likelyAsset()
+	if asset == nil || r.Is(asset, role.Group) {
+		return nil
+	}
+	sorted, sure := age.Rises >= age.Numbers-1-age.Numbers/5, detect.AssetRank(asset) >= detect.AssetLikely
+	f := &finding{keep: "each row is a life of its own", needsRival: true}
+	switch {
+	case r.Accumulates(asset, date, age) && (date != nil || !sorted) && r.Follow(asset, nil).Steps(r.Numbers(age)).Known() >= 4:
+		f.text = "The rows of each " + asset.Label() + " have an ever higher " + age.Label() + ", as a meter does. What is a row?"
+		f.asks = sure && (date != nil || words.Says(age.Name, words.Cumulative))
+	case date != nil && sure && !r.FollowsGaps(asset, date, age):
+		f.text = asset.Label() + " repeats on different dates, and " + age.Label() + " is not the time between them. What is a row?"
+		f.asks = r.allFailed() && !age.Header.Has(words.Failure) && !words.Says(age.Name, words.Present)
+	default:
+		return nil
+	}
+	f.rivals = slices.Concat(r.asLog(), r.asReadings())
+	return f
+}
+
+// datedRows doubts ages that are all failures, beside dates that the reading has no use for.
+func (r *Reading) datedRows() *finding {
+	age := r.guessed(role.Time)
+	if age == nil || r.Options.Layout != "" || !r.allFailed() || age.Header.Has(words.Failure) || words.Says(age.Name, words.Gap) {
+		return nil
+	}
+	date := cmp.Or(r.Dates(nil)...)
+	if date == nil || date.Dates == 0 || date.Header.Has(words.Install|words.Ship) || r.repeatedUnit() != nil || r.jobTimes() != nil {
+		return nil
+	}
+	return &finding{text: "Each " + age.Label() + " was read as the age at a failure, and " + date.Label() + " was not used. Is that right?",
+		keep: "yes, " + age.Label() + " is the age", rivals: r.asLog(), needsRival: true}
+}
+
+func (r *Reading) register() *finding {
+	age := r.guessed(role.Time)
+	if age == nil || r.Names == nil || !r.allFailed() || r.Has(role.Mode) || !words.Says(age.Name, words.Present) {
+		return nil
+	}
+	if slices.ContainsFunc(r.Columns, func(c *table.Column) bool { return c.Header.Has(words.Failure | words.Return) }) {
+		return nil
+	}
+	return &finding{text: "Nothing says that these units have failed: " + age.Label() + " may be their present age. Have they?",
+		keep: "yes, each failed at that age", rivals: []schema.Choice{
+			schema.Propose("no, all are still running", schema.SetCode(schema.EveryRow, schema.Suspension))}}
+}
+
+func (r *Reading) otherSheets() *finding {
+	unread := slices.Concat(r.Others, r.Registers)
+	if len(unread) == 0 {
+		return nil
+	}
+	f := &finding{text: "Only the sheet " + prose.Quote(r.Sheet.Name) + " was read, and " + prose.Quote(unread[0].Sheet.Name) + " may hold life data too.",
+		keep: "read only " + prose.Quote(r.Sheet.Name), rivals: r.OfferToAdd(), needsRival: true}
+	for _, other := range first(r.Others, 4) {
+		f.rivals = append(f.rivals, other.OfferSheet())
+	}
+	return f
+}
+
+func (r *Reading) lastReading() *finding {
+	asset := r.One(role.Asset)
+	switch {
+	case r.Outlived > 0:
+		return &finding{text: "Readings go on after the failure of " + prose.Plural(r.Outlived, "unit") + ". Was it repaired?",
+			keep: "no, a unit's first failure ends its life", rivals: []schema.Choice{
+				inLayout("event-log", "yes, each failure starts another life", r.give(asset, role.Asset))}}
+	case r.allFailed():
+		flags := r.unused(r.Columns, func(c *table.Column) bool {
+			return c.Distinct() > 1 && c.Distinct() <= 3 && (c.Binary() || !c.Numeric())
+		})
+		clock := r.One(role.Time)
+		return &finding{text: "No column says whether a unit failed, so each " + asset.Label() + " was taken to fail at its last reading. Did it?",
+			keep: "yes, all ran to failure", rivals: slices.Concat(r.each(flags, role.Status, "%s says whether it failed"),
+				r.asAge(slices.DeleteFunc(r.Meters(asset), func(c *table.Column) bool { return c == clock })),
+				[]schema.Choice{schema.Propose("no, all were still running", schema.SetCode(schema.EveryRow, schema.Suspension))})}
+	}
+	return nil
+}
+
+func (r *Reading) uncertainReadouts() *finding {
+	age, failed := r.One(role.Time), cmp.Or(r.All(role.FailedCount, role.FailedSoFar)...)
+	switch {
+	case r.Shape.Name != "readouts":
+		return nil
+	case !r.Has(role.AtRisk, role.StillRunning):
+		return &finding{text: "No column gives the units that had not failed. If there were any, add a column of the number still running: without it the life comes out far too short.",
+			keep: "every unit failed"}
+	case !r.Options.ExactAges && failed.Numbers > 5 && r.Numbers(failed).Median() <= 1 && !r.Follow(nil, nil).Steps(r.Numbers(age)).Regular():
+		return &finding{text: "Did the failures of a row come at some time since the row before, or exactly at its " + age.Label() + "?",
+			keep: "since the row before", rivals: []schema.Choice{schema.Propose("exactly then", schema.Setting{Flag: "nevada-ages", Value: "exact"})}}
+	}
+	return nil
+}

@@ -1,0 +1,64 @@
+package words
+
+import (
+	"strings"
+)
+
+// Cue is a set of things that a title, a header or a code says besides its concepts.
+type Cue uint16
+
+// The cues.
+const (
+	Cumulative Cue = 1 << iota // each number includes those before it
+	Gap                        // each age counts from the event before
+	Machine                    // something that is maintained
+	Part                       // something that is renewed on a machine
+	Paperwork                  // a date on which nothing happened to the unit
+	Weight
+	On
+	Off
+	Present // the age of something that is in use
+	Sound   // a reason to remove a part that has not failed
+)
+
+var cueNames = map[string]Cue{
+	"cumulative": Cumulative, "gap": Gap, "machine": Machine, "part": Part, "paperwork": Paperwork, "weight": Weight,
+	"on": On, "off": Off, "present": Present, "sound": Sound,
+}
+
+// Says reports whether a phrase anywhere in a short text gives any of the cues.
+func Says(text string, cues Cue) bool {
+	if len(text) > longestHeader {
+		return false
+	}
+	for _, e := range phrasesIn(text) {
+		if e.cues&cues != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// phrasesIn returns the entry of every phrase, word and part of a word in a text. Some are empty.
+func phrasesIn(text string) (found []entry) {
+	tokens := strings.Fields(Fold(splitJoined(text)))
+	for i, token := range tokens {
+		found = append(append(found, phrasesAtStart(tokens[i:], " ")...), partsOf(token)...)
+		if len(token) > 3 {
+			found = append(found, table()[strings.TrimSuffix(token, "s")])
+		}
+		if strings.ContainsFunc(token, eastAsian) {
+			for at := range token {
+				found = append(found, phrasesAtStart(strings.Split(token[at:], ""), "")...)
+			}
+		}
+	}
+	return found
+}
+
+func phrasesAtStart(parts []string, separator string) (found []entry) {
+	for n := range min(len(parts), longestPhrase) {
+		found = append(found, table()[strings.Join(parts[:n+1], separator)])
+	}
+	return found
+}
