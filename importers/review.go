@@ -84,14 +84,14 @@ func (t trial) offerWaysOn(ctx context.Context, read *result, err error) error {
 	switch {
 	case asks:
 		if q.Option == "time" {
-			q.Choices = append(q.Choices, doubt.Rivals(read.Plan)...)
+			q.Choices = doubt.AmongRivals(read.Plan, q.Choices)
 		}
 		if choices := t.vet(ctx, q); choices != nil {
 			q.Choices = choices
 		}
 	case hasBadCells:
 		bad.Remedies = &Question{Option: schema.SkipBadRows, Text: bad.Error(),
-			Choices: []Choice{schema.Propose("leave those rows out", schema.Setting{Flag: schema.SkipBadRows})}}
+			Choices: append([]Choice{schema.Propose("leave those rows out", schema.Setting{Flag: schema.SkipBadRows})}, doubt.OtherClock(read.Plan)...)}
 		if 3*bad.Total > read.End-read.First {
 			bad.Remedies.Choices = slices.Concat(bad.Remedies.Choices, doubt.OtherAges(read.Plan), doubt.Rivals(read.Plan))
 		}
@@ -106,10 +106,12 @@ func (t trial) offerWaysOn(ctx context.Context, read *result, err error) error {
 	return err
 }
 
-// vet returns the choices that lead to a reading or to a further question, each with its outcome, and each once.
+// vet returns the choices that lead to a reading or to a further question, each once and with its outcome. Those
+// that leave no failure come last.
 func (t trial) vet(ctx context.Context, q *Question) (sound []Choice) {
-	for _, c := range q.Choices {
-		if slices.ContainsFunc(sound, func(earlier Choice) bool { return earlier.Value == c.Value }) {
+	var unlikely []Choice
+	for i, c := range q.Choices {
+		if slices.ContainsFunc(q.Choices[:i], func(earlier Choice) bool { return earlier.Value == c.Value }) {
 			continue
 		}
 		read, err := t.read(ctx, t.options.Answer(q, c.Value))
@@ -124,9 +126,13 @@ func (t trial) vet(ctx context.Context, q *Question) (sound []Choice) {
 			c = schema.Propose(c.Label, append(schema.Settings(q, c), doubt.Accept(q.Option))...)
 		}
 		c.Outcome = t.outcome(read, err)
-		sound = append(sound, c)
+		if err == nil && read.data.Failures == 0 && !keeps {
+			unlikely = append(unlikely, c)
+		} else {
+			sound = append(sound, c)
+		}
 	}
-	return sound
+	return append(sound, unlikely...)
 }
 
 // outcome sums up a reading, even one that still has some bad cells or failures at age 0.

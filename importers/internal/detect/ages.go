@@ -63,6 +63,11 @@ func (d *Draft) preferDates() {
 			d.Note("Ages were taken from the dates, not from %s.", c.Label())
 		}
 	}
+	for _, c := range d.guessed(role.Start, role.End) {
+		if c.Header.Unknown > 0 {
+			d.roles[c] = role.Ignore
+		}
+	}
 	if ages := d.All(role.Time); len(ages) == 1 && !d.fixed[ages[0]] {
 		d.Note("Ages were taken from %s, not from the dates.", ages[0].Label())
 	}
@@ -247,7 +252,8 @@ func (d *Draft) askAboutAge(ages []*table.Column) error {
 	if len(ages) == 0 || d.Has(role.FailureDate, role.FailedCount) && !d.Is(ages[0], "", role.Time) {
 		return d.NoAges()
 	}
-	return schema.Ask("time", "Which column holds the age of each unit?", d.Choices(ages)...)
+	const most = 12
+	return schema.Ask("time", "Which column holds the age of each unit?", d.Choices(ages[:min(len(ages), most)])...)
 }
 
 // withCompetingColumns adds to a lone "failure time" the other times beside which it is so short that it may be

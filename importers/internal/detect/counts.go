@@ -82,6 +82,12 @@ func (d *Draft) askAboutCount(c *table.Column) error {
 
 // settleCount keeps one column for the number of units in a row.
 func (d *Draft) settleCount() error {
+	// A row of no units says nothing, so a column with many zeros counts something else.
+	for _, c := range d.guessed(role.Count) {
+		if c.Header.Unknown > 0 && 10*c.Codes.Counts["0"] > c.Filled {
+			d.roles[c] = role.Ignore
+		}
+	}
 	counts := best(d.All(role.Count), func(c *table.Column) int { return 2*value.OneIf(c.Whole()) + value.OneIf(c.Header.Unknown == 0) })
 	if len(counts) == 0 || d.logsEvents() {
 		return nil

@@ -45,7 +45,7 @@ func (d *Draft) settleFailureDate() {
 func (d *Draft) dropTimesOfDay() {
 	for i := 1; i < len(d.Columns); i++ {
 		c := d.Columns[i]
-		likeClock := c.Durations > 0 && c.Durations == c.Numbers && c.High <= 24 && c.Header.Unit == ""
+		likeClock := c.LikeClock() && c.Header.Unit == ""
 		if likeClock && !d.fixed[c] && d.Columns[i-1].Dates > 0 && d.Is(c, role.Time, role.Start, role.End) {
 			d.roles[c] = role.Ignore
 			d.Note("%s was taken for the time of day, and not used.", c.Label())

@@ -17,7 +17,9 @@ func (d *Draft) findEvents() {
 	if d.Options.Layout != "" && d.asked.Row != Event || !slices.ContainsFunc(d.Columns, IsDate) {
 		return
 	}
-	asset, stated := cmp.Or(d.Assets()...), d.logsEvents() || d.fixed[d.One(role.EventDate)] && !d.Has(role.InServiceDate)
+	// Without an age or a start, a date that is given or that has a kind of event beside it can only be a log's.
+	dated := d.fixed[d.One(role.EventDate)] || d.Has(role.EventDate) && !d.Has(role.Time) && d.unnamedNumbers() == nil && d.eventColumn() != nil
+	asset, stated := cmp.Or(d.Assets()...), d.logsEvents() || dated && !d.Has(role.InServiceDate)
 	if stated && !d.fixed[asset] {
 		asset = d.assetOfLog(asset)
 	}
@@ -68,21 +70,21 @@ func (d *Draft) rowsAreEvents(asset, date *table.Column) bool {
 		return false
 	}
 	rank := max(AssetRank(asset), AssetCertain*value.OneIf(d.fixed[asset]))
-	if began := d.One(role.InServiceDate); began != nil && !d.startsJob(asset, began) {
+	began := d.One(role.InServiceDate)
+	if began != nil && !d.startsJob(asset, began) {
 		return false
 	}
-	for _, c := range d.Quantities() {
-		named := AgeRank(c) >= RankTime
-		if d.isLife(asset, date, c, named) || AgeRank(c) == RankUnnamed && rank < AssetLikely && status != nil && status.Binary() {
-			return false
-		}
-	}
-	return rank >= AssetUnnamed
+	// A job with a start and an end is an event, whatever else its row measures.
+	job := began != nil && d.hasLastDate() && rank >= AssetLikely
+	flagged := rank < AssetLikely && status != nil && status.Binary()
+	return rank >= AssetUnnamed && !slices.ContainsFunc(d.Quantities(), func(c *table.Column) bool {
+		return AgeRank(c) >= RankTime && d.mayBeLife(asset, date, c, job) || AgeRank(c) == RankUnnamed && flagged
+	})
 }
 
-// isLife reports a column that is called an age, and that nothing shows to be a meter or the length of a job.
-func (d *Draft) isLife(asset, date, c *table.Column, named bool) bool {
-	return named && !d.Accumulates(asset, date, c) && (d.FollowsGaps(asset, date, c) || !d.IsBrief(asset, date, c))
+// mayBeLife reports a column that nothing shows to be a meter, or to belong to a job.
+func (d *Draft) mayBeLife(asset, date, c *table.Column, ofJob bool) bool {
+	return !d.Accumulates(asset, date, c) && (d.FollowsGaps(asset, date, c) || !ofJob && !d.IsBrief(asset, date, c))
 }
 
 // startsJob reports whether what passed for the in-service date is the start of each row's job.

@@ -74,7 +74,11 @@ func (p *Plan) Assets() []*table.Column {
 		return 0
 	}
 	assets := p.Where(func(c *table.Column) bool { return (p.fixed[c] || !c.Numeric() || c.Whole()) && rank(c) > 0 })
-	slices.SortStableFunc(assets, func(a, b *table.Column) int { return cmp.Or(rank(b)-rank(a), b.Distinct()-a.Distinct()) })
+	// Numbers that come in order are more likely labels than those that jump about.
+	listed := func(c *table.Column) int { return value.OneIf(c.Distinct() > 1 && c.Rises == c.Distinct()-1) }
+	slices.SortStableFunc(assets, func(a, b *table.Column) int {
+		return cmp.Or(rank(b)-rank(a), listed(b)-listed(a), b.Distinct()-a.Distinct())
+	})
 	return assets
 }
 
@@ -113,7 +117,8 @@ func (p *Plan) Dates(asset *table.Column) []*table.Column {
 func (p *Plan) Quantities() []*table.Column {
 	numbers := p.Where(func(c *table.Column) bool {
 		label := c.Header.Has(words.Asset) && !namesTime(c.Header) || c.Serial() && !namesTime(c.Header)
-		return c.Numeric() && !c.Binary() && !c.NumberedDates() && !label && c.Low >= 0 && c.Distinct() > 1
+		dated := c.NumberedDates() || c.LikeClock() && slices.ContainsFunc(p.Columns, IsDate)
+		return c.Numeric() && !c.Binary() && !dated && !label && c.Low >= 0 && c.Distinct() > 1
 	})
 	slices.SortStableFunc(numbers, func(a, b *table.Column) int { return AgeRank(b) - AgeRank(a) })
 	return numbers
@@ -132,7 +137,7 @@ func (p *Plan) Accumulates(asset, date, c *table.Column) bool {
 		order = p.Days(date)
 	}
 	steps := p.Follow(asset, order).Steps(p.Numbers(c))
-	return steps.Known() >= 3 && steps.Share(table.NotNegative) >= 0.95 && steps.Share(table.Positive) > 0
+	return steps.Known() >= 3 && steps.Share(table.NotNegative) >= 0.95 && steps.Share(table.Positive) > 0 && c.Distinct() > min(4, c.Filled/4)
 }
 
 // IsBrief reports whether a column is a time that is tiny beside the gaps between an asset's dates, as that of a repair is.

@@ -220,7 +220,9 @@ func AgeRank(c *table.Column) int {
 func (d *Draft) settleLabels() {
 	// An asset that recurs says more than a row's own number.
 	d.keepOnly(role.Asset, firstBest(d.All(role.Asset), func(c *table.Column) int { return value.OneIf(recurs(c)) * c.Distinct() }))
-	d.Names = d.One(role.Asset)
+	if c := d.One(role.Asset); c != nil && (AssetRank(c) > 0 || d.fixed[c]) {
+		d.Names = c
+	}
 	d.keepOnly(role.Mode, firstBest(d.All(role.Mode), namesFailure))
 	const mostGroups = 50
 	group := firstBest(d.All(role.Group), func(c *table.Column) int {

@@ -35,13 +35,16 @@ func (d *Draft) mayLogEvents() bool {
 
 // assetColumn returns the column that names the asset of an event.
 func (d *Draft) assetColumn() *table.Column {
+	if words.Key(d.Options.Name(role.Asset)) == schema.NoColumn {
+		return nil
+	}
 	asset := d.One(role.Asset)
-	if recurs(asset) || d.fixed[asset] || !d.mayLogEvents() {
+	if recurs(asset) || d.fixed[asset] || d.events || !d.mayLogEvents() {
 		return asset
 	}
 	// In what is clearly a log, the labels that recur are the assets.
 	spare := d.Where(func(c *table.Column) bool {
-		label := d.Is(c, "", role.Group) || d.roles[c] == role.Ignore && c.Header.Has(words.Group)
+		label := d.Is(c, "", role.Group) || d.roles[c] == role.Ignore && c.Header.Has(words.Group) && !c.Header.Has(words.Other)
 		return label && !d.fixed[c] && recurs(c) && c.Blank == 0
 	})
 	return cmp.Or(firstBest(spare, (*table.Column).Distinct), asset)

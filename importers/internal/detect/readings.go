@@ -18,8 +18,7 @@ func (d *Draft) LooksLikeReadings() (bool, error) {
 		return false, nil
 	}
 	course, status := d.Follow(asset, d.ticks(clock)), d.One(role.Status)
-	steps := course.Steps(d.ticks(clock))
-	frequent := steps.Regular() && 5*steps.Known() >= 4*len(d.Sample)
+	frequent := d.Evenly(asset, d.ticks(clock)) || d.HasCounter(asset)
 	if status == nil {
 		return frequent && !IsDate(clock) && !slices.ContainsFunc(d.Columns, IsDate), nil
 	}
@@ -37,7 +36,7 @@ func (p *Plan) ticks(clock *table.Column) table.Series {
 func (d *Draft) readingColumns() (asset, clock *table.Column) {
 	assets := d.Assets()
 	for _, asset := range assets[:min(len(assets), 4)] {
-		if c := cmp.Or(d.Meters(asset)...); c != nil {
+		if c := cmp.Or(d.Meters(asset)...); c != nil && (d.fixed[asset] || AssetRank(asset) >= AssetLikely || d.HasCounter(asset)) {
 			return asset, c
 		}
 	}
@@ -55,11 +54,20 @@ func (p *Plan) Meters(asset *table.Column) []*table.Column {
 			return p.fixed[c] && p.roles[c] == role.Time
 		}
 		restarts := c.Rises < c.Numbers-1 || AgeRank(c) >= RankTime
-		return AgeRank(c) > 0 && restarts && course.Steps(p.Numbers(c)).Share(table.Positive) >= 0.98 && !words.Says(c.Name, words.Gap)
+		if AgeRank(c) == 0 || !restarts || c.Low < 0 {
+			return false
+		}
+		steps := course.Steps(p.Numbers(c))
+		return steps.Known() >= 3 && steps.Share(table.Positive) >= 0.98 && !words.Says(c.Name, words.Gap)
 	})
-	rank := func(c *table.Column) int { return AgeRank(c) + 2*RankTimeToFailure*value.OneIf(p.fixed[c]) }
+	rank := func(c *table.Column) int { return AgeRank(c) + RankTimeToFailure*value.OneIf(p.fixed[c]) }
 	slices.SortStableFunc(meters, func(a, b *table.Column) int { return rank(b) - rank(a) })
 	return meters
+}
+
+// HasCounter reports whether a column counts the rows of each asset in even steps.
+func (p *Plan) HasCounter(asset *table.Column) bool {
+	return slices.ContainsFunc(p.Meters(asset), func(c *table.Column) bool { return p.Evenly(asset, p.Numbers(c)) })
 }
 
 // runsUntilLast reports whether every row but a unit's last says that it had not failed.

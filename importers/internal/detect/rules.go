@@ -77,7 +77,7 @@ func (b Book) survey(sheet *grid.Sheet, options schema.Options, shapes []*Shape)
 	if t.MayBeDecimals() && options.Decimal == schema.DecimalComma {
 		t = table.Find(table.Rejoined(*sheet), options.HeaderRow, options.Skip)
 	}
-	report := &schema.Report{Notes: slices.Clone(sheet.Notes), Pinned: options.Conventions}
+	report := &schema.Report{Notes: slices.Clone(t.Sheet.Notes), Pinned: options.Conventions}
 	d := &Draft{shapes: shapes, named: map[*table.Column]bool{}, Plan: Plan{
 		Table: t, Options: options, Shape: &Shape{}, asked: &Shape{}, Report: report, Reader: cell.NewReader(t, options, report),
 		roles: map[*table.Column]role.Role{}, fixed: map[*table.Column]bool{},
@@ -92,7 +92,9 @@ func (b Book) survey(sheet *grid.Sheet, options schema.Options, shapes []*Shape)
 		}
 	}
 	d.listAges()
-	d.Names = cmp.Or(d.One(role.Asset), d.Names)
+	if d.Shape.Row != Unit {
+		d.Names = cmp.Or(d.One(role.Asset), d.Names)
+	}
 	return d
 }
 

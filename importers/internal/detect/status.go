@@ -19,6 +19,8 @@ import (
 func (d *Draft) SettleStatus() error {
 	if words.Key(d.Options.FailureCode) == schema.EveryRow {
 		d.Drop(role.Status)
+	} else if words.Key(d.Options.Name(role.Status)) == schema.NoColumn {
+		d.dropGuesses(role.Status)
 	}
 	statuses := best(d.All(role.Status), (*table.Column).StatusRank)
 	if len(statuses) == 0 {
@@ -26,7 +28,8 @@ func (d *Draft) SettleStatus() error {
 	}
 	c := d.nearest(statuses)
 	if len(statuses) > 1 && statuses[0].Name != statuses[1].Name && !d.agree(statuses) {
-		return schema.Ask("status", "Which column tells failures from suspensions?", d.Choices(statuses)...)
+		return schema.Ask("status", "Which column tells failures from suspensions?",
+			append(d.Choices(statuses), schema.Offer(schema.NoColumn, "none of them"))...)
 	}
 	d.keepOnly(role.Status, c)
 	if c.StatusRank() <= table.StatusByHeader && d.Options.FailureCode == "" && d.ShowsSuspensions() {

@@ -70,7 +70,7 @@ func (r *Reading) uncertainAge() *finding {
 			return nil
 		}
 		f.asks = unexplained && (len(r.Columns) > 3 || slices.ContainsFunc(r.Columns, detect.IsDate))
-		f.rivals = r.asLog()
+		f.rivals = append(r.asDates(), r.asLog()...)
 	case rank == detect.RankTime && age.Header.Unknown > 0:
 		others = r.otherQuantities(detect.RankUnnamed)
 		fallthrough

@@ -69,7 +69,7 @@ func (r *Reading) lateStart() *finding {
 		return nil
 	}
 	days := r.Days(r.One(role.EventDate)).Sorted()
-	if len(days) == 0 || !(days[0]-r.Days(began).Median() > (days[len(days)-1]-days[0])/2) {
+	if len(days) == 0 || !(days[0]-r.Days(began).Median() > max((days[len(days)-1]-days[0])/2, 365)) {
 		return nil
 	}
 	return &finding{text: "Most assets were in service long before the first event, on " + dateOf(days[0]) + ". Does the log hold all their failures since " + began.Label() + "?",
@@ -83,7 +83,7 @@ func (r *Reading) evenDates() *finding {
 		return nil
 	}
 	gaps := r.Gaps(r.One(role.Asset), date)
-	if gaps.Known() < 5 || !gaps.Regular() {
+	if !r.Evenly(r.One(role.Asset), r.Days(date)) && (gaps.Known() < 5 || !gaps.Regular()) {
 		return nil
 	}
 	flags := r.unused(r.Columns, func(c *table.Column) bool {

@@ -23,6 +23,7 @@ var checks = []struct {
 	{"flags-as-ages", units, (*Reading).flagsAsAges},
 	{"job-times", units, (*Reading).jobTimes},
 	{"repeated-unit", units, (*Reading).repeatedUnit},
+	{"one-meter", units, (*Reading).oneMeter},
 	{"even-ages", units, (*Reading).evenAges},
 	{"age", units, (*Reading).uncertainAge},
 	{"second-age", units, (*Reading).secondAge},

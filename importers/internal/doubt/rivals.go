@@ -9,6 +9,7 @@ import (
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
+	"relkit/importers/internal/words"
 	"relkit/internal/base/numeric"
 )
 
@@ -18,7 +19,24 @@ func Rivals(p *detect.Plan) []schema.Choice {
 		return nil
 	}
 	r := &Reading{Plan: p}
-	return slices.Concat(r.asLog(), r.asReadings())
+	return slices.Concat(r.asLog(), r.asDates(), r.asReadings())
+}
+
+// AmongRivals returns some choices of an age with the Rivals, which come first if a machine has several rows on average.
+func AmongRivals(p *detect.Plan, ages []schema.Choice) []schema.Choice {
+	rivals := Rivals(p)
+	if asset := cmp.Or(p.Assets()...); asset != nil && detect.AssetRank(asset) >= detect.AssetCertain && 5*asset.Distinct() <= 4*asset.Filled {
+		return slices.Concat(first(rivals, 1), ages, rivals[min(len(rivals), 1):])
+	}
+	return append(ages, rivals...)
+}
+
+// OtherClock returns the choice of dates in place of a log's meter, if it has both.
+func OtherClock(p *detect.Plan) []schema.Choice {
+	if meter := p.One(role.Time); p.Shape.Row == detect.Event && meter != nil && p.Has(role.EventDate) {
+		return []schema.Choice{schema.Propose("measure the age by the dates", p.SetRole(meter, role.Ignore))}
+	}
+	return nil
 }
 
 // OtherAges returns the choices of another column as the age.
@@ -76,6 +94,20 @@ func (r *Reading) asLog() (choices []schema.Choice) {
 		choices = append(choices, inLayout(name, "each row is an event of one and the same asset, on "+date.Label(), r.give(nil, role.Asset), r.give(date, role.EventDate)))
 	}
 	return choices
+}
+
+// asDates returns the lives that run from one column of dates to a later one.
+func (r *Reading) asDates() (choices []schema.Choice) {
+	dates := first(r.Where(func(c *table.Column) bool { return c.Calendar() && !words.Says(c.Name, words.Paperwork) }), 6)
+	for _, began := range dates {
+		for _, ended := range dates {
+			if began.Filled > 9*began.Blank && r.Days(ended).Minus(r.Days(began)).Share(table.Positive) > 0.9 && !r.IsJob(nil, began, ended) {
+				choices = append(choices, inLayout("dates", "each row is a unit that went into service on "+began.Label()+" and failed on "+ended.Label(),
+					r.give(began, role.InServiceDate), r.give(ended, role.FailureDate)))
+			}
+		}
+	}
+	return first(choices, 3)
 }
 
 func (r *Reading) asReadings() (choices []schema.Choice) {

@@ -81,8 +81,25 @@ func (r *Reading) repeatedUnit() *finding {
 	default:
 		return nil
 	}
-	f.rivals = slices.Concat(r.asLog(), r.asReadings())
+	f.rivals = Rivals(r.Plan)
 	return f
+}
+
+// oneMeter finds ages that only rise, under words that suit the history of a single asset better than a sorted list of lives.
+func (r *Reading) oneMeter() *finding {
+	age, status := r.guessed(role.Time), r.One(role.Status)
+	if age == nil || r.Options.Layout != "" || age.Numbers < 5 || r.Has(role.Count, role.FailedCount, role.Removed) {
+		return nil
+	}
+	renewals := status != nil && status.Said(words.Planned, words.Replaced) > 0
+	meter := words.Says(age.Name, words.Cumulative) || age.Header.Has(words.Meter)
+	eachItsOwn := r.Names != nil && r.Names.Distinct() > 1 && detect.AssetRank(r.Names) >= detect.AssetCertain
+	if !renewals && !meter || eachItsOwn || r.Follow(nil, nil).Steps(r.Numbers(age)).Share(table.NotNegative) < 1 {
+		return nil
+	}
+	return &finding{text: age.Label() + " only ever rises. Is it the meter of one asset, or are these separate lives in order of length?",
+		asks: renewals && status.Header.Has(words.Event), keep: "each row is a life of its own", needsRival: true,
+		rivals: []schema.Choice{inLayout("event-log", "a meter: each life runs from the row before", r.give(nil, role.Asset))}}
 }
 
 // datedRows doubts ages that are all failures, beside dates that the reading has no use for.
@@ -96,7 +113,7 @@ func (r *Reading) datedRows() *finding {
 		return nil
 	}
 	return &finding{text: "Each " + age.Label() + " was read as the age at a failure, and " + date.Label() + " was not used. Is that right?",
-		keep: "yes, " + age.Label() + " is the age", rivals: r.asLog(), needsRival: true}
+		keep: "yes, " + age.Label() + " is the age", rivals: append(r.asDates(), r.asLog()...), needsRival: true}
 }
 
 func (r *Reading) register() *finding {

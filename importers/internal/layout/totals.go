@@ -24,11 +24,14 @@ func readTotals(r *reading) error {
 		if f != nil {
 			return f
 		}
-		failures, f := r.Quantity(failed, row)
+		failures, f := r.Units(failed, row)
 		switch {
 		case f != nil:
 			return f
 		case failures == 0:
+			if table.Missing(failed.In(row)) {
+				r.Tally(index, "with no number of failures was read as having none")
+			}
 			r.record(index, row, life.Suspended(running, 1))
 		case running == 0:
 			return time.Fault("is no running time in which to fail")

@@ -16,11 +16,11 @@ type cacheKey struct {
 	skip      string
 }
 
-// Find is the function Find, once for each sheet and choice of rows.
+// Find is the function Find, once for each sheet and choice of rows. It also joins a date that is split over columns.
 func (c Cache) Find(sheet *grid.Sheet, headerRow int, skip []int) *Table {
 	key := cacheKey{sheet, headerRow, fmt.Sprint(skip)}
 	if c[key] == nil {
-		c[key] = Find(sheet, headerRow, skip)
+		c[key] = Find(sheet, headerRow, skip).withJoinedDate()
 	}
 	return c[key]
 }

@@ -155,7 +155,8 @@ type Course []int
 
 // Follow returns the course of each label's rows, in the order of a series, or of the file if that is nil.
 func (t *Table) Follow(label *Column, by Series) Course {
-	course, order, last := make(Course, len(t.Sample)), make([]int, len(t.Sample)), map[int]int{}
+	n := cmp.Or(len(by), len(t.Sample))
+	course, order, last := make(Course, n), make([]int, n), map[int]int{}
 	for i := range order {
 		order[i] = i
 	}
@@ -203,3 +204,9 @@ func (c Course) Last() []bool {
 
 // Total adds up the numbers.
 func (s Series) Total() float64 { return floats.Sum(s.Sorted()) }
+
+// Evenly reports whether a series rises in even steps within each label, and that most rows are such steps.
+func (t *Table) Evenly(label *Column, s Series) bool {
+	steps := t.Follow(label, s[:t.Unbroken]).Steps(s[:t.Unbroken])
+	return steps.Known() >= 4 && 5*steps.Known() >= 4*t.Unbroken && steps.Regular()
+}

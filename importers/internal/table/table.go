@@ -27,6 +27,8 @@ type Table struct {
 	// Sample holds rows of the body: all of them, unless Partial.
 	Sample  []*grid.Row
 	Partial bool
+	// Unbroken is the number of rows at the start of the sample between which none is missing.
+	Unbroken int
 	// Usual is the number of cells in a typical row.
 	Usual int
 	// Remarks holds the text above and below the table, which may explain codes.
@@ -102,9 +104,11 @@ func (t *Table) hasRowNames(names *grid.Row) bool {
 	return oneNameShort && t.Sheet.Delimiter != "" && len(t.Sample) >= 3
 }
 
+func (t *Table) sampleSize() int { return min(max(100_000/max(t.Cells.Columns(), 1), 150), 1000) }
+
 // pickRows returns the first and the last rows, and some spread between them. It finds their usual width.
 func (t *Table) pickRows() (indices []int) {
-	size := min(max(100_000/max(t.Cells.Columns(), 1), 150), 1000)
+	size := t.sampleSize()
 	stride := max((t.End-t.First)/size, 1)
 	var widths []int
 	for i := t.First; i < t.End; i++ {
@@ -134,13 +138,14 @@ func (t *Table) takeSample() {
 			t.Remarks = append(t.Remarks, TextOf(l.row))
 		}
 	}
-	for _, i := range t.pickRows() {
+	for n, i := range t.pickRows() {
 		switch row := t.Cells.Row(i); {
 		case t.IsSummary(i, row):
 		case row.Filled() == 1 && WordsOnly(row):
 			t.Remarks = append(t.Remarks, TextOf(row))
 		default:
 			t.Sample = append(t.Sample, row)
+			t.Unbroken += value.OneIf(!t.Partial || n <= t.sampleSize())
 		}
 	}
 }

@@ -124,3 +124,6 @@ func (c *Column) NamesUnits() bool {
 	}
 	return spelled && len(units) > 1 && words.ReadStatus(c.Codes.Keys[0]) == words.Unknown
 }
+
+// LikeClock reports a column that may hold times of day.
+func (c *Column) LikeClock() bool { return c.Durations > 0 && c.Durations == c.Numbers && c.High <= 24 }

@@ -79,13 +79,17 @@ func Hint(text string) Status {
 	if status := ReadStatus(text); status != Unknown || len(text) > longestHeader {
 		return status
 	}
+	// PM01 is a code of its own, and often that of a breakdown.
+	if !strings.Contains(text, " ") && strings.ContainsAny(text, "0123456789") {
+		return Unknown
+	}
 	var said [Missing + 1]bool
 	for _, e := range phrasesIn(text) {
 		// A letter, or a word such as "up" or "end", means too little within a phrase.
 		telling := !e.initial && (e.status != Suspended || e.saysRunning())
 		said[e.status] = said[e.status] || telling
-		said[Planned] = said[Planned] || e.cues&Sound != 0
 	}
+	said[Planned] = said[Planned] || !said[Failed] && !said[Replaced] && Says(text, Sound)
 	for _, status := range []Status{Skipped, Suspended, Visited, Planned, Failed, Replaced} {
 		if said[status] {
 			return status
