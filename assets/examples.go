@@ -31,6 +31,7 @@ func Examples() []Example {
 			"Blischke and Murthy, as tabulated by Musleh and Helu (2014)"},
 		{"nevada", "Shipments and returns", "A simulated Nevada chart, and the returns still to come.", "forecast", simulated},
 		{"device", "Devices with a sharp wear-out", "Why a constant failure rate gives the wrong stock.", "spares", "Cengiz (2019)"},
+		{"work-orders", "Work orders", "A maintenance system's export, and how it is read.", "inspect", simulated},
 		{"aarset", "Aarset's bathtub", "Early failures and wear-out in one sample.", "fit", "Aarset (1987)"},
 		{"competing-modes", "Two failure modes", "Each mode fitted alone, and both together.", "fit", "ReliaSoft's Weibull++ examples"},
 		{"valve-seats", "Diesel valve seats", "An event log: is the fleet ageing?", "history",

@@ -42,7 +42,8 @@ func TestEveryExampleOpensOnAResultThatFitsASmallWindow(t *testing.T) {
 			u.w.frame.Resize(fyne.NewSize(1024, 656)) // 680, less the menu bar
 			u.click(e.Title)
 			p, ok := u.w.page().(*resultpage.Page)
-			if !ok || u.w.place != all.Named(e.Analysis) || !p.Current() {
+			// The example of a doubt opens on its data.
+			if u.w.place != all.Named(e.Analysis) || e.Analysis != "inspect" && (!ok || !p.Current()) {
 				t.Fatalf("there is no result:\n%s", u.screen())
 			}
 			for range 5 { // the most tabs that a page has

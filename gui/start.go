@@ -2,7 +2,6 @@ package gui
 
 import (
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -37,29 +36,15 @@ func newStartPage(w *window) *startPage {
 		ui.Column(4, ui.Paragraph("From failures to decisions", ui.Display),
 			ui.Paragraph("What will the warranty cost? When do we replace? How many spares, and how many returns? Start with your spreadsheet.",
 				ui.Style{Size: 14, Colour: ui.Faint})),
-		tiles(4,
+		ui.Tiles(4, 10,
 			way(ui.FolderGlyph, "Open a file", "Excel, CSV or a project. Or drop it on this window.", w.files.Browse),
 			way(ui.PasteGlyph, "Paste from Excel", "Copy the cells with their headers, then click here.", w.files.PasteAsStudy),
 			way(ui.KeyboardGlyph, "Type the data", "A blank table for ages, failed or still running.", w.NewTable),
 			way(ui.CurveGlyph, "Type a distribution", "No data: use parameters that you already know.", w.TypeDistribution)),
 		p.recentBox,
-		ui.Column(8, ui.Label("Examples", ui.Heading), tiles(3, examples...)),
+		ui.Column(8, ui.Label("Examples", ui.Heading), ui.Tiles(3, 10, examples...)),
 	).Pad(28, 32))
 	return p
-}
-
-// tiles sets objects in rows of equal columns.
-func tiles(columns int, objects ...fyne.CanvasObject) *ui.Box {
-	const gap = 10
-	rows := ui.Column(gap)
-	for chunk := range slices.Chunk(objects, columns) {
-		cells := make([]fyne.CanvasObject, columns)
-		for i := range cells {
-			cells[i] = ui.Grow(chunk[min(i, len(chunk)):min(i+1, len(chunk))]...)
-		}
-		rows.Add(ui.Row(gap, cells...).Stretch())
-	}
-	return rows
 }
 
 func (p *startPage) Content() fyne.CanvasObject { return p.scroll }
@@ -78,6 +63,6 @@ func (p *startPage) Render() {
 			card := ui.Row(10, ui.NewIcon(ui.FileGlyph, ui.Faint, 20), ui.Grow(names)).Pad(9, 12)
 			cards = append(cards, ui.NewTile(card, func() { p.w.files.OpenRecent(path) }))
 		}
-		b.Add(ui.Label("Recent", ui.Heading), tiles(shown, cards...))
+		b.Add(ui.Label("Recent", ui.Heading), ui.Tiles(shown, 10, cards...))
 	})
 }

@@ -74,3 +74,26 @@ func BenchmarkWorkbook(b *testing.B) {
 	check.NoError(b, f.SaveAs(path))
 	benchmarkFile(b, path, rows)
 }
+
+// A log in doubt is also read under each choice that is offered.
+func BenchmarkWorkOrders(b *testing.B) {
+	for _, rows := range []int{100_000, 1_000_000} {
+		b.Run(fmt.Sprint(rows), func(b *testing.B) {
+			random := rand.New(rand.NewPCG(1, 2))
+			var text strings.Builder
+			text.WriteString("WONUM,ASSETNUM,WORKTYPE,REPORTDATE,ACTFINISH,ACTLABHRS\n")
+			for i := range rows {
+				at := 30*(i%50) + random.IntN(29)
+				fmt.Fprintf(&text, "%d,P-%d,%s,%s,%s,%d\n", i, i/50, []string{"CM", "PM"}[random.IntN(2)], day(at), day(at+1), random.IntN(9))
+			}
+			book := decode(b, text.String())
+			for b.Loop() {
+				d, err := importers.Read(b.Context(), book, options{})
+				check.NoError(b, err)
+				if len(d.Histories) != rows/50 || len(d.Doubts) != 1 {
+					b.Fatalf("read %d assets, with the doubts %v", len(d.Histories), d.Doubts)
+				}
+			}
+		})
+	}
+}

@@ -3,6 +3,7 @@ package importers_test
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,6 +12,7 @@ import (
 	"relkit/analysis/life"
 	"relkit/importers"
 	"relkit/internal/base/check"
+	"relkit/internal/base/numeric"
 )
 
 // example is a file, with | for each line end, and how it must be read: its
@@ -22,6 +24,8 @@ type example struct {
 	// note must be part of a note, and warning of a warning. Without one there may be none.
 	note, warning string
 	unit          life.Unit
+	// doubts names the checks that must doubt the reading, and no other may.
+	doubts string
 }
 
 // lives writes records as F120, S130x2, F0-10 and F50@20.
@@ -111,6 +115,12 @@ func (e example) check(t *testing.T, book *importers.Book) {
 	if e.warning == "" && len(d.Warnings) > 0 {
 		t.Errorf("needless warnings: %q", d.Warnings)
 	}
+	if got := numeric.Map(d.Doubts, func(q *importers.Question) string { return q.Option }); strings.Join(got, " ") != e.doubts {
+		t.Errorf("the doubts are %q, want %q", d.Doubts, e.doubts)
+	}
+	for _, q := range d.Doubts {
+		checkAnswers(t, book, e.options, q)
+	}
 	if e.unit != "" && d.Unit != e.unit {
 		t.Errorf("the unit is %q, want %q", d.Unit, e.unit)
 	}
@@ -133,9 +143,9 @@ func checkResolved(t *testing.T, book *importers.Book, d *importers.Data) {
 func checkAnswers(t *testing.T, book *importers.Book, options importers.Options, q *importers.Question) {
 	t.Helper()
 	for _, choice := range q.Choices {
-		var again *importers.Question
-		if _, err := importers.Read(t.Context(), book, options.Answer(q, choice.Value)); errors.As(err, &again) && again.Option == q.Option {
-			t.Errorf("after the answer %q, it asks again: %v", choice.Value, err)
+		again := openQuestions(importers.Read(t.Context(), book, options.Answer(q, choice.Value)))
+		if slices.ContainsFunc(again, func(next *importers.Question) bool { return next.Option == q.Option }) {
+			t.Errorf("after the answer %q, it asks again: %v", choice.Value, again)
 		}
 	}
 }

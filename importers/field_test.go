@@ -168,7 +168,7 @@ func TestSalesAndReturns(t *testing.T) {
 func TestEventLogs(t *testing.T) {
 	run(t, []example{
 		{name: "dates", file: "Asset,Date,Event|A,2024-01-21,planned replacement|B,2024-01-05,installed|A,2024-01-01,installed|a ,2024-01-11,failure|B,2024-01-09,end", options: options{AsOf: "2024-01-31"}, want: "F10 S10 S10 S4"},
-		{name: "meter", file: "Truck,Odometer (km),Action|1,100,repair|2,70,end|1,250,PM|1,300,inspection|1,400,end", want: "F100 S150 S150 S70", note: "bare replacement", unit: "km"},
+		{name: "meter", doubts: "planned-work", file: "Truck,Odometer (km),Action|1,100,repair|2,70,end|1,250,PM|1,300,inspection|1,400,end", want: "F100 S150 S150 S70", note: "bare replacement", unit: "km"},
 		{name: "meter from installation", file: "Asset,Hours,Event|A,1000,installed|A,1100,failure|A,1150,end", want: "F100 S50"},
 		{name: "meter with dates", file: "Asset,Date,Meter reading,Event|A,2024-03-01,250,failure|A,2024-01-01,100,failure|A,2024-04-01,300,end", want: "F100 F150 S50"},
 		{name: "newest first", file: "Asset,Hours,Event|A,300,end|A,250,failure|A,100,failure", want: "F100 F150 S50"},
@@ -178,10 +178,10 @@ func TestEventLogs(t *testing.T) {
 		{name: "after the end", file: "Asset,Date,Event|A,2024-01-01,installed|A,2024-01-05,end|A,2024-01-09,failure", want: "! row 4"},
 		{name: "before installation", file: "Asset,Date,Event|A,2024-01-05,installed|A,2024-01-01,failure|A,2024-01-09,failure", want: "! installation"},
 		{name: "installed again", file: "Asset,Date,Event|A,2024-01-01,installed|A,2024-01-11,failure|A,2024-01-11,installed|A,2024-01-15,failure|A,2024-01-17,installed|A,2024-01-20,end", want: "F10 F4 S3"},
-		{name: "dates of failures alone", file: "Machine,Failure date|A,2024-01-01|A,2024-01-11|B,2024-01-15|B,2024-01-21", want: "F10 S10 F6", note: "first event"},
+		{name: "dates of failures alone", file: "Machine,Failure date|A,2024-01-01|A,2024-01-11|B,2024-01-15|B,2024-01-21", want: "F10 S10 F6", note: "first failure or replacement"},
 		{name: "one asset", file: "Date,Event|2024-01-01,installed|2024-01-11,failure|2024-01-15,end", want: "F10 S4"},
 		{name: "one asset's meter", file: "Hours,Event|100,replacement|250,replacement|300,end", want: "F100 F150 S50"},
-		{name: "unknown event", file: "Asset,Date,Event|A,2024-01-01,installed|A,2024-01-11,painted|A,2024-01-12,failure", want: "! row 3 & painted"},
+		{name: "unknown event", file: "Asset,Date,Event|A,2024-01-01,installed|A,2024-01-11,painted|A,2024-01-12,failure", want: "? code"},
 		{name: "German", file: "Anlage;Datum;Ereignis|P1;01.01.2024;Inbetriebnahme|P1;11.01.2024;Ausfall|P1;21.01.2024;geplanter Austausch", want: "F10 S10"},
 		{name: "flags may be either", file: "id,time,status|1,10,1|1,30,0|2,15,1|2,20,1|2,40,0", want: "? layout"},
 		{name: "flags as a log", file: "id,time,status|1,10,1|1,30,0|2,40,0", options: options{Layout: "event-log"}, want: "F10 S20 S40"},

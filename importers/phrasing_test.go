@@ -25,8 +25,8 @@ func TestUnitsStillRunningAreNotLost(t *testing.T) {
 	run(t, []example{
 		{name: "Chinese remark", file: "时间,备注|10,|20,到期未失效|30,", want: "? failure-code"},
 		{name: "Japanese remark", file: "時間,備考|10,割れ|20,試験打ち切り|30,摩耗", want: "? failure-code"},
-		{name: "at risk", file: "Months,At risk,Failures|1,100,2|2,90,3|3,80,5", want: "! At risk & suspended"},
-		{name: "at risk by another name", file: "Months,Bestand,Failures,Suspensions|1,100,2,8|2,90,3,7|3,80,5,2", want: "! Bestand"},
+		{name: "at risk", file: "Months,At risk,Failures|1,100,2|2,90,3|3,80,5", want: "F0-1x2 F1-2x3 S1x8 F2-3x5 S2x7 S3x75"},
+		{name: "at risk by another name", file: "Months,Bestand,Failures,Suspensions|1,100,2,8|2,90,3,7|3,80,5,2", want: "F0-1x2 F1-2x3 S1x8 F2-3x5 S2x7 S3x75"},
 		{name: "all at risk are counted", file: "Months,At risk,Failures,Suspensions|1,20,2,8|2,10,3,7", want: "F1x2 S1x8 F2x3 S2x7"},
 		{name: "failures alone", file: "Months,Failures|1,2|2,3", want: "F1x2 F2x3", note: "still running"},
 	})

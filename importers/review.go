@@ -115,10 +115,8 @@ func (t trial) vet(ctx context.Context, q *Question) (sound []Choice) {
 			continue
 		}
 		read, err := t.read(ctx, t.options.Answer(q, c.Value))
-		_, asks := errors.AsType[*Question](err)
-		bad, hasBadCells := errors.AsType[*CellErrors](err)
 		keeps := slices.Equal(schema.Settings(q, c), []schema.Setting{doubt.Accept(q.Option)})
-		if err != nil && !asks && !keeps && (!hasBadCells || read.data.Failures == 0 || bad.Total > 5*len(read.data.Records)) {
+		if !keeps && !leadsOn(read, err) {
 			continue
 		}
 		// An answered check does not come back.
@@ -135,6 +133,15 @@ func (t trial) vet(ctx context.Context, q *Question) (sound []Choice) {
 	return append(sound, unlikely...)
 }
 
+// leadsOn reports a reading, a further question, or bad cells beside enough good ones to go on with.
+func leadsOn(read *result, err error) bool {
+	if bad, hasBadCells := errors.AsType[*CellErrors](err); hasBadCells {
+		return read.data.Failures > 0 && bad.Total <= 20*len(read.data.Records)
+	}
+	_, asks := errors.AsType[*Question](err)
+	return err == nil || asks
+}
+
 // outcome sums up a reading, even one that still has some bad cells or failures at age 0.
 func (t trial) outcome(read *result, err error) string {
 	q, asks := errors.AsType[*Question](err)
@@ -145,6 +152,9 @@ func (t trial) outcome(read *result, err error) string {
 	failures := slices.DeleteFunc(slices.Clone(d.Records), func(r Record) bool { return r.Kind() == life.Suspension || r.End == 0 })
 	n := numeric.Sum(failures, func(r Record) int { return r.Count })
 	text := prose.Whole(n) + " failed, " + prose.Whole(d.Suspensions) + " suspended"
+	if read.bad.Total > 0 {
+		text += ", " + prose.Plural(read.bad.Total, "bad row")
+	}
 	if t.cut {
 		text += " in the first " + prose.Plural(trialRows, "row")
 	}

@@ -62,7 +62,8 @@ func (r *result) checkNamedColumns() error {
 
 // checkNamedRole refuses a role that the layout has no use for, unless a later one replaces it. Any row may have an asset's name.
 func (r *result) checkNamedRole(option schema.NamedColumn, c *table.Column, later []*table.Column) error {
-	if c == nil || slices.Contains(later, c) || r.Role(c) != RoleIgnore || option.Role == RoleIgnore || option.Role == RoleAsset {
+	harmless := option.Role == RoleIgnore || option.Role == RoleAsset
+	if c == nil || harmless || slices.Contains(later, c) || r.Role(c) != RoleIgnore {
 		return nil
 	}
 	reason := fmt.Sprintf("%s cannot give %s the role %s, so the results would not be what was asked for.", prose.Capital(r.layoutName()), c.Label(), prose.Quote(option.Role.Label()))

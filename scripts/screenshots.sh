@@ -58,3 +58,5 @@ xdotool key ctrl+5 && shoot replacement
 xdotool key ctrl+6 && shoot spares
 example nevada
 shoot forecast
+example work-orders
+shoot data

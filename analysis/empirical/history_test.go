@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"relkit/analysis/dist"
@@ -145,4 +146,37 @@ func TestTrendOfOneAssetIsLewisRobinson(t *testing.T) {
 	check.Absolute(t, "p for even gaps", even.P, 1, 0)
 	_, err = Trend([]life.History{{Failures: []float64{1, 2, 4}, End: 5}})
 	check.Error(t, err, "too few")
+}
+
+// The expected values follow Lawless and Nadeau (1995) term by term.
+func TestAssetsThatAreFirstSeenLate(t *testing.T) {
+	histories := []life.History{
+		{Failures: []float64{1, 4, 7}, End: 8}, {Failures: []float64{2}, End: 5},
+		{Start: 3, Failures: []float64{3.5, 6, 6.5}, End: 9}, {Start: 5.5, End: 9},
+	}
+	c, err := MeanCumulative(histories)
+	check.NoError(t, err)
+	mean, deviations := 0.0, make([]float64, len(histories))
+	for _, step := range c.Steps() {
+		observed := func(h life.History) bool { return h.Start <= step.Age && step.Age <= h.End }
+		assets, variance := float64(len(slices.DeleteFunc(slices.Clone(histories), func(h life.History) bool { return !observed(h) }))), 0.0
+		mean += 1 / assets
+		for i, h := range histories {
+			if slices.Contains(h.Failures, step.Age) {
+				deviations[i] += 1 / assets
+			}
+			if observed(h) {
+				deviations[i] -= 1 / (assets * assets)
+			}
+			variance += deviations[i] * deviations[i]
+		}
+		check.Relative(t, "mean", step.Mean, mean, 1e-12)
+		check.Relative(t, "standard error", step.StandardError+1, math.Sqrt(variance)+1, 1e-9)
+	}
+	if len(c.Steps()) != 7 || c.Unobserved() != 0 {
+		t.Errorf("%d steps, and %g unobserved", len(c.Steps()), c.Unobserved())
+	}
+	c, err = MeanCumulative([]life.History{{Start: 1, End: 2}, {Start: 5, End: 6}})
+	check.NoError(t, err)
+	check.Relative(t, "unobserved", c.Unobserved(), 4, 1e-12)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -68,8 +69,12 @@ func minimallyRepaired(truth dist.Weibull, assets int, variance float64, source 
 func TestPowerLawIsAWeibullWithLateEntries(t *testing.T) {
 	histories := minimallyRepaired(dist.Weibull{Shape: 1.7, Scale: 50}, 9, 0, rand.New(rand.NewPCG(3, 4)))
 	var stretches []life.Observation
-	for _, h := range histories {
-		entry := 0.0
+	for i := range histories {
+		// Every other asset is first seen halfway.
+		h := &histories[i]
+		h.Start = h.End * float64(i%2) / 2
+		h.Failures = slices.DeleteFunc(h.Failures, func(age float64) bool { return age < h.Start })
+		entry := h.Start
 		for _, age := range h.Failures {
 			stretches, entry = append(stretches, life.Observation{Start: age, End: age, Entry: entry, Count: 1}), age
 		}

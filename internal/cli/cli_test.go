@@ -79,7 +79,7 @@ func TestReferenceValues(t *testing.T) {
 func (r reference) verify(t *testing.T) {
 	stdout, stderr, status := run(t, append(words(r.Run), "--json")...)
 	if r.Expect == nil {
-		if status != 2 || stderr == "" || stdout != "" {
+		if status != 2 || stderr == "" || stdout != "" && !strings.HasPrefix(stdout, "{\n  \"question\": {") {
 			t.Errorf("status %d, want a refusal: %s", status, stderr)
 		}
 		for _, want := range r.Refuse {

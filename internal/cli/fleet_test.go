@@ -60,12 +60,8 @@ func simulatedUnits() (units []simulatedUnit) {
 }
 
 func fleetFiles(t *testing.T) []fleetFile {
-	folder, units := t.TempDir(), simulatedUnits()
-	write := func(name, content string) string {
-		path := filepath.Join(folder, name+".csv")
-		check.NoError(t, os.WriteFile(path, []byte(content), 0o644))
-		return path
-	}
+	units := simulatedUnits()
+	write := func(name, content string) string { return writeFile(t, name+".csv", content) }
 	table := func(name, header string, rows func(simulatedUnit) []string) string {
 		text := header + ",Plant,Price,Printed\n"
 		for i, u := range units {
@@ -109,6 +105,12 @@ func fleetFiles(t *testing.T) []fleetFile {
 		}
 		return rows
 	})
+	add(importers.LayoutMeters, "Hours at fitment,Hours at removal,Status", func(u simulatedUnit) []string {
+		return one("%d,%.2f,%s", 1+u.month, float64(1+u.month)+u.last(), u.either("F", "S"))
+	})
+	add(importers.LayoutReadings, "Serial,Months,Status", func(u simulatedUnit) []string {
+		return append(one("%s,%.2f,Running", u.serial, u.last()/2), one("%s,%.2f,%s", u.serial, u.last(), u.either("Failed", "Running"))...)
+	})
 	add(importers.LayoutSnapshot, "Months", func(u simulatedUnit) []string { return one("%.2f", u.life*float64(1+u.month)/7) }, "--snapshot")
 	add(importers.LayoutSales, "Sale date,Return date",
 		returned(func(u simulatedUnit) []string { return one("%s,%s", u.date(0), u.date(u.life)) }),
@@ -122,6 +124,27 @@ func fleetFiles(t *testing.T) []fleetFile {
 	sales := table("serials", "Serial,Sale date", func(u simulatedUnit) []string { return one("%s,%s", u.serial, u.date(0)) })
 	return append(files, fleetFile{"by-serial", importers.LayoutSales, []string{write("by-serial", bySerial), "--sales", sales}},
 		fleetFile{"nevada", importers.LayoutNevada, []string{write("nevada", nevadaChart(units))}})
+}
+
+// summaryFiles are in the layouts whose rows are no units of one plant.
+func summaryFiles(t *testing.T) (files []fleetFile) {
+	for layout, content := range map[importers.Layout]string{
+		importers.LayoutReadouts:     "Months,At risk,Failed,Price\n1,90,4,2\n2,86,9,1\n3,77,17,2\n4,60,22,1\n",
+		importers.LayoutTotals:       "Asset,Operating hours,Number of failures,Price\nA1,900,3,2\nA2,500,0,1\nA3,700,2,2\n",
+		importers.LayoutGroupColumns: "North (months),South (months)\n1.5,3.5\n2.5,4.1\n1.1,2.9\n3.2,6.5\n",
+	} {
+		files = append(files, fleetFile{string(layout), layout, []string{writeFile(t, "summary.csv", content)}})
+		if layout == importers.LayoutGroupColumns {
+			files[len(files)-1].args = append(files[len(files)-1].args, "--layout=group-columns")
+		}
+	}
+	return files
+}
+
+func writeFile(t *testing.T, name, content string) string {
+	path := filepath.Join(t.TempDir(), name)
+	check.NoError(t, os.WriteFile(path, []byte(content), 0o644))
+	return path
 }
 
 func nevadaChart(units []simulatedUnit) string {

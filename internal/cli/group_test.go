@@ -23,14 +23,15 @@ func numbersOf(t *testing.T, args ...string) (result map[string]any, stderr stri
 	check.NoError(t, json.Unmarshal([]byte(stdout), &result))
 	delete(result, "notes")
 	delete(result, "warnings")
+	delete(result, "doubts")
 	return result, stderr
 }
 
 func TestTheFleetHasEveryLayout(t *testing.T) {
 	missing := importers.Layouts()
-	for _, file := range fleetFiles(t) {
+	for _, file := range append(fleetFiles(t), summaryFiles(t)...) {
 		result, stderr := numbersOf(t, append([]string{"inspect"}, file.args...)...)
-		if result["layout"] != string(file.layout) || strings.Contains(stderr, "Warning") {
+		if result["layout"] != string(file.layout) || strings.Contains(stderr, "Warning") || strings.Contains(stderr, "Doubt") {
 			t.Errorf("%s is read as %v: %s", file.name, result["layout"], stderr)
 		}
 		missing = slices.DeleteFunc(missing, func(l importers.Layout) bool { return l == file.layout })

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"relkit/importers"
 	"relkit/internal/base/numeric"
 	"relkit/internal/page"
 	"relkit/internal/page/all"
@@ -19,7 +20,8 @@ var (
 		"--start-column Printed", "--end-column Price", "--end-column Printed", "--entry Price", "--mode-column Price", "--by Price",
 		"--failure-code S", "--where Plant=North", "--as-of 2024-05-20", "--recorded-until 2", "--unit week", "--zero-ages drop",
 		"--nevada-ages exact", "--skip-rows 3", "--skip-rows 9999", "--skip-bad-rows", "--header-row 2", "--sheet 2", "--layout nevada",
-		"--layout progressive", "--snapshot", "--group North", "--mode Seal"}
+		"--layout progressive", "--snapshot", "--group North", "--mode Seal", "--role Price=count", "--role Price=at-risk",
+		"--role Price=part", "--code 2=skip", "--code all=suspension", "--drop-repeats", "--turn yes"}
 	// These say how to read what may be in doubt, and are honoured also where nothing is.
 	spellingFlags = []string{"--date-order dmy", "--decimal comma"}
 	otherFlags    = []string{"--at 2.7", "--method rrx", "--method nelson-aalen", "--method rs", "--method ordinate", "--fit-method rrx",
@@ -110,7 +112,7 @@ func honouredUnseen(base []string, flag, remarks string) bool {
 func TestEveryFlagIsTried(t *testing.T) {
 	tried := strings.Join(slices.Concat(readingFlags, spellingFlags, otherFlags), " ") + " "
 	// These do their work or are refused, which other tests show.
-	tried += "--sales --example --json --csv --chart --help "
+	tried += "--sales --add --read-as --accept --example --json --csv --chart --help "
 	for _, command := range analysisCommands {
 		for _, flag := range flagsOf(t, command) {
 			if !strings.Contains(tried, flag+" ") {
@@ -123,10 +125,13 @@ func TestEveryFlagIsTried(t *testing.T) {
 var analysisCommands = numeric.Map(all.Pages, func(p *page.Page) string { return p.Name })
 
 func TestNoReadingFlagIsIgnored(t *testing.T) {
-	for _, file := range fleetFiles(t) {
+	for _, file := range append(fleetFiles(t), summaryFiles(t)...) {
 		t.Run(file.name, func(t *testing.T) {
 			t.Parallel()
 			base := slices.Concat(words("fit --dist weibull --resamples 0"), file.args)
+			if file.layout == importers.LayoutTotals {
+				base[2] = "exponential"
+			}
 			accountedFor(t, base, readingFlags)
 			dated := slices.Contains([]string{"dates", "event-log", "sales-returns", "nevada"}, string(file.layout))
 			if _, remarks := numbersOf(t, append(base, "--date-order=dmy")...); strings.Contains(remarks, "--date-order has no effect") == dated {

@@ -40,6 +40,10 @@ func OpenExample(ctx context.Context, name string) (Study, error) {
 		set.Model.Dist, set.Warranty.UnitCost, set.Plan.At = "modified-weibull", new(100.0), []float64{50}
 	case "aarset":
 		set.Replace = ReplaceSettings{PlannedCost: new(100.0), FailureCost: new(500.0)}
+	case "work-orders":
+		s.Reading = s.Reading.WithCode("PR", importers.MeansSuspension)
+		set.Replace = ReplaceSettings{PlannedCost: new(900.0), FailureCost: new(6000.0)}
+		set.Spares = SparesSettings{Horizon: new(365.0), Fleet: new(24)}
 	case "valve-seats":
 		s.Reading.ZeroAges = importers.ZeroAgesDrop
 	case "depot-ages":

@@ -4,9 +4,7 @@
 package datapage
 
 import (
-	"errors"
 	"fmt"
-	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -14,11 +12,7 @@ import (
 	"relkit/gui/internal/workspace"
 	"relkit/importers"
 	"relkit/internal/base/numeric"
-	"relkit/internal/base/prose"
-	"relkit/internal/engine"
 	"relkit/internal/page"
-	"relkit/internal/study"
-	"relkit/internal/view"
 )
 
 // Shell is what the page asks of the window around it.
@@ -35,6 +29,9 @@ type Shell interface {
 type Files interface {
 	Browse()
 	PasteAsStudy()
+	AddTable()
+	MayKeepReading() bool
+	KeepReading()
 }
 
 // Page has the sheet at the left, and how it is read at the right.
@@ -42,18 +39,24 @@ type Page struct {
 	Sheet *Editor
 	ws    *workspace.Workspace
 	shell Shell
+	files Files
 	panel *readingPanel
+	// wanted is the tab that the user chose.
+	wanted   tab
+	tabs     [tabCount]*ui.Button
+	timeline *timeline
+	codes    *codeList
 
-	box, filled, empty, notice, sheetTabs *ui.Box
-	undo, redo, exclude                   *ui.Button
+	box, filled, empty, notice, sheetTabs, cells, body *ui.Box
+	undo, redo, exclude                                *ui.Button
 	// hadProblem means that a question or an error is, or has just been, on show.
 	hadProblem bool
 }
 
 // New returns the page.
 func New(ws *workspace.Workspace, shell Shell, files Files) *Page {
-	p := &Page{ws: ws, shell: shell, Sheet: newEditor(ws, shell), panel: newReadingPanel(ws),
-		notice: ui.Column(0), sheetTabs: ui.Flow(2).Pad(4, 6)}
+	p := &Page{ws: ws, shell: shell, files: files, Sheet: newEditor(ws, shell), panel: newReadingPanel(ws, files),
+		timeline: newTimeline(ws), codes: newCodeList(ws), notice: ui.Column(0), sheetTabs: ui.Flow(2).Pad(4, 6), body: ui.Grow().Inset(0, 1, 3, 1)}
 	tool := func(glyph ui.Glyph, label string, action func()) *ui.Button {
 		return ui.NewButton(ui.Quiet, glyph, label, func() {
 			p.Sheet.Grid.FinishEditing()
@@ -63,9 +66,14 @@ func New(ws *workspace.Workspace, shell Shell, files Files) *Page {
 	p.undo, p.redo = tool(ui.UndoGlyph, "Undo", shell.Undo), tool(ui.RedoGlyph, "Redo", shell.Redo)
 	p.exclude = tool(ui.ExcludeGlyph, "Exclude", p.Sheet.ToggleExcluded)
 	p.Sheet.Grid.OnSelect = ws.Render
-	toolbar := ui.Row(2, tool(ui.PlusGlyph, "Insert row", p.Sheet.InsertRows), tool(ui.MinusGlyph, "Delete row", p.Sheet.DeleteRows),
-		p.exclude, ui.Grow(), p.undo, p.redo).Pad(5, 6)
-	card := ui.Card(0, toolbar, ui.Rule(), ui.Grow(p.Sheet.Grid).Inset(0, 1, 3, 1), p.sheetTabs)
+	tools := ui.Row(2, tool(ui.PlusGlyph, "Insert row", p.Sheet.InsertRows), tool(ui.MinusGlyph, "Delete row", p.Sheet.DeleteRows), p.exclude)
+	header := ui.Row(0).Pad(0, 6)
+	for i := range tabCount {
+		p.tabs[i] = ui.NewButton(ui.Tab, "", tabLabels[i], func() { p.open(i) })
+		header.Add(p.tabs[i])
+	}
+	card := ui.Card(0, header.Add(ui.Grow(), p.undo, p.redo), ui.Rule(), p.body)
+	p.cells = ui.Column(0, tools.Pad(4, 6), ui.Rule(), ui.Grow(p.Sheet.Grid), p.sheetTabs)
 	p.filled = ui.Row(0, ui.Grow(ui.Column(10, p.notice, ui.Grow(card)).Pad(14, 16)), p.panel.box).Stretch()
 	p.empty = ui.Placard(ui.TableGlyph, ui.Faint, "There are no data yet",
 		"One column of ages is enough. A second can say which units have failed, and which are still running.",
@@ -84,6 +92,7 @@ func (p *Page) Enter() {}
 // FocusInputs gives the keyboard to the cells, if there are any.
 func (p *Page) FocusInputs() {
 	if p.ws.Study().Book != nil {
+		p.open(cellsTab)
 		ui.Focus(p.Sheet.Grid)
 	}
 }
@@ -121,94 +130,47 @@ func (p *Page) Render() {
 	p.exclude.SetLabel(ui.ExcludeGlyph, label)
 	p.renderNotice()
 	p.renderSheetTabs()
+	p.renderTabs()
 }
 
-// renderNotice shows a problem, or else the warnings. Once a problem is solved,
-// a strip stays in its place to lead on to the results.
-func (p *Page) renderNotice() {
-	const solved = "The data can be read."
-	facts, remarks := p.ws.Facts, &view.View{}
-	if facts.Data != nil && facts.ReadErr == nil {
-		remarks = engine.Remarks(facts.Data, "")
+// tab is one way of looking at the data.
+type tab int
+
+const (
+	cellsTab tab = iota
+	timelineTab
+	codesTab
+	tabCount
+)
+
+var tabLabels = [tabCount]string{"Cells", "Timeline", "Codes"}
+
+func (p *Page) open(i tab) {
+	p.Sheet.Grid.FinishEditing()
+	p.wanted = i
+	p.ws.Render()
+}
+
+// renderTabs shows the cells while the tab that was chosen has nothing to show.
+func (p *Page) renderTabs() {
+	data := p.ws.Facts.Data
+	offered := [tabCount]bool{cellsTab: true, timelineTab: data != nil && len(data.Timeline) > 0, codesTab: data != nil && data.Codes != nil}
+	shown := p.wanted
+	if !offered[shown] {
+		shown = cellsTab
 	}
-	switch warnings := strings.Join(remarks.Warnings, " "); {
-	case facts.ReadErr != nil:
-		p.hadProblem = true
-		p.notice.Build(facts.ReadErr.Error(), func(b *ui.Box) { b.Add(p.problemNotice(facts.ReadErr)) })
-	case warnings != "":
-		p.notice.Build(warnings, func(b *ui.Box) { b.Add(p.warningNotice(warnings, remarks.Actions)) })
-	case p.hadProblem:
-		results := func() { p.shell.GoTo(workspace.ResultsPlace(p.ws.Facts.Data)) }
-		p.notice.Build(solved, func(b *ui.Box) {
-			b.Add(ui.Notice(ui.Information, solved, ui.NewButton(ui.Link, "", "See the results", results)))
-		})
+	for i, button := range p.tabs {
+		button.SetSelected(tab(i) == shown)
+		ui.SetVisible(button, offered[i])
+	}
+	switch shown {
+	case timelineTab:
+		p.body.Set(p.timeline.render(data))
+	case codesTab:
+		p.body.Set(p.codes.render(data))
 	default:
-		p.notice.Set()
+		p.body.Set(p.cells)
 	}
-}
-
-// problemNotice also scrolls to the first bad cell.
-func (p *Page) problemNotice(err error) fyne.CanvasObject {
-	question, asks := errors.AsType[*importers.Question](err)
-	bad, hasBadCells := errors.AsType[*importers.CellErrors](err)
-	switch {
-	case asks:
-		return p.questionNotice(question)
-	case hasBadCells:
-		if first := bad.Cells[0]; first.Sheet == p.Sheet.shown().Name() {
-			p.Sheet.Grid.Suggest(first.Row - 1)
-		}
-		return p.badCellsNotice(bad)
-	case p.ws.Study().Provenance.Path == "" && p.Sheet.shown().Rows() < 2:
-		return ui.Notice(ui.Information, "Type or paste one row for each unit: its age, and F if it has failed or S if it is still running.")
-	}
-	return ui.Notice(ui.Failure, ui.Sentence(err.Error()))
-}
-
-// warningNotice shows what every other page warns of, with its remedies.
-func (p *Page) warningNotice(text string, remedies []view.Action) fyne.CanvasObject {
-	lines := ui.Column(8, ui.Paragraph(text, ui.Body))
-	for _, remedy := range remedies {
-		lines.Add(ui.Flow(8, ui.NewButton(ui.Secondary, "", remedy.Label, func() {
-			p.ws.Change(func(s *study.Study) { *s = remedy.Apply(*s) })
-		})))
-	}
-	return ui.NoticeOf(ui.Warning, lines)
-}
-
-func (p *Page) questionNotice(q *importers.Question) fyne.CanvasObject {
-	answers := ui.Flow(8)
-	for _, c := range q.Choices {
-		answers.Add(ui.NewButton(ui.Secondary, "", c.Label, func() {
-			p.ws.Change(func(s *study.Study) { s.Reading = s.Reading.Answer(q, c.Value) })
-		}))
-	}
-	choices := ui.NewScroll(answers).AtMost(4 * (ui.ControlHeight + 8))
-	return ui.NoticeOf(ui.Warning, ui.Column(8, ui.Paragraph(q.Text, ui.Strong), choices).Inset(0, 0, 3, 0))
-}
-
-func (p *Page) badCellsNotice(bad *importers.CellErrors) fyne.CanvasObject {
-	const listed = 3
-	title, skip := "1 cell cannot be used. Correct it, or leave its row out.", "Leave that row out"
-	if bad.Total != 1 {
-		title, skip = prose.Whole(bad.Total)+" cells cannot be used. Correct them, or leave their rows out.", "Leave those rows out"
-	}
-	lines := ui.Column(2, ui.Paragraph(title, ui.Strong))
-	for _, cell := range bad.Cells[:min(len(bad.Cells), listed)] {
-		lines.Add(ui.Paragraph(ui.Sentence(cell.Error()), ui.Body))
-	}
-	next := 0
-	show := ui.NewButton(ui.Secondary, "", "Go to the cell", func() {
-		p.Sheet.goToCell(bad.Cells[next%len(bad.Cells)])
-		next++
-	})
-	if bad.Total > 1 {
-		show.SetLabel("", "Go to the next")
-	}
-	leaveOut := ui.NewButton(ui.Secondary, "", skip, func() {
-		p.ws.Change(func(s *study.Study) { s.Reading = workspace.WithoutBadRows(s.Reading, bad, p.Sheet.readName()) })
-	})
-	return ui.NoticeOf(ui.Failure, lines.Add(ui.Flow(8, show, leaveOut).Inset(6, 0, 3, 0)))
 }
 
 // renderSheetTabs lets the user look through a workbook without changing which

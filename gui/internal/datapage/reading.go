@@ -1,7 +1,6 @@
 package datapage
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,32 +20,38 @@ import (
 // readingPanel is the right of the Data page: the live counts, the reader's
 // notes, and the choices about reading that are not the roles of columns.
 type readingPanel struct {
-	ws                 *workspace.Workspace
-	failed, running    *ui.Text
-	main, advanced     []form.Input
-	box, inputs, notes *ui.Box
-	more               *form.More
+	ws                          *workspace.Workspace
+	files                       Files
+	failed, running             *ui.Text
+	main, advanced              []form.Input
+	box, inputs, stories, notes *ui.Box
+	more                        *form.More
 }
 
-func newReadingPanel(ws *workspace.Workspace) *readingPanel {
-	p := &readingPanel{ws: ws, failed: ui.Number("", ui.Figure), running: ui.Number("", ui.Figure),
+const keepReading = "Keep this reading"
+
+func newReadingPanel(ws *workspace.Workspace, files Files) *readingPanel {
+	p := &readingPanel{ws: ws, files: files, stories: ui.Column(5), failed: ui.Number("", ui.Figure), running: ui.Number("", ui.Figure),
 		inputs: ui.Column(form.Gap), notes: ui.Column(8), more: form.NewMore(ws.Render)}
 	group, mode := form.Filters(ws)
 	main, advanced := p.recordEndInputs()
-	p.main = []form.Input{p.sheetInput(), p.layoutInput(), form.Unit(ws), main, group, mode}
+	severalSheets := func() bool { return len(ws.Study().Book.Sheets()) > 1 }
+	p.main = []form.Input{p.sheetInput().When(severalSheets), p.additionsInput().When(severalSheets), p.layoutInput(), form.Unit(ws), main, group, mode}
 	again := ui.NewButton(ui.Secondary, "", "Detect everything again", func() {
 		p.edit(func(o *importers.Options) {
-			*o = importers.Options{Skip: o.Skip, Sheet: o.Sheet, Where: o.Where, RecordedUntil: o.RecordedUntil}
+			*o = importers.Options{Skip: o.Skip, Sheet: o.Sheet, Where: o.Where, RecordedUntil: o.RecordedUntil, Add: o.Add}
 		})
 	})
-	p.advanced = append(p.advancedInputs(), advanced, form.Input{Box: again, Render: func() {}})
+	keep := form.Input{Box: ui.NewButton(ui.Secondary, "", keepReading, files.KeepReading), Render: func() {}}
+	p.advanced = append(p.advancedInputs(), advanced, p.additionsInput().When(func() bool { return !severalSheets() }),
+		keep.When(files.MayKeepReading), form.Input{Box: again, Render: func() {}})
 	count := func(label string, number *ui.Text) fyne.CanvasObject {
 		return ui.Grow(ui.Column(0, ui.Label(label, ui.Caption), number).Pad(7, 10).Fill(ui.Ground).Round())
 	}
 	p.box = form.Panel(ui.Column(form.Gap,
 		ui.Label("How it is read", ui.Heading),
 		ui.Row(8, count("Failures", p.failed), count("Suspensions", p.running)),
-		p.inputs, ui.Row(0, p.more.Link), p.more.Box, p.notes))
+		p.stories, p.inputs, ui.Row(0, p.more.Link), p.more.Box, p.notes))
 	return p
 }
 
@@ -58,9 +63,9 @@ func (p *readingPanel) render() {
 	form.Show(p.inputs, p.main)
 	p.more.Show(p.advanced)
 	failed, running := view.Missing, view.Missing
-	var notes []string
+	var notes, stories []string
 	if data := p.ws.Facts.Data; data != nil {
-		notes = engine.Remarks(data, "").Notes
+		notes, stories = engine.Remarks(data, "").Notes, data.Stories
 		if len(data.Summary) > 75 { // the top bar may have cut it short
 			notes = append([]string{data.Summary}, notes...)
 		}
@@ -70,6 +75,12 @@ func (p *readingPanel) render() {
 	}
 	p.failed.Set(failed)
 	p.running.Set(running)
+	p.stories.Build(strings.Join(stories, "\n"), func(b *ui.Box) {
+		for _, story := range stories {
+			b.Add(ui.Paragraph(story, ui.Caption.In(ui.Ink)))
+		}
+	})
+	ui.SetVisible(p.stories, len(stories) > 0)
 	p.notes.Build(strings.Join(notes, "\n"), func(b *ui.Box) {
 		for _, note := range notes {
 			b.Add(ui.Note(note))
@@ -85,7 +96,7 @@ func (p *readingPanel) sheetInput() form.Input {
 		}
 	}, func(picker *ui.Picker) {
 		picker.Set(ui.PlainOptions(sheetNames(ws)), readSheet(ws).Name())
-	}).When(func() bool { return len(ws.Study().Book.Sheets()) > 1 })
+	})
 }
 
 func (p *readingPanel) layoutInput() form.Input {
@@ -95,20 +106,27 @@ func (p *readingPanel) layoutInput() form.Input {
 	}
 	return form.Choice("Layout", func(value string) {
 		p.edit(func(o *importers.Options) { *o = workspace.WithLayout(*o, importers.Layout(value)) })
-	}, func(picker *ui.Picker) {
-		layout := p.ws.Study().Reading.Layout
-		if data := p.ws.Facts.Data; data != nil {
-			layout = cmp.Or(data.Layout, layout)
-		}
-		picker.Set(layouts, string(layout))
-	})
+	}, func(picker *ui.Picker) { picker.Set(layouts, string(p.layout())) })
+}
+
+// layout returns the one that was read, or else the one that was asked for.
+func (p *readingPanel) layout() importers.Layout {
+	if data := p.ws.Facts.Data; data != nil && data.Layout != "" {
+		return data.Layout
+	}
+	return p.ws.Study().Reading.Layout
+}
+
+func (p *readingPanel) checkInput(label string, option func(*importers.Options) *bool) form.Input {
+	check := ui.NewCheck(label, false, func(on bool) { p.edit(func(o *importers.Options) { *option(o) = on }) })
+	return form.Input{Box: check, Render: func() { check.Replace(*option(new(p.ws.Study().Reading))) }}
 }
 
 func (p *readingPanel) advancedInputs() []form.Input {
-	skipBad := ui.NewCheck("Leave out bad rows", false, func(on bool) { p.edit(func(o *importers.Options) { o.SkipBadRows = on }) })
 	return []form.Input{
 		p.headerInput(),
 		p.textInput("Status of a failure", "automatic", func(o *importers.Options) *string { return &o.FailureCode }),
+		p.restInput(),
 		p.textInput("Observed until", "the latest date", func(o *importers.Options) *string { return &o.AsOf }),
 		readingChoice(p, "Dates", func(o *importers.Options) *importers.DateOrder { return &o.DateOrder },
 			choice("", "Automatic"), choice(importers.DayFirst, "Day first: 31/12"), choice(importers.MonthFirst, "Month first: 12/31"),
@@ -119,7 +137,10 @@ func (p *readingPanel) advancedInputs() []form.Input {
 			choice("", "Ask"), choice(importers.ZeroAgesDrop, "Leave them out"), choice(importers.ZeroAgesLeftCensor, "Before the first age")),
 		readingChoice(p, "Ages in a Nevada chart", func(o *importers.Options) *importers.NevadaAges { return &o.NevadaAges },
 			choice("", "Within the period"), choice(importers.NevadaExact, "At the period's end")),
-		{Box: skipBad, Render: func() { skipBad.Replace(p.ws.Study().Reading.SkipBadRows) }},
+		readingChoice(p, "The table is on its side", func(o *importers.Options) *importers.Turn { return &o.Turn },
+			choice("", "Automatic"), choice(importers.TurnYes, "Yes"), choice(importers.TurnNo, "No")),
+		p.checkInput("Leave out bad rows", func(o *importers.Options) *bool { return &o.SkipBadRows }),
+		p.checkInput("Leave out repeated rows", func(o *importers.Options) *bool { return &o.DropRepeats }),
 	}
 }
 

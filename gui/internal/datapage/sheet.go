@@ -72,7 +72,10 @@ func (e *Editor) shown() *importers.Sheet {
 	return readSheet(e.ws)
 }
 
-func (e *Editor) showsRead() bool { return e.shown().Name() == e.readName() }
+// showsRead is false for a sheet that is read on its side, since its rows and columns are not those of the reading.
+func (e *Editor) showsRead() bool { return e.shown().Name() == e.readName() && !isTurned(e.ws) }
+
+func isTurned(ws *workspace.Workspace) bool { return ws.Facts.Data != nil && ws.Facts.Data.Turned }
 
 func (e *Editor) lookAt(name string) {
 	e.Grid.FinishEditing()
@@ -215,7 +218,9 @@ func (e *Editor) selectionExcluded() bool {
 
 // ToggleExcluded leaves the selected rows out, or takes them back.
 func (e *Editor) ToggleExcluded() {
-	if !e.showsRead() {
+	if isTurned(e.ws) {
+		e.shell.Say("Rows cannot be excluded from a table that is read on its side")
+	} else if !e.showsRead() {
 		e.shell.Say("Rows can be excluded only on " + e.readName() + ", the sheet that is read")
 	} else if rows, ok := e.selectedRows(); ok {
 		e.ws.Change(func(s *study.Study) { s.Reading = workspace.WithExclusionToggled(s.Reading, rows) })

@@ -32,7 +32,7 @@ func newSheetLook(ws *workspace.Workspace, sheet *importers.Sheet) *sheetLook {
 			}
 		}
 	}
-	if !isRead {
+	if !isRead || isTurned(ws) {
 		return l
 	}
 	s := ws.Study()

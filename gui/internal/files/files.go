@@ -20,6 +20,7 @@ type Banner int
 const (
 	OrphanBanner Banner = iota
 	SourceBanner
+	ReadingBanner
 	RecoveryBanner
 	BannerCount
 )
@@ -27,6 +28,7 @@ const (
 // Shell is what the commands ask of the window.
 type Shell interface {
 	Adopt(doc *workspace.Document, e *engine.Engine, place *page.Page)
+	GoTo(*page.Page)
 	FinishEditing()
 	Undo()
 	Say(message string, offers ...ui.Offer)

@@ -13,6 +13,7 @@ import (
 
 	"relkit/assets"
 	"relkit/gui/internal/workspace"
+	"relkit/importers"
 	"relkit/internal/base/parallel"
 	"relkit/internal/engine"
 	"relkit/internal/page"
@@ -69,6 +70,9 @@ func (f *Commands) openWith(o opening) {
 					doc.MarkUnsaved()
 				}
 				f.adopt(doc, e, o.place)
+				if projectPath == "" && o.orphan == nil {
+					f.offerKeptReading()
+				}
 			},
 		})
 	})
@@ -82,17 +86,18 @@ func (f *Commands) Begin(s study.Study, place *page.Page) {
 func (f *Commands) adopt(doc *workspace.Document, e *engine.Engine, place *page.Page) {
 	f.shell.Adopt(doc, e, place)
 	f.shell.RemoveBanner(SourceBanner)
+	f.shell.RemoveBanner(ReadingBanner)
 	f.watchSource(doc.Study().Provenance.Modified)
 }
 
 // firstPlace returns the page on which a study opens: its results, unless the
-// data raise a question.
+// data raise a question or a doubt.
 func firstPlace(ctx context.Context, e *engine.Engine, s study.Study, wanted *page.Page) *page.Page {
 	if s.Book == nil {
 		return cmp.Or(wanted, lifemodel.Page)
 	}
 	data, err := e.AllData(ctx, s)
-	if err != nil {
+	if err != nil || len(data.Doubts) > 0 {
 		return workspace.DataPlace
 	}
 	return cmp.Or(wanted, workspace.ResultsPlace(data))
@@ -152,6 +157,25 @@ func (f *Commands) OpenFor(field *study.Field) {
 			doing: "Opening " + filepath.Base(path), failure: filepath.Base(path) + " holds no " + what,
 			work: func(ctx context.Context, progress func(float64)) (study.Study, error) {
 				return s.WithFile(ctx, field, path, progress)
+			},
+			done: func(with study.Study) { f.ws.Change(func(s *study.Study) { *s = with }) },
+		})
+	}})
+}
+
+// AddTable asks for a file whose rows are to be read with those of the data.
+func (f *Commands) AddTable() {
+	f.chooseFile(fileRequest{title: "Add the rows of a file", verb: "Add", chosen: func(path string) {
+		s, data := f.ws.Study(), f.ws.Facts.Data
+		if data != nil {
+			s.Reading.Sheet = data.Sheet
+		}
+		runTask(f, task[study.Study]{
+			doing: "Opening " + filepath.Base(path), failure: filepath.Base(path) + " could not be opened",
+			work: func(ctx context.Context, progress func(float64)) (study.Study, error) {
+				with, name, err := s.WithTable(ctx, path, "", progress)
+				with.Reading = with.Reading.WithAddition(importers.Addition{Sheet: name})
+				return with, err
 			},
 			done: func(with study.Study) { f.ws.Change(func(s *study.Study) { *s = with }) },
 		})

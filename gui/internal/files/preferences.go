@@ -10,6 +10,7 @@ import (
 
 	"relkit/gui/internal/ui"
 	"relkit/internal/base/atomicfile"
+	"relkit/internal/study"
 )
 
 // Preferences are what the window remembers between runs. Fyne's own store
@@ -25,6 +26,8 @@ type Preferences struct {
 	OpenFolder string   `json:"open_folder,omitempty"`
 	SaveFolder string   `json:"save_folder,omitempty"`
 	Recent     []string `json:"recent,omitempty"`
+	// Readings has the latest first.
+	Readings []study.KeptReading `json:"readings,omitempty"`
 }
 
 // LoadPreferences returns the defaults for whatever cannot be read.

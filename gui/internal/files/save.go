@@ -61,8 +61,8 @@ func (f *Commands) saveTo(path string, then func()) {
 	s, engine, doc, revision := f.ws.Study(), f.ws.Engine, f.ws.Doc, f.ws.Doc.Revision()
 	f.WriteFile(path, func(ctx context.Context, out io.Writer, _ func(float64)) error {
 		if s.Book != nil {
-			// Pinned, the reading cannot change with a later release's detection.
-			if data, err := engine.AllData(ctx, s); err == nil {
+			// Pinned, the reading cannot change with a later release's detection. One in doubt is left open.
+			if data, err := engine.AllData(ctx, s); err == nil && len(data.Doubts) == 0 {
 				s.Reading = data.Resolved
 			}
 		}

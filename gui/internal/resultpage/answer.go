@@ -5,8 +5,10 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"relkit/gui/internal/form"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
+	"relkit/importers"
 	"relkit/internal/base/numeric"
 	"relkit/internal/view"
 )
@@ -15,6 +17,7 @@ import (
 // key figures above the tabs, and the warnings below them.
 type answer struct {
 	ws           *workspace.Workspace
+	shell        Shell
 	shown        *view.View
 	modelWarning string
 
@@ -23,8 +26,8 @@ type answer struct {
 	scroll            *ui.Scroll
 }
 
-func newAnswer(ws *workspace.Workspace) *answer {
-	a := &answer{ws: ws, headline: ui.Paragraph("", ui.Headline), figures: ui.Row(10).Stretch(), warnings: ui.Column(4)}
+func newAnswer(ws *workspace.Workspace, shell Shell) *answer {
+	a := &answer{ws: ws, shell: shell, headline: ui.Paragraph("", ui.Headline), figures: ui.Row(10).Stretch(), warnings: ui.Column(4)}
 	a.scroll = ui.NewScroll(a.warnings).AtMost(128)
 	return a
 }
@@ -57,11 +60,23 @@ func (a *answer) show(v *view.View, provisional bool, modelWarning string) {
 		spread.Hidden = !hasRanges
 		cards = append(cards, ui.Grow(ui.Card(0, ui.Paragraph(f.Label, ui.Caption), ui.Grow(), ui.Number(f.Value, ui.Figure), spread).Pad(8, 12)))
 	}
-	warnings := numeric.Map(v.Warnings, func(warning string) fyne.CanvasObject { return ui.Notice(ui.Warning, warning) })
+	warnings := numeric.Map(v.Warnings, func(warning string) fyne.CanvasObject {
+		if doubt := view.DoubtIn(v.Doubts, warning); doubt != nil {
+			return a.doubtNotice(doubt)
+		}
+		return ui.Notice(ui.Warning, warning)
+	})
 	if modelWarning != "" && !slices.Contains(v.Warnings, modelWarning) {
 		warnings = append(warnings, ui.Notice(ui.Warning, modelWarning))
 	}
 	a.figures.Set(cards...)
 	a.warnings.Set(warnings...)
 	ui.SetVisible(a.scroll, len(warnings) > 0)
+}
+
+// doubtNotice offers the reading as it is and its nearest rival, and leads to the others.
+func (a *answer) doubtNotice(doubt *importers.Question) fyne.CanvasObject {
+	choices := numeric.Map(doubt.Choices[:min(len(doubt.Choices), 2)], func(c importers.Choice) fyne.CanvasObject { return form.Answer(a.ws, doubt, c) })
+	toData := ui.NewButton(ui.Link, "", "See the data", func() { a.shell.GoTo(workspace.DataPlace) })
+	return ui.NoticeOf(ui.Warning, ui.Column(4, ui.Row(10, ui.Grow(ui.Paragraph(doubt.Text, ui.Body)), toData), ui.Tiles(2, 6, choices...)))
 }

@@ -86,7 +86,7 @@ type Page struct {
 func New(ws *workspace.Workspace, shell Shell, files Files, of *page.Page, glyph ui.Glyph) *Page {
 	p := &Page{of: of, glyph: glyph, ws: ws, shell: shell, files: files,
 		progress: ui.NewProgress(), staleVeil: ui.Layers().Fill(ui.Veil), placard: ui.Layers()}
-	p.answer, p.Tabs, p.scenario = newAnswer(ws), newTabs(p), newScenario(p)
+	p.answer, p.Tabs, p.scenario = newAnswer(ws, shell), newTabs(p), newScenario(p)
 	p.inputs = newInputs(p)
 	p.result = ui.Column(10, p.answer.headline, p.answer.figures, p.scenario.strip, ui.Grow(p.Tabs.box), p.answer.scroll).Pad(14, 16)
 	p.box = ui.Row(0, ui.Grow(p.result, p.staleVeil, p.placard), p.inputs.box).Stretch()

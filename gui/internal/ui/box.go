@@ -283,3 +283,16 @@ func (b *Box) flow(children []fyne.CanvasObject, width float32, put func(fyne.Ca
 	}
 	return bottom
 }
+
+// Tiles sets objects in rows of equal columns.
+func Tiles(columns int, gap float32, objects ...fyne.CanvasObject) *Box {
+	rows := Column(gap)
+	for chunk := range slices.Chunk(objects, columns) {
+		cells := make([]fyne.CanvasObject, columns)
+		for i := range cells {
+			cells[i] = Grow(chunk[min(i, len(chunk)):min(i+1, len(chunk))]...)
+		}
+		rows.Add(Row(gap, cells...).Stretch())
+	}
+	return rows
+}

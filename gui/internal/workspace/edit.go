@@ -78,11 +78,15 @@ func WithExclusionToggled(o importers.Options, rows Rows) importers.Options {
 func WithRole(o importers.Options, columns []importers.Column, column int, role importers.Role) importers.Options {
 	roles := make([]importers.Role, max(len(o.Roles), column+1))
 	copy(roles, o.Roles)
-	touched := []importers.Role{role}
+	touched, names := []importers.Role{role}, []string{importers.ColumnLetter(column)}
 	if i := slices.IndexFunc(columns, func(c importers.Column) bool { return c.Index == column }); i >= 0 {
 		touched = append(touched, columns[i].Role)
+		names = append(names, columns[i].Name)
 	}
-	single := role != "" && role != importers.RoleIgnore && role != importers.RoleReturns
+	o.NamedRoles = slices.DeleteFunc(slices.Clone(o.NamedRoles), func(n importers.NamedRole) bool {
+		return slices.Contains(names, n.Column) || n.Role == role && !role.Shared()
+	})
+	single := role != "" && !role.Shared()
 	for i := range roles {
 		if single && roles[i] == role {
 			roles[i] = importers.RoleIgnore
@@ -99,13 +103,25 @@ func WithRole(o importers.Options, columns []importers.Column, column int, role 
 			*name = ""
 		}
 	}
-	if slices.Contains(touched, importers.RoleStatus) {
-		o.FailureCode = ""
+	if slices.Contains(touched, importers.RoleStatus) || slices.Contains(touched, importers.RoleEvent) {
+		o.FailureCode, o.Codes = "", nil
 	}
-	if o.Layout != importers.LayoutSnapshot {
+	// The roles alone do not lead back to these.
+	if !slices.Contains([]importers.Layout{importers.LayoutSnapshot, importers.LayoutTotals, importers.LayoutReadings}, o.Layout) {
 		o.Layout = ""
 	}
 	return o
+}
+
+// WithCode gives one value of a table of codes its meaning. The others keep those that they are shown with.
+func WithCode(o importers.Options, table importers.CodeTable, value string, m importers.Meaning) importers.Options {
+	for _, c := range table.Codes {
+		if c.Meaning != "" && !c.Bounding {
+			o = o.WithCode(c.Value, c.Meaning)
+		}
+	}
+	o.FailureCode = ""
+	return o.WithCode(value, m)
 }
 
 // Reloaded returns the study with the cells of a newer copy of its file.
@@ -117,6 +133,12 @@ func Reloaded(old, fresh study.Study, read *importers.Data) study.Study {
 	if read != nil && sameHeader(old.Book.Sheet(read.Sheet), fresh.Book.Sheet(read.Sheet), read.HeaderRow) {
 		fresh.Reading = old.Reading
 		fresh.Reading.Skip = nil
+		// Tables from other files stay as they were.
+		for _, a := range old.Reading.Add {
+			if fresh.Book.Sheet(a.Sheet) == nil && old.Book.Sheet(a.Sheet) != nil {
+				fresh.Book = fresh.Book.WithSheet(old.Book.Sheet(a.Sheet))
+			}
+		}
 	}
 	return fresh
 }
@@ -152,7 +174,7 @@ func WithoutBadRows(o importers.Options, bad *importers.CellErrors, sheet string
 
 // WithLayout chooses a layout, and leaves the columns' roles to be found anew.
 func WithLayout(o importers.Options, layout importers.Layout) importers.Options {
-	o.Layout, o.Snapshot, o.Roles = layout, false, nil
+	o.Layout, o.Snapshot, o.Roles, o.NamedRoles = layout, false, nil, nil
 	o.Time, o.Status, o.Count, o.Start, o.End = "", "", "", "", ""
 	return o
 }

@@ -75,8 +75,10 @@ func (r *Reader) ListCodes(c *table.Column, inLog bool, meaning func(text string
 	r.report.Codes = sync.OnceValue(func() schema.CodeTable {
 		list, all := schema.CodeTable{Column: c.Title()}, r.table.AllCodes(c, mostListed)
 		for i, text := range all.Written {
-			code := schema.Code{Value: cmp.Or(text, schema.BlankCode), Meaning: schema.MeaningOf(meaning(text), inLog)}
-			list.Codes = append(list.Codes, schema.CountedCode{Code: code, Rows: all.Counts[all.Keys[i]]})
+			status := meaning(text)
+			list.Codes = append(list.Codes, schema.CountedCode{
+				Code: schema.Code{Value: cmp.Or(text, schema.BlankCode), Meaning: schema.MeaningOf(status, inLog)},
+				Rows: all.Counts[all.Keys[i]], Bounding: status == words.LeftCensored || status == words.IntervalCensored})
 		}
 		slices.SortStableFunc(list.Codes, func(a, b schema.CountedCode) int { return b.Rows - a.Rows })
 		return list

@@ -101,7 +101,7 @@ func (d *Draft) isSwitchedOn(c *table.Column) bool {
 // pairAlternatingAges takes two ages for those of failures and of suspensions, if one fills the blanks of the other.
 func (d *Draft) pairAlternatingAges() {
 	ages := d.All(role.Time)
-	if len(ages) == 2 && !d.fixed[ages[0]] && (d.alternate(ages[0], ages[1]) || d.outlasts(ages[0], ages[1]) || d.outlasts(ages[1], ages[0])) {
+	if len(ages) == 2 && !d.fixed[ages[0]] && d.complement(ages[0], ages[1]) {
 		if failed := best(ages, AgeRank); len(failed) == 1 && AgeRank(failed[0]) == RankTimeToFailure {
 			d.roles[failed[0]] = role.FailureAge
 			d.Recast(role.Time, role.SuspensionAge)
@@ -141,6 +141,10 @@ func (d *Draft) pairAgeColumns() {
 func (d *Draft) alternate(a, b *table.Column) bool {
 	alike := func(row *grid.Row) bool { return table.Missing(a.In(row)) == table.Missing(b.In(row)) }
 	return a.Filled > 0 && b.Filled > 0 && !slices.ContainsFunc(d.Sample, alike)
+}
+
+func (d *Draft) complement(a, b *table.Column) bool {
+	return d.alternate(a, b) || d.outlasts(a, b) || d.outlasts(b, a)
 }
 
 // outlasts reports whether every unit has a present age, and some an age at failure that is no greater.

@@ -41,7 +41,10 @@ func (d *Draft) settleCounts() {
 
 // flagsAges reports ages under "Failures", with 0 or 1 under "Censored" beside each.
 func flagsAges(failed, suspended *table.Column) bool {
-	return failed != nil && suspended != nil && suspended.Binary() && !failed.Binary() && failed.High > 20 && failed.Filled == suspended.Filled
+	if failed == nil || suspended == nil {
+		return false
+	}
+	return suspended.Binary() && failed.High > 20 && failed.Filled == suspended.Filled
 }
 
 // holdAges reports whether those columns, of which one may be nil, hold ages.

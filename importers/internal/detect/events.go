@@ -18,7 +18,8 @@ func (d *Draft) findEvents() {
 		return
 	}
 	// Without an age or a start, a date that is given or that has a kind of event beside it can only be a log's.
-	dated := d.fixed[d.One(role.EventDate)] || d.Has(role.EventDate) && !d.Has(role.Time) && d.unnamedNumbers() == nil && d.eventColumn() != nil
+	ageless := d.Has(role.EventDate) && !d.Has(role.Time) && d.unnamedNumbers() == nil
+	dated := d.fixed[d.One(role.EventDate)] || ageless && d.eventColumn() != nil
 	asset, stated := cmp.Or(d.Assets()...), d.logsEvents() || dated && !d.Has(role.InServiceDate)
 	if stated && !d.fixed[asset] {
 		asset = d.assetOfLog(asset)
@@ -104,18 +105,15 @@ func (d *Draft) castEvents(asset, date *table.Column) {
 	d.events, d.Notes = true, slices.Clone(d.Sheet.Notes)
 	course, event := d.Follow(asset, nil), d.eventColumn()
 	for _, c := range d.Where(func(c *table.Column) bool { return !d.fixed[c] }) {
-		switch r := guess(c); {
+		switch {
 		case c == asset:
 			d.roles[c] = role.Asset
 		case c == event:
 			d.roles[c] = role.Event
 		case IsDate(c):
 			d.roles[c] = d.standingDate(c, date, course)
-		case d.roles[c] == role.Mode || d.roles[c] == role.Group || r == role.Entry:
-		case r == role.Time && d.Accumulates(asset, date, c) && !d.Has(role.EndDate), r == role.SuspensionAge:
-			d.roles[c] = r
-		default:
-			d.roles[c] = role.Ignore
+		case !d.Is(c, role.Mode, role.Group):
+			d.roles[c] = d.numberInLog(c, asset, date)
 		}
 	}
 	d.roles[date] = role.EventDate
@@ -124,10 +122,22 @@ func (d *Draft) castEvents(asset, date *table.Column) {
 		d.keepOnly(r, firstBest(d.All(r), func(c *table.Column) int { return value.OneIf(c.Header.Has(words.Install | words.Censor)) }))
 	}
 	if !d.Has(role.Mode) {
-		d.keepOnly(role.Mode, cmp.Or(d.Where(func(c *table.Column) bool {
-			return d.roles[c] == role.Ignore && !d.fixed[c] && c.Header.Concepts == words.Failure && !c.Numeric() && c.Distinct() > 1 && recurs(c)
-		})...))
+		d.keepOnly(role.Mode, firstBest(slices.DeleteFunc(d.guessed(role.Ignore), func(c *table.Column) bool { return !namesWhatFailed(c) }), namesFailure))
 	}
+}
+
+// numberInLog keeps a meter, and the ages at which observation starts and ends.
+func (d *Draft) numberInLog(c, asset, date *table.Column) role.Role {
+	r := guess(c)
+	if r == role.Entry || r == role.SuspensionAge || r == role.Time && d.Accumulates(asset, date, c) {
+		return r
+	}
+	return role.Ignore
+}
+
+// namesWhatFailed reports labels under a header such as "Failure".
+func namesWhatFailed(c *table.Column) bool {
+	return c.Header.Concepts == words.Failure && !c.Numeric() && c.Distinct() > 1 && recurs(c)
 }
 
 // standingDate returns the role of a date that is the same in all rows of an asset: its installation, or its own end.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"relkit/analysis/life"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
@@ -30,9 +31,8 @@ func AssetRank(c *table.Column) int {
 	const telling = words.Time | words.Date | words.Count | words.Mode | words.State | words.Event | words.Censor |
 		words.Failure | words.Suspension | words.Return | words.Removed | words.Start | words.End | words.Entry
 	h := c.Header
-	measured := c.Calendar() || c.Durations > 0 || c.Numeric() && !c.Whole() || 2*c.Said(words.Failed, words.Suspended, words.Yes, words.No) > c.Filled
 	switch {
-	case measured || c.Filled < 3*c.Blank || h.Has(telling) || h.Unit != "" && !h.Has(words.Asset):
+	case !holdsLabels(c) || h.Has(telling) || h.Unit != "" && !h.Has(words.Asset):
 		return 0
 	case words.Says(c.Name, words.Machine):
 		return machineRank(h)
@@ -46,6 +46,12 @@ func AssetRank(c *table.Column) int {
 		return assetPossible * value.OneIf(!c.Binary() && 3*c.Distinct() <= c.Filled)
 	}
 	return AssetUnnamed + value.OneIf(c.Patterned())
+}
+
+// holdsLabels reports a column that is mostly filled, and with neither measurements nor statuses.
+func holdsLabels(c *table.Column) bool {
+	measured := c.Calendar() || c.Durations > 0 || c.Numeric() && !c.Whole()
+	return !measured && c.Filled >= 3*c.Blank && 2*c.Said(words.Failed, words.Suspended, words.Yes, words.No) <= c.Filled
 }
 
 func machineRank(h words.Header) int {
@@ -117,8 +123,9 @@ func (p *Plan) Dates(asset *table.Column) []*table.Column {
 func (p *Plan) Quantities() []*table.Column {
 	numbers := p.Where(func(c *table.Column) bool {
 		label := c.Header.Has(words.Asset) && !namesTime(c.Header) || c.Serial() && !namesTime(c.Header)
-		dated := c.NumberedDates() || c.LikeClock() && slices.ContainsFunc(p.Columns, IsDate)
-		return c.Numeric() && !c.Binary() && !dated && !label && c.Low >= 0 && c.Distinct() > 1
+		dated := c.NumberedDates() || c.Years() && c.Header.Unit == life.Year || c.LikeClock() && slices.ContainsFunc(p.Columns, IsDate)
+		varied := c.Numeric() && !c.Binary() && c.Low >= 0 && c.Distinct() > 1
+		return varied && !dated && !label
 	})
 	slices.SortStableFunc(numbers, func(a, b *table.Column) int { return AgeRank(b) - AgeRank(a) })
 	return numbers

@@ -32,7 +32,7 @@ func dateRole(c *table.Column) role.Role {
 	unrelated := h.Has(words.Other) && !h.Has(words.Failure|words.Return|words.Install|words.Ship)
 	mayDateEvent := h.Has(words.Date) && !h.Has(words.End|words.Removed) && !strings.Contains(words.Fold(c.Name), "warranty")
 	switch {
-	case unrelated && !mayDateEvent:
+	case unrelated && !mayDateEvent, isStamp(c):
 		return role.Ignore
 	case h.Has(words.Return) && words.Says(c.Name, words.Paperwork):
 		return role.EventDate // any earlier date is nearer to the failure
@@ -46,6 +46,11 @@ func dateRole(c *table.Column) role.Role {
 		return role.InServiceDate
 	}
 	return role.EventDate
+}
+
+// isStamp reports a date such as that of printing, which all rows share.
+func isStamp(c *table.Column) bool {
+	return c.Distinct() == 1 && c.Filled > 2 && !c.Header.Has(table.DateConcepts) && words.Says(c.Name, words.Paperwork)
 }
 
 func emptyRole(c *table.Column) role.Role {

@@ -90,7 +90,7 @@ func shippedRank(c *table.Column) int {
 func lotRank(c *table.Column) int {
 	switch h := c.Header; {
 	case c.Calendar() || c.Years() || c.NumberedDates():
-		return 3 + value.OneIf(!c.Years())
+		return 3 + value.OneIf(!c.Years()) + 2*value.OneIf(c.Distinct() > 1)
 	case !c.Numeric() || c.Serial() || h.Has(words.Date|words.Group) || h.Unit != "":
 		return 1 + value.OneIf(h.Has(words.Date|words.Ship) || h.Unit != "")
 	}

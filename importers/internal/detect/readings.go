@@ -20,7 +20,7 @@ func (d *Draft) LooksLikeReadings() (bool, error) {
 	course, status := d.Follow(asset, d.ticks(clock)), d.One(role.Status)
 	frequent := d.Evenly(asset, d.ticks(clock)) || d.HasCounter(asset)
 	if status == nil {
-		return frequent && !IsDate(clock) && !slices.ContainsFunc(d.Columns, IsDate), nil
+		return frequent && !IsDate(clock) && len(d.Dates(asset)) == 0, nil
 	}
 	return (frequent || !IsDate(clock) && AssetRank(asset) >= AssetLikely) && d.runsUntilLast(course, status), nil
 }

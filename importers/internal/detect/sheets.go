@@ -94,7 +94,7 @@ func checkChoice(drafts []*Draft) error {
 
 // OfferSheet returns the choice to read the plan's sheet.
 func (p *Plan) OfferSheet() schema.Choice {
-	c := schema.Propose(prose.Quote(p.Sheet.Name)+", with "+prose.Plural(p.End-p.First, "row")+" under "+table.Labels(p.Columns),
+	c := schema.Propose(prose.Quote(p.Sheet.Name)+", of "+prose.Plural(p.End-p.First, "row")+" and "+prose.Plural(len(p.Columns), "column"),
 		schema.Setting{Flag: "sheet", Value: p.Sheet.Name})
 	c.Value = p.Sheet.Name
 	return c

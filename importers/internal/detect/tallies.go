@@ -24,7 +24,8 @@ func (d *Draft) LooksLikeTotals() (bool, error) {
 	// Ages that are listed in order, with a count beside each, are grouped lives.
 	inOrder := time.Rises == time.Numbers-1
 	named := slices.ContainsFunc(d.Columns, func(c *table.Column) bool {
-		return c.Distinct() == c.Filled && (AssetRank(c) >= AssetCertain || !inOrder && (AssetRank(c) >= AssetLikely || c.Calendar()))
+		names := AssetRank(c) >= AssetCertain || !inOrder && (AssetRank(c) >= AssetLikely || c.Calendar())
+		return c.Distinct() == c.Filled && names
 	})
 	return named || d.holdsQuotient(time, failed), nil
 }
@@ -86,31 +87,44 @@ func (d *Draft) LooksLikeReadouts() (bool, error) {
 	return r.stock != nil && uncounted || r.stock == nil && r.failedRole == role.FailedSoFar, nil
 }
 
-func (d *Draft) findReadouts() (r readoutColumns) {
-	if d.Partial || len(d.Columns) > 20 {
+func (d *Draft) findReadouts() readoutColumns {
+	const mostColumns = 20
+	if d.Partial || len(d.Columns) > mostColumns {
 		return readoutColumns{age: d.One(role.Time)}
 	}
-	r.age = firstBest(d.Where(func(c *table.Column) bool {
-		return d.fixed[c] && d.roles[c] == role.Time || !d.fixed[c] && c.Numeric() && c.Numbers > 2 && c.Rises == c.Numbers-1
-	}), func(c *table.Column) int {
-		return 4*value.OneIf(d.fixed[c]) + 2*value.OneIf(d.roles[c] == role.End) + value.OneIf(d.roles[c] == role.Time)
-	})
-	counts := d.Where(func(c *table.Column) bool { return c != r.age && c.Whole() && c.Low >= 0 && !c.Binary() && !d.fixed[c] })
-	for _, failed := range slices.Concat(d.All(role.FailedCount), counts) {
-		if failed.Binary() || d.Is(failed, role.SuspendedCount, role.Removed) {
-			continue
-		}
+	r := readoutColumns{age: d.readoutAge()}
+	counts := d.Where(func(c *table.Column) bool { return c != r.age && c.Whole() && c.Low >= 0 && !d.fixed[c] })
+	for _, failed := range slices.DeleteFunc(slices.Concat(d.All(role.FailedCount), counts), d.countsNoFailures) {
 		each, failedRole := d.failuresIn(failed)
-		if r.failed == nil && (failedRole == role.FailedSoFar && failed.Header.Has(words.Other|words.Failure) || d.roles[failed] == role.FailedCount) {
+		named := d.roles[failed] == role.FailedCount || failedRole == role.FailedSoFar && failed.Header.Has(words.Other|words.Failure)
+		if r.failed == nil && named {
 			r.failed, r.failedRole = failed, failedRole
 		}
 		for _, stock := range counts {
-			if kind := d.stockRole(stock, each); kind != "" && stock != failed {
+			if kind := d.stockRole(stock, each, named); kind != "" && stock != failed {
 				return readoutColumns{r.age, failed, stock, failedRole, kind}
 			}
 		}
 	}
 	return r
+}
+
+// readoutAge returns the likeliest of the columns that rise from row to row.
+func (d *Draft) readoutAge() *table.Column {
+	rising := d.Where(func(c *table.Column) bool {
+		if d.fixed[c] {
+			return d.roles[c] == role.Time
+		}
+		return AgeRank(c) > 0 && c.Numbers > 2 && c.Rises == c.Numbers-1
+	})
+	// Numbers of documents rise too, but hardly grow.
+	return firstBest(rising, func(c *table.Column) int {
+		return 8*value.OneIf(d.fixed[c]) + 4*value.OneIf(d.roles[c] == role.End) + 2*value.OneIf(d.roles[c] == role.Time) + value.OneIf(c.High > 2*c.Low)
+	})
+}
+
+func (d *Draft) countsNoFailures(c *table.Column) bool {
+	return c.Binary() || d.Is(c, role.SuspendedCount, role.Removed) || c.Header.Has(words.Other) && !words.Says(c.Name, words.Cumulative)
 }
 
 // failuresIn returns the failures of each row, from a column that holds them or their running total.
@@ -124,8 +138,9 @@ func (d *Draft) failuresIn(c *table.Column) (table.Series, role.Role) {
 	return steps, role.FailedSoFar
 }
 
-// stockRole tells whether a column falls by each row's failures before that row or after it, and perhaps by some units withdrawn.
-func (d *Draft) stockRole(c *table.Column, failures table.Series) role.Role {
+// stockRole tells whether a column falls by each row's failures before that row or after it, and now and then by some units withdrawn.
+// Where the headers name both, it may do that in every row.
+func (d *Draft) stockRole(c *table.Column, failures table.Series, named bool) role.Role {
 	if c.Rises > 0 || c.Low == c.High || c.Blank > 0 {
 		return ""
 	}
@@ -134,7 +149,7 @@ func (d *Draft) stockRole(c *table.Column, failures table.Series) role.Role {
 	if other := cmp.Or(d.All(role.SuspendedCount, role.Removed)...); other != nil && other != c {
 		suspended = d.Numbers(other)
 	}
-	last, called := len(failures)-1, strings.Contains(words.Fold(c.Name), "risk")
+	last, called := len(failures)-1, named && strings.Contains(words.Fold(c.Name), "risk")
 	fits := func(failed, suspended table.Series) bool {
 		withdrawn := falls.Minus(failed)
 		return withdrawn.Share(table.NotNegative) == 1 && (called || withdrawn.Minus(suspended).Share(table.Zero) >= 0.5)

@@ -13,6 +13,7 @@ import (
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/numeric"
 )
 
 // The checks of what was taken for the age.
@@ -40,7 +41,7 @@ func (r *Reading) flagsAsAges() *finding {
 // evenAges finds a table of a function of age, such as R(t), whose rows are no units.
 func (r *Reading) evenAges() *finding {
 	age := r.guessed(role.Time)
-	if age == nil || !r.allFailed() || r.Has(role.Count, role.FailedCount) || age.Numbers < 5 || age.Rises < age.Numbers-1 {
+	if age == nil || !r.allFailed() || r.Has(role.Count, role.FailedCount) || age.Rises < max(age.Numbers-1, 4) {
 		return nil
 	}
 	others := r.unused(r.Columns, func(c *table.Column) bool { return c.Numeric() && !c.Serial() })
@@ -79,16 +80,24 @@ func (r *Reading) uncertainAge() *finding {
 			return nil
 		}
 	}
-	f.rivals = slices.Concat(r.asAge(others), f.rivals, r.asGroups(age))
+	f.rivals = slices.Concat(r.asAge(others), f.rivals, r.asGroups())
 	return f
 }
 
-// asGroups offers to read a table of nothing but numbers as a column of ages for each group.
-func (r *Reading) asGroups(age *table.Column) []schema.Choice {
-	if !r.Shape.AgesAlone || slices.ContainsFunc(r.Columns, func(c *table.Column) bool { return !c.Numeric() || c.Binary() }) {
+// asGroups offers to read some columns of like numbers as the ages of as many groups.
+func (r *Reading) asGroups() []schema.Choice {
+	ages := slices.DeleteFunc(r.Quantities(), func(c *table.Column) bool { return detect.AgeRank(c) == 0 || r.Fixed(c) })
+	if len(ages) < 2 || r.Has(role.Status) {
 		return nil
 	}
-	return []schema.Choice{inLayout("group-columns", "each column has the ages of one group, as "+age.Label()+" does")}
+	for _, c := range ages {
+		ratio := r.Numbers(c).Median() / r.Numbers(ages[0]).Median()
+		if !(ratio > 0.05 && ratio < 20) || c.Header.Unit != "" && c.Header.Unit != ages[0].Header.Unit {
+			return nil
+		}
+	}
+	return []schema.Choice{inLayout("group-columns", table.Labels(ages)+" each hold the ages of one group",
+		numeric.Map(ages, func(c *table.Column) schema.Setting { return r.SetRole(c, role.GroupAges) }))}
 }
 
 // secondAge finds a column that is never above the age, and goes with it, or a pair that bounds an interval.
@@ -112,7 +121,9 @@ func (r *Reading) secondAge() *finding {
 func (r *Reading) bounds(low, high *table.Column) bool {
 	x, y := r.Numbers(low), r.Numbers(high)
 	alike := low.Header.Unit == high.Header.Unit || low.Header.Unit == ""
-	return alike && y.Minus(x).Share(table.NotNegative) == 1 && x.Median() > y.Median()/10 && x.Correlation(y) > 0.6
+	// Numbers that reach well into the range of the ages would hardly stay below each by chance.
+	together := x.Correlation(y) > 0.6 || x.Correlation(y) > 0.2 && low.High > y.Median()
+	return alike && y.Minus(x).Share(table.NotNegative) == 1 && x.Median() > y.Median()/10 && together
 }
 
 func (r *Reading) pairOfAges(age, low, high *table.Column) *finding {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"relkit/importers/internal/cell"
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
@@ -36,7 +37,8 @@ func (r *Reading) otherDate() *finding {
 // lateEnd finds survivors that are credited with service long after the failures stop.
 func (r *Reading) lateEnd() *finding {
 	failed, clock := cmp.Or(r.All(role.FailureDate, role.EventDate)...), r.All(role.InServiceDate, role.FailureDate, role.EventDate, role.EndDate)
-	if failed == nil || !detect.IsDate(failed) || r.Has(role.Time) || r.Options.AsOf != "" || r.Suspensions == 0 {
+	byDates := failed != nil && detect.IsDate(failed) && !r.Has(role.Time)
+	if !byDates || r.Options.AsOf != "" || r.Suspensions == 0 {
 		return nil
 	}
 	failures := r.Days(failed).Sorted()
@@ -87,7 +89,7 @@ func (r *Reading) evenDates() *finding {
 		return nil
 	}
 	flags := r.unused(r.Columns, func(c *table.Column) bool {
-		return c.Distinct() > 1 && c.Distinct() <= 12 && (c.Whole() || !c.Numeric())
+		return r.holdsCodes(c, cell.MostCodes)
 	})
 	return &finding{text: "The rows come at even intervals of " + date.Label() + ", as readings or routine jobs do, and nothing marks the failures. Which rows are failures?",
 		asks: true, keep: "all of them", rivals: r.each(flags, role.Event, "%s tells")}

@@ -11,6 +11,7 @@ import (
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
 )
 
 // checks lists the checks, with those about the kind of row first. A name is what Options.Accept takes.
@@ -23,6 +24,7 @@ var checks = []struct {
 	{"flags-as-ages", units, (*Reading).flagsAsAges},
 	{"job-times", units, (*Reading).jobTimes},
 	{"repeated-unit", units, (*Reading).repeatedUnit},
+	{"shared-dates", units, (*Reading).sharedDates},
 	{"one-meter", units, (*Reading).oneMeter},
 	{"even-ages", units, (*Reading).evenAges},
 	{"age", units, (*Reading).uncertainAge},
@@ -45,6 +47,7 @@ var checks = []struct {
 
 	{"last-reading", []detect.RowKind{detect.Reading}, (*Reading).lastReading},
 	{"readouts", []detect.RowKind{detect.Tally}, (*Reading).uncertainReadouts},
+	{"unnamed", []detect.RowKind{detect.Tally, detect.Lot}, (*Reading).unnamedQuantity},
 
 	{"reasons", unitsOrEvents, (*Reading).unsortedReasons},
 	{"late-end", unitsOrEvents, (*Reading).lateEnd},
@@ -142,6 +145,12 @@ func (r *Reading) allFailed() bool {
 	o := r.Options
 	stated := len(o.Codes) > 0 || o.FailureCode != "" || o.Name(role.Status) != "" || r.Sheet.Added != nil
 	return r.Suspensions == 0 && r.CodeColumn() == nil && !stated
+}
+
+// holdsCodes reports words or whole numbers of a few kinds, of which a blank may be one.
+func (r *Reading) holdsCodes(c *table.Column, most int) bool {
+	few := c.Distinct()+value.OneIf(c.Blank > 0) > 1 && c.Distinct() <= most && 2*c.Distinct() <= len(r.Sample)
+	return few && (c.Whole() || !c.Numeric()) && !c.Calendar()
 }
 
 func unknownHeader(c *table.Column) bool {

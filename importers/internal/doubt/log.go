@@ -22,8 +22,7 @@ func (r *Reading) unstatedEvents() *finding {
 	}
 	kinds := r.unused(r.Columns, func(c *table.Column) bool { return detect.EventRank(c) >= detect.EventPossible })
 	unknown := r.unused(r.Columns, func(c *table.Column) bool {
-		codes := c.Distinct() > 1 && c.Distinct() <= 8 && 3*c.Distinct() <= c.Filled && (c.Whole() || !c.Numeric()) && !c.Calendar()
-		return codes && (unknownHeader(c) || c.Header.Has(words.Group|words.State)) && !slices.Contains(kinds, c)
+		return r.holdsCodes(c, 8) && (unknownHeader(c) || c.Header.Has(words.Group|words.State)) && !slices.Contains(kinds, c)
 	})
 	clock := cmp.Or(r.All(role.EventDate, role.Time)...)
 	ofFailures := clock.Header.Has(words.Failure|words.Return) || r.Has(role.Mode) || words.ReadHeader(r.Sheet.Name).Has(words.Failure)

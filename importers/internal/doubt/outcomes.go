@@ -15,6 +15,7 @@ import (
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 )
 
@@ -22,10 +23,13 @@ import (
 
 func (r *Reading) largeCounts() *finding {
 	count, age := r.guessed(role.Count, role.FailedCount), r.One(role.Time)
-	if count == nil || age == nil || r.Suspensions > 0 || r.Has(role.Status, role.SuspendedCount) || age.Rises >= age.Distinct()-1 {
+	if count == nil || age == nil || r.Suspensions > 0 || r.Has(role.Status, role.SuspendedCount) {
 		return nil
 	}
-	// Grouped failures are listed by age, and each age once.
+	// Grouped failures are listed by age.
+	if r.onlyRises(age) {
+		return nil
+	}
 	f := &finding{text: count.Label() + " was read as the number of units that failed at each " + age.Label() + ", " + prose.Whole(r.Failures) + " in all. Is it?",
 		keep: "yes, it counts units", asks: r.Numbers(count).Median() >= 100,
 		rivals: []schema.Choice{r.ignoring(count, "no, each row is one unit"), r.asTotals(age, count)}}
@@ -39,32 +43,56 @@ func (r *Reading) largeCounts() *finding {
 }
 
 func (r *Reading) unusedCount() *finding {
-	age := r.One(role.Time)
-	if r.Has(role.Count, role.FailedCount, role.SuspendedCount, role.GroupAges) || r.Options.Name(role.Count) != "" {
+	if r.Has(role.FailedCount) && !r.Has(role.SuspendedCount) {
+		return r.unusedSuspensions()
+	}
+	if r.Has(role.Count, role.SuspendedCount, role.GroupAges) || r.Options.Name(role.Count) != "" {
 		return nil
 	}
 	if weights := r.unused(r.Columns, func(c *table.Column) bool { return c.Numeric() && isWeight(c) }); weights != nil {
 		return &finding{text: weights[0].Label() + " was not used, so each row counts as one unit. Weights must be whole numbers to count.",
 			keep: "each row is one unit", rivals: r.each(weights, role.Count, "%s is the number of units")}
 	}
-	// Labels such as 1, 2, 3 leave no gaps, and conditions are seldom as low as 1.
-	counts := r.unused(r.Columns, func(c *table.Column) bool {
-		spread := c.High > float64(c.Distinct()+1) || c.Low == 0 && r.allFailed()
-		return unknownHeader(c) && c.Whole() && c.Within(0, 1e6) && c.Low <= 1 && !c.Binary() && !c.Serial() && spread
-	})
+	counts := r.unused(r.Columns, r.mayCount)
 	if counts == nil {
 		return nil
 	}
-	f := &finding{text: table.Labels(counts) + " was not used. Does it count units or failures?", keep: "no, each row is one unit", needsRival: true}
-	for _, c := range first(counts, 3) {
-		if c.Low > 0 {
-			f.rivals = append(f.rivals, schema.Propose(c.Label()+" is the number of units in each row", schema.Setting{Flag: "count", Value: r.NameOf(c)}))
-		}
-		if age != nil && r.allFailed() {
-			f.rivals = append(f.rivals, r.asTotals(age, c), schema.Propose(c.Label()+" counts the units withdrawn at each failure", r.give(c, role.Removed)...))
-		}
+	return &finding{text: table.Labels(counts) + " was not used. Does it count units or failures?", keep: "no, each row is one unit",
+		rivals: slices.Concat(numeric.Map(first(counts, 3), r.asCount)...), needsRival: true}
+}
+
+// asCount returns the things that a column could count.
+func (r *Reading) asCount(c *table.Column) (choices []schema.Choice) {
+	if c.Low > 0 {
+		choices = append(choices, schema.Propose(c.Label()+" is the number of units in each row", schema.Setting{Flag: "count", Value: r.NameOf(c)}))
 	}
-	return f
+	if r.Has(role.Removed) {
+		choices = append(choices, schema.Propose(c.Label()+" is the number that failed", r.give(c, role.FailedCount)...))
+	}
+	if age := r.One(role.Time); age != nil && r.allFailed() {
+		choices = append(choices, r.asTotals(age, c), schema.Propose(c.Label()+" counts the units withdrawn at each failure", r.give(c, role.Removed)...))
+	}
+	return choices
+}
+
+func (r *Reading) unusedSuspensions() *finding {
+	counts := r.unused(r.Columns, func(c *table.Column) bool { return unknownHeader(c) && c.Whole() && c.Low >= 0 && !c.Serial() })
+	if counts == nil {
+		return nil
+	}
+	return &finding{text: "No unit was read as still running, and " + table.Labels(counts) + " was not used. Does it count such units?",
+		keep: "no, every unit failed", rivals: r.each(counts, role.SuspendedCount, "%s is the number suspended"), needsRival: true}
+}
+
+// mayCount reports whole numbers under an unknown header. Labels such as 1, 2, 3 leave no gaps, and conditions are seldom as low as 1.
+func (r *Reading) mayCount(c *table.Column) bool {
+	if !unknownHeader(c) || !c.Whole() || c.Binary() || c.Serial() {
+		return false
+	}
+	mostlyOne := c.Distinct() > 4 && 3*c.Flags > c.Numbers
+	spread := c.High > float64(c.Distinct()+1) || c.Low == 0 && r.allFailed() || mostlyOne
+	removed := r.One(role.Removed)
+	return c.Within(0, 1e6) && (c.Low <= 1 && spread || removed != nil && removed.Header.Has(words.Suspension))
 }
 
 // isWeight reports a header that says nothing but "weight": one with a unit is a mass.
@@ -90,8 +118,7 @@ func (r *Reading) uncertainStatus() *finding {
 
 func (r *Reading) unusedStatus() *finding {
 	codes := r.unused(r.Columns, func(c *table.Column) bool {
-		few := c.Distinct()+value.OneIf(c.Blank > 0) > 1 && c.Distinct() <= cell.MostCodes && 2*c.Distinct() <= len(r.Sample)
-		return few && !c.Numeric() && !c.Calendar() && (unknownHeader(c) && !c.Patterned() || len(spared(c.Codes.Written)) > 0)
+		return r.holdsCodes(c, cell.MostCodes) && !c.Numeric() && (unknownHeader(c) && !c.Patterned() || len(spared(c.Codes.Written)) > 0)
 	})
 	if codes == nil {
 		return nil
@@ -122,7 +149,7 @@ func (r *Reading) unsortedReasons() *finding {
 	switch {
 	case f.asks:
 		f.text = "Under " + c.Label() + ", not every reason looks like a failure: " + prose.ListSome(prose.Quoted(suspect)) + ". Which are?"
-	case !inLog && !c.Header.Has(words.Failure) && (r.Suspensions == 0 || c.Header.Has(words.Removed)) && !isCalledMode(c):
+	case !inLog && !isCalledMode(c) && (r.Suspensions == 0 || c.Header.Has(words.Removed)):
 		f.text = "Each reason under " + c.Label() + " was read as a failure. Was any part taken off before it had failed?"
 	default:
 		return nil
@@ -130,7 +157,9 @@ func (r *Reading) unsortedReasons() *finding {
 	return f
 }
 
-func isCalledMode(c *table.Column) bool { return strings.HasPrefix(words.Fold(c.Name), "mod") }
+func isCalledMode(c *table.Column) bool {
+	return c.Header.Has(words.Failure) || strings.HasPrefix(words.Fold(c.Name), "mod")
+}
 
 func (r *Reading) modeIsAllThatTells() bool {
 	counted := r.Has(role.FailedCount, role.FailureAge, role.Removed, role.End) || r.Shape.Row == detect.Unit && r.DatedStatus() != nil
@@ -143,7 +172,7 @@ func (r *Reading) differingLevels() *finding {
 		return nil
 	}
 	differing := r.unused(r.Columns, func(c *table.Column) bool {
-		return !c.Numeric() && !c.Calendar() && c.Blank == 0 && c.Distinct() > 1 && c.Distinct() <= cell.MostCodes && r.ratesDiffer(c)
+		return r.holdsCodes(c, cell.MostCodes) && !c.Numeric() && c.Blank == 0 && r.ratesDiffer(c)
 	})
 	if differing == nil {
 		return nil

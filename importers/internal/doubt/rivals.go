@@ -19,7 +19,7 @@ func Rivals(p *detect.Plan) []schema.Choice {
 		return nil
 	}
 	r := &Reading{Plan: p}
-	return slices.Concat(r.asLog(), r.asDates(), r.asReadings())
+	return slices.Concat(r.asLog(), r.asDates(), r.asReadings(), r.asGroups())
 }
 
 // AmongRivals returns some choices of an age with the Rivals, which come first if a machine has several rows on average.

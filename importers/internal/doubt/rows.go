@@ -3,6 +3,7 @@ package doubt
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/role"
@@ -35,7 +36,8 @@ func (r *Reading) repeatedRows() *finding {
 
 // likelyAsset returns the identifier that repeats, if there surely is one, and the dates that move on within it.
 func (r *Reading) likelyAsset() (asset, date *table.Column) {
-	if asset = cmp.Or(r.Assets()...); asset != nil && detect.AssetRank(asset) < detect.AssetUnnamed {
+	asset = cmp.Or(r.Assets()...)
+	if asset != nil && detect.AssetRank(asset) < detect.AssetUnnamed && !r.HasCounter(asset) {
 		asset = nil
 	}
 	return asset, cmp.Or(r.Dates(asset)...)
@@ -50,7 +52,7 @@ func (r *Reading) jobTimes() *finding {
 	switch asset, date := r.likelyAsset(); {
 	case began != nil && ended != nil && began.Dates > 0 && r.IsJob(asset, began, ended):
 		f.text = "So little time passes from " + began.Label() + " to " + ended.Label() + " that they look like the start and the end of a job. What is a row?"
-	case age != nil && date != nil && r.IsBrief(asset, date, age):
+	case age != nil && r.isOfJob(asset, date, age):
 		f.text = age.Label() + " is tiny beside the time between the dates, as the length of a repair would be. What is a row?"
 		f.asks = r.Suspensions == 0 && !age.Header.Has(words.Failure)
 	default:
@@ -58,6 +60,11 @@ func (r *Reading) jobTimes() *finding {
 	}
 	f.rivals = append(r.asLog(), OtherAges(r.Plan)...)
 	return f
+}
+
+// isOfJob reports an age that is brief beside the gaps between dates. Those of separate units, some still running, tell nothing.
+func (r *Reading) isOfJob(asset, date, age *table.Column) bool {
+	return date != nil && (asset != nil || r.Suspensions == 0) && r.IsBrief(asset, date, age)
 }
 
 func (r *Reading) repeatedUnit() *finding {
@@ -69,12 +76,12 @@ func (r *Reading) repeatedUnit() *finding {
 	if asset == nil || r.Is(asset, role.Group) {
 		return nil
 	}
-	sorted, sure := age.Rises >= age.Numbers-1-age.Numbers/5, detect.AssetRank(asset) >= detect.AssetLikely
+	sure := detect.AssetRank(asset) >= detect.AssetLikely
 	f := &finding{keep: "each row is a life of its own", needsRival: true}
 	switch {
-	case r.Accumulates(asset, date, age) && (date != nil || !sorted) && r.Follow(asset, nil).Steps(r.Numbers(age)).Known() >= 4:
+	case r.Accumulates(asset, date, age) && (date != nil || !r.onlyRises(age)):
 		f.text = "The rows of each " + asset.Label() + " have an ever higher " + age.Label() + ", as a meter does. What is a row?"
-		f.asks = sure && (date != nil || words.Says(age.Name, words.Cumulative))
+		f.asks = sure && (date != nil || isMeter(age))
 	case date != nil && sure && !r.FollowsGaps(asset, date, age):
 		f.text = asset.Label() + " repeats on different dates, and " + age.Label() + " is not the time between them. What is a row?"
 		f.asks = r.allFailed() && !age.Header.Has(words.Failure) && !words.Says(age.Name, words.Present)
@@ -85,16 +92,42 @@ func (r *Reading) repeatedUnit() *finding {
 	return f
 }
 
+func (r *Reading) onlyRises(c *table.Column) bool {
+	return r.Follow(nil, nil).Steps(r.Numbers(c)).Share(table.NotNegative) == 1
+}
+
+func isMeter(c *table.Column) bool {
+	return words.Says(c.Name, words.Cumulative) || c.Header.Has(words.Meter)
+}
+
+// sharedDates finds an identifier whose rows share the start, or the end, of what were read as separate lives.
+func (r *Reading) sharedDates() *finding {
+	began, ended := r.guessed(role.InServiceDate), cmp.Or(r.All(role.FailureDate, role.EndDate)...)
+	if began == nil || ended == nil || r.Options.Layout != "" {
+		return nil
+	}
+	asset, _ := r.likelyAsset()
+	if asset == nil || r.Is(asset, role.Group) {
+		return nil
+	}
+	course := r.Follow(asset, nil)
+	sameStart, sameEnd := r.Changes(course, began) == 0, r.Changes(course, ended) == 0 && r.allFailed()
+	if sameStart == sameEnd || sameStart && ended.Blank > 0 && detect.AssetRank(asset) < detect.AssetLikely {
+		return nil
+	}
+	return &finding{text: "The rows of each " + asset.Label() + " share a date, and each was read as a unit of its own. Are they events of one asset?",
+		keep: "no, each row is a unit", rivals: r.asLog(), needsRival: true}
+}
+
 // oneMeter finds ages that only rise, under words that suit the history of a single asset better than a sorted list of lives.
 func (r *Reading) oneMeter() *finding {
-	age, status := r.guessed(role.Time), r.One(role.Status)
-	if age == nil || r.Options.Layout != "" || age.Numbers < 5 || r.Has(role.Count, role.FailedCount, role.Removed) {
+	age, status := r.plainAge(), r.One(role.Status)
+	if age == nil || age.Numbers < 5 || r.Has(role.Count, role.FailedCount, role.Removed) {
 		return nil
 	}
 	renewals := status != nil && status.Said(words.Planned, words.Replaced) > 0
-	meter := words.Says(age.Name, words.Cumulative) || age.Header.Has(words.Meter)
 	eachItsOwn := r.Names != nil && r.Names.Distinct() > 1 && detect.AssetRank(r.Names) >= detect.AssetCertain
-	if !renewals && !meter || eachItsOwn || r.Follow(nil, nil).Steps(r.Numbers(age)).Share(table.NotNegative) < 1 {
+	if !renewals && !isMeter(age) || eachItsOwn || !r.onlyRises(age) {
 		return nil
 	}
 	return &finding{text: age.Label() + " only ever rises. Is it the meter of one asset, or are these separate lives in order of length?",
@@ -102,14 +135,22 @@ func (r *Reading) oneMeter() *finding {
 		rivals: []schema.Choice{inLayout("event-log", "a meter: each life runs from the row before", r.give(nil, role.Asset))}}
 }
 
+// plainAge returns the age, unless the options or its header have settled that each row is a life.
+func (r *Reading) plainAge() *table.Column {
+	if age := r.guessed(role.Time); age != nil && r.Options.Layout == "" && !words.Says(age.Name, words.Gap) {
+		return age
+	}
+	return nil
+}
+
 // datedRows doubts ages that are all failures, beside dates that the reading has no use for.
 func (r *Reading) datedRows() *finding {
-	age := r.guessed(role.Time)
-	if age == nil || r.Options.Layout != "" || !r.allFailed() || age.Header.Has(words.Failure) || words.Says(age.Name, words.Gap) {
+	age := r.plainAge()
+	if age == nil || !r.allFailed() || age.Header.Has(words.Failure) {
 		return nil
 	}
 	date := cmp.Or(r.Dates(nil)...)
-	if date == nil || date.Dates == 0 || date.Header.Has(words.Install|words.Ship) || r.repeatedUnit() != nil || r.jobTimes() != nil {
+	if date == nil || date.Dates == 0 || date.Header.Has(words.Install|words.Ship) || cmp.Or(r.repeatedUnit(), r.jobTimes()) != nil {
 		return nil
 	}
 	return &finding{text: "Each " + age.Label() + " was read as the age at a failure, and " + date.Label() + " was not used. Is that right?",
@@ -118,10 +159,10 @@ func (r *Reading) datedRows() *finding {
 
 func (r *Reading) register() *finding {
 	age := r.guessed(role.Time)
-	if age == nil || r.Names == nil || !r.allFailed() || r.Has(role.Mode) || !words.Says(age.Name, words.Present) {
+	if age == nil || r.Names == nil || !r.allFailed() || !words.Says(age.Name, words.Present) {
 		return nil
 	}
-	if slices.ContainsFunc(r.Columns, func(c *table.Column) bool { return c.Header.Has(words.Failure | words.Return) }) {
+	if slices.ContainsFunc(r.Columns, func(c *table.Column) bool { return c.Header.Has(words.Failure | words.Return | words.Mode) }) {
 		return nil
 	}
 	return &finding{text: "Nothing says that these units have failed: " + age.Label() + " may be their present age. Have they?",
@@ -151,7 +192,7 @@ func (r *Reading) lastReading() *finding {
 				inLayout("event-log", "yes, each failure starts another life", r.give(asset, role.Asset))}}
 	case r.allFailed():
 		flags := r.unused(r.Columns, func(c *table.Column) bool {
-			return c.Distinct() > 1 && c.Distinct() <= 3 && (c.Binary() || !c.Numeric())
+			return r.holdsCodes(c, 3) && (c.Binary() || !c.Numeric())
 		})
 		clock := r.One(role.Time)
 		return &finding{text: "No column says whether a unit failed, so each " + asset.Label() + " was taken to fail at its last reading. Did it?",
@@ -160,6 +201,21 @@ func (r *Reading) lastReading() *finding {
 				[]schema.Choice{schema.Propose("no, all were still running", schema.SetCode(schema.EveryRow, schema.Suspension))})}
 	}
 	return nil
+}
+
+// unnamedQuantity doubts the age of a table of counts, or a chart's shipments, where only its place tells it from other numbers.
+func (r *Reading) unnamedQuantity() *finding {
+	c := r.guessed(role.Time, role.Shipped)
+	if c == nil || !unknownHeader(c) {
+		return nil
+	}
+	others := r.unused(r.Quantities(), unknownHeader)
+	if others == nil {
+		return nil
+	}
+	what := strings.ToLower(r.Role(c).Label())
+	return &finding{text: "The " + what + " came from " + c.Label() + ", which holds " + c.Examples() + ". Is that right?", keep: "yes",
+		rivals: r.each(others, r.Role(c), "no, take the "+what+" from %s"), needsRival: true}
 }
 
 func (r *Reading) uncertainReadouts() *finding {

@@ -29,7 +29,8 @@ func (r *reading) newClock(columns []*table.Column) (*clock, error) {
 	k := &clock{reading: r, monthly: true, meter: true, asOf: math.Inf(-1), cutoff: math.Inf(1), scale: 1, divisor: 1}
 	unit := life.Year
 	for _, c := range columns {
-		k.meter = k.meter && (c.Filled == 0 || c.Numeric() && !c.NumberedDates() || r.Is(c, role.MeterOn, role.MeterOff))
+		readings := c.Numeric() && !c.NumberedDates() || r.Is(c, role.Time, role.MeterOn, role.MeterOff)
+		k.meter = k.meter && (c.Filled == 0 || readings)
 		namesNoDays := c.Dates == 0 && (!c.Numeric() || c.Years() || c.Within(190001, 210012))
 		k.monthly = k.monthly && namesNoDays
 		if c.Filled > 0 && !c.Years() {

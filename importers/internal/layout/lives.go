@@ -109,7 +109,8 @@ func (l *lifeReader) impliedOutcome(index int, row *grid.Row) words.Status {
 func (l *lifeReader) modeRuns(text string) bool {
 	status := words.ReadStatus(text)
 	blank := l.blankModeRuns && (status == words.Missing || text == "0")
-	return blank || status == words.Planned || status == words.Suspended && (len(text) > 1 || text == "S" || text == "s")
+	suspended := status == words.Suspended && (len(text) > 1 || text == "S" || text == "s")
+	return blank || suspended || status == words.Planned
 }
 
 // complete adds the count and the entry age to an interval of ages.

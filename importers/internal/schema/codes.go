@@ -100,4 +100,6 @@ type CodeTable struct {
 type CountedCode struct {
 	Code
 	Rows int
+	// Bounding says that the value is a failure before an age or within an interval, which no Meaning can state.
+	Bounding bool
 }

@@ -89,7 +89,8 @@ func findHeader(lines []line) int {
 
 // continuesBody reports a row that has values just where the row above has them, and so heads nothing.
 func continuesBody(above []line, l line) bool {
-	return len(above) > 1 && len(l.values) > 0 && above[len(above)-1].index == l.index-1 && sameShape(above[len(above)-1:], []line{l}) > 0
+	last := len(above) - 1
+	return last > 0 && len(l.values) > 0 && above[last].index == l.index-1 && slices.Equal(above[last].values, l.values)
 }
 
 // valueLines returns the rows of values that follow closely.
@@ -190,7 +191,7 @@ func stepsOf(periods []value.Stamp) (steps int) {
 // isRegular reports an unbroken run of labels. One of plain numbers must be longer, and count from the start.
 func isRegular(periods []value.Stamp) bool {
 	steps := stepsOf(periods)
-	if steps < 2 || steps != len(periods)-1 {
+	if steps < 2 || steps != len(periods)-1 || slices.ContainsFunc(periods, func(s value.Stamp) bool { return s.Numeral != periods[0].Numeral }) {
 		return false
 	}
 	worded := slices.ContainsFunc(periods, func(s value.Stamp) bool { return !s.Bare() && !s.Numeral })

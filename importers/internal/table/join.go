@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -63,7 +64,11 @@ func (t *Table) partnersIn(other *Table) map[*Column]*Column {
 	for _, alike := range []func(a, b *Column) bool{
 		func(a, b *Column) bool { return words.Key(a.Title()) == words.Key(b.Title()) },
 		sharesLabels,
-		func(a, b *Column) bool { return a.Calendar() && b.Calendar() },
+		func(a, b *Column) bool { return a.Calendar() && b.Calendar() && startsService(a) && startsService(b) },
+		// Of the dates of a job, the first is that of its event.
+		func(a, b *Column) bool {
+			return a == t.firstDateOfEvent() && b == cmp.Or(other.firstDateOfEvent(), b) && b.Calendar()
+		},
 		func(a, b *Column) bool { return a.holdsAges() && b.holdsAges() && a.Header.Unit == b.Header.Unit },
 	} {
 		for _, c := range t.Columns {
@@ -77,6 +82,12 @@ func (t *Table) partnersIn(other *Table) map[*Column]*Column {
 		}
 	}
 	return partners
+}
+
+func startsService(c *Column) bool { return c.Header.Has(words.Install | words.Ship) }
+
+func (t *Table) firstDateOfEvent() *Column {
+	return cmp.Or(t.Where(func(c *Column) bool { return c.Calendar() && !startsService(c) && !words.Says(c.Name, words.Paperwork) })...)
 }
 
 func sharesLabels(a, b *Column) bool {

@@ -40,7 +40,8 @@ func (r *Result) fitSubsets(ctx context.Context) (err error) {
 	if modes == nil && p.HasModes() && len(p.Modes) <= engine.MostModes {
 		modes, err = fitEach(p.ByMode)
 	}
-	if err == nil && (p.HasLives() || p.OnlyTotals() && family == dist.ExponentialFamily) && len(p.Groups) > 1 && len(p.Groups) <= engine.MostGroups {
+	fittable := p.HasLives() || p.OnlyTotals() && family == dist.ExponentialFamily
+	if err == nil && fittable && len(p.Groups) > 1 && len(p.Groups) <= engine.MostGroups {
 		groups, err = fitEach(p.ByGroup)
 	}
 	if err != nil {
