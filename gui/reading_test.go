@@ -4,8 +4,6 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-
-	"relkit/gui/internal/ui"
 )
 
 const workOrders = `Asset,Date,Work type
@@ -57,7 +55,7 @@ func TestRowsAreAddedFromAnotherFile(t *testing.T) {
 	u.open("failed.csv", "Hours\n100\n200\n250\n")
 	u.click("Data")
 	u.click("More options")
-	u.pickFrom(after[*ui.Picker](u, "Recorded until"), "Another file")
+	u.pick("Add the rows of", "Another file")
 	u.chooseFile("fleet.csv")
 	u.counts("5", "0")
 	u.pick("Rows of fleet.csv", "Suspension")

@@ -159,7 +159,7 @@ func (b *Book) narrowed(options Options, tables table.Cache) (book detect.Book, 
 	for _, s := range candidates {
 		sheet, unfit := b.arranged(s, options, tables)
 		if unfit == nil {
-			book.Candidates = append(book.Candidates, sheet)
+			book.Candidates, book.Sheets[slices.Index(b.sheets, s)] = append(book.Candidates, sheet), sheet
 		}
 		err = cmp.Or(err, unfit)
 	}

@@ -115,16 +115,21 @@ func (e example) check(t *testing.T, book *importers.Book) {
 	if e.warning == "" && len(d.Warnings) > 0 {
 		t.Errorf("needless warnings: %q", d.Warnings)
 	}
+	e.checkDoubts(t, book, d)
+	if e.unit != "" && d.Unit != e.unit {
+		t.Errorf("the unit is %q, want %q", d.Unit, e.unit)
+	}
+	checkResolved(t, book, d)
+}
+
+func (e example) checkDoubts(t *testing.T, book *importers.Book, d *importers.Data) {
+	t.Helper()
 	if got := numeric.Map(d.Doubts, func(q *importers.Question) string { return q.Option }); strings.Join(got, " ") != e.doubts {
 		t.Errorf("the doubts are %q, want %q", d.Doubts, e.doubts)
 	}
 	for _, q := range d.Doubts {
 		checkAnswers(t, book, e.options, q)
 	}
-	if e.unit != "" && d.Unit != e.unit {
-		t.Errorf("the unit is %q, want %q", d.Unit, e.unit)
-	}
-	checkResolved(t, book, d)
 }
 
 func checkResolved(t *testing.T, book *importers.Book, d *importers.Data) {

@@ -27,7 +27,8 @@ func either(failed bool, yes, no any) any {
 }
 
 // units returns a writer of a row for each unit, which has reached an age and failed there or not.
-func units(row func(w *writtenFleet, r *rand.Rand, serial string, age int, failed bool), headers ...string) func(*writtenFleet, *rand.Rand) {
+func units(row func(w *writtenFleet, r *rand.Rand, serial string, age int, failed bool), headers ...string) func(*writtenFleet,
+	*rand.Rand) {
 	return func(w *writtenFleet, r *rand.Rand) {
 		w.head(headers...)
 		for i := range 30 + r.IntN(30) {
@@ -41,7 +42,8 @@ const lastDay = 1500
 
 // jobs returns a writer of the failures of some assets up to the last day, on which each fails once more. In a log
 // without installations, the first failure only starts the clock.
-func jobs(installed bool, row func(w *writtenFleet, r *rand.Rand, asset string, at int), headers ...string) func(*writtenFleet, *rand.Rand) {
+func jobs(installed bool, row func(w *writtenFleet, r *rand.Rand, asset string, at int), headers ...string) func(*writtenFleet,
+	*rand.Rand) {
 	return func(w *writtenFleet, r *rand.Rand) {
 		w.head(headers...)
 		for i := range 6 + r.IntN(6) {
@@ -159,7 +161,8 @@ var fleetWriters = []fleetWriter{
 		w.life(5+age/50, true, 1)
 	}, "Engine", "Cycle")},
 	{"nevada", writeNevada},
-	{"event-log of dates", jobs(false, func(w *writtenFleet, _ *rand.Rand, asset string, at int) { w.row(asset, day(at)) }, "Equipment", "Failure date")},
+	{"event-log of dates", jobs(false, func(w *writtenFleet, _ *rand.Rand, asset string, at int) { w.row(asset, day(at)) }, "Equipment",
+		"Failure date")},
 	{"event-log of jobs", jobs(false, func(w *writtenFleet, r *rand.Rand, asset string, at int) {
 		w.row(asset, day(at), day(at+r.IntN(3)), 1+r.IntN(40))
 	}, "Equipment", "Start", "Finish", "Duration (h)")},
@@ -172,7 +175,8 @@ var fleetWriters = []fleetWriter{
 	{"event-log with installations", jobs(true, func(w *writtenFleet, _ *rand.Rand, asset string, at int) {
 		w.row(asset, day(0), day(at))
 	}, "Equipment", "Install date", "Failure date")},
-	{"event-log of a meter", jobs(true, func(w *writtenFleet, _ *rand.Rand, asset string, at int) { w.row(asset, at) }, "Equipment", "Hour meter")},
+	{"event-log of a meter", jobs(true, func(w *writtenFleet, _ *rand.Rand, asset string, at int) { w.row(asset, at) }, "Equipment",
+		"Hour meter")},
 }
 
 func (w *writtenFleet) readout(age, before, failed int, last bool) {

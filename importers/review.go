@@ -91,7 +91,8 @@ func (t trial) offerWaysOn(ctx context.Context, read *result, err error) error {
 		}
 	case hasBadCells:
 		bad.Remedies = &Question{Option: schema.SkipBadRows, Text: bad.Error(),
-			Choices: append([]Choice{schema.Propose("leave those rows out", schema.Setting{Flag: schema.SkipBadRows})}, doubt.OtherClock(read.Plan)...)}
+			Choices: append([]Choice{schema.Propose("leave those rows out", schema.Setting{Flag: schema.SkipBadRows})},
+				doubt.OtherClock(read.Plan)...)}
 		if 3*bad.Total > read.End-read.First {
 			bad.Remedies.Choices = slices.Concat(bad.Remedies.Choices, doubt.OtherAges(read.Plan), doubt.Rivals(read.Plan))
 		}

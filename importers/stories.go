@@ -55,7 +55,8 @@ func (r *result) illustrate() {
 	}
 	for i := 0; i < len(records) && d.Histories == nil && d.Layout != LayoutTotals; i++ {
 		record := records[i]
-		t := Track{Name: cmp.Or(r.nameIn(record), r.place(record)), Start: record.Entry, End: record.Age(), Running: record.Kind() == life.Suspension}
+		t := Track{Name: cmp.Or(r.nameIn(record), r.place(record)), Start: record.Entry, End: record.Age(),
+			Running: record.Kind() == life.Suspension}
 		if !t.Running {
 			t.Failures = []float64{t.End}
 		}

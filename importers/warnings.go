@@ -92,9 +92,13 @@ func (r *result) checkOptions() error {
 	if idleCode && r.Shape.AgesAlone {
 		return cannotHonour("failure-code", "No column is read as a status that could hold the code "+prose.Quote(o.FailureCode))
 	}
-	if err := r.checkMeanings(); err != nil {
-		return err
-	}
+	r.warnOfIdleOptions(idleCode)
+	r.noteIdleRules()
+	return r.checkMeanings()
+}
+
+func (r *result) warnOfIdleOptions(idleCode bool) {
+	o, used := r.options, r.Used
 	for _, option := range []struct {
 		flag   string
 		idle   bool
@@ -112,8 +116,6 @@ func (r *result) checkOptions() error {
 			r.WarnUnused(option.flag, option.reason)
 		}
 	}
-	r.noteIdleRules()
-	return nil
 }
 
 // checkMeanings refuses codes, and tables with a meaning, in a layout whose columns alone say what failed.

@@ -109,9 +109,10 @@ func skipRows(_ context.Context, s *study.Study, list string) error {
 
 // declareStatements declares the flags that can state any reading.
 func (in *inputs) declareStatements() {
-	in.lastPairs("role", "give a column a role, as `COL=ROLE`; repeatable: "+commaList(importers.Roles()), func(s *study.Study, column, role string) {
-		s.Reading = s.Reading.WithRole(column, importers.Role(role))
-	})
+	in.lastPairs("role", "give a column a role, as `COL=ROLE`; repeatable: "+commaList(importers.Roles()),
+		func(s *study.Study, column, role string) {
+			s.Reading = s.Reading.WithRole(column, importers.Role(role))
+		})
 	in.lastPairs("code", "say what a status, an event or a reason means, as `VALUE=MEANING`, with all for the rest; repeatable: "+commaList(importers.Meanings()),
 		func(s *study.Study, value, meaning string) {
 			s.Reading = s.Reading.WithCode(value, importers.Meaning(meaning))

@@ -47,10 +47,12 @@ func TestAScriptCanFollowQuestionsAndDoubts(t *testing.T) {
 		t.Fatalf("status %d, with %+v", status, r)
 	}
 	args = append(args, r.Question.Choices[0].Flags...)
-	if r, status = inspected(t, args...); status != 0 || len(r.Doubts) != 1 || r.Suspensions != 1 {
+	r, status = inspected(t, args...)
+	if status != 0 || len(r.Doubts) != 1 || r.Suspensions != 1 {
 		t.Fatalf("status %d, with %+v", status, r)
 	}
-	if r, _ = inspected(t, append(args, r.Doubts[0].Choices[1].Flags...)...); r.Doubts == nil || len(r.Doubts)+r.Suspensions > 0 || r.Failures != 2 {
+	r, _ = inspected(t, append(args, r.Doubts[0].Choices[1].Flags...)...)
+	if r.Doubts == nil || len(r.Doubts)+r.Suspensions > 0 || r.Failures != 2 {
 		t.Errorf("got %+v, want two failures and an empty list of doubts", r)
 	}
 }
@@ -105,7 +107,8 @@ func TestTotalsGiveOnlyAConstantRate(t *testing.T) {
 	check.Relative(t, "failures", point["m"].(float64), 5, 1e-6)
 	check.Relative(t, "lower limit", point["m_lower"].(float64), 3.816/2, 0.03)
 	check.Relative(t, "upper limit", point["m_upper"].(float64), 21.92/2, 0.03)
-	for _, refused := range []string{"fit --dist weibull", "fit --dist weibull --param shape=2", "fit --shape-range 2,3", "survival", "renewal --dist kaplan-meier"} {
+	for _, refused := range []string{"fit --dist weibull", "fit --dist weibull --param shape=2", "fit --shape-range 2,3", "survival",
+		"renewal --dist kaplan-meier"} {
 		_, stderr, status := run(t, append(words(refused), path)...)
 		if status != 2 || !strings.Contains(stderr, "totals give only a constant rate") {
 			t.Errorf("%s: status %d: %s", refused, status, stderr)

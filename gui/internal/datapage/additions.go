@@ -38,14 +38,14 @@ func (p *readingPanel) additionsInput() form.Input {
 		showMeaning(picker, ws.Facts.Data, a.Meaning, own, choice(remove, "Not added"), choice("", own))
 		return ui.Column(4, ui.Paragraph("Rows of "+a.Sheet, ui.Caption), picker)
 	}
-	return form.Input{Box: ui.Column(form.Gap, listed, adder), Render: func() {
+	return form.Input{Box: ui.Column(form.Gap, listed, ui.Labelled("Add the rows of", adder)), Render: func() {
 		added, read := ws.Study().Reading.Add, readSheet(ws).Name()
 		listed.Build(fmt.Sprint(added, p.layout()), func(b *ui.Box) { b.Add(numeric.Map(added, row)...) })
 		ui.SetVisible(listed, len(added) > 0)
 		others := slices.DeleteFunc(sheetNames(ws), func(name string) bool {
 			return name == read || slices.ContainsFunc(added, func(a importers.Addition) bool { return a.Sheet == name })
 		})
-		adder.SetWithCaption(append(ui.PlainOptions(others), choice(fromFile, "Another file…")), "", "Add the rows of…")
+		adder.SetWithCaption(append(ui.PlainOptions(others), choice(fromFile, "Another file…")), "", "Choose…")
 	}}
 }
 

@@ -35,7 +35,8 @@ func (l *codeList) render(data *importers.Data) fyne.CanvasObject {
 	codes := table.Codes[:min(len(table.Codes), listed)]
 	key := fmt.Sprint(table.Column, numeric.Map(codes, func(c importers.CountedCode) string { return fmt.Sprint(c.Value, c.Rows) }))
 	line := func(value, rows string, style ui.Style, meaning fyne.CanvasObject) fyne.CanvasObject {
-		return ui.Row(16, ui.Grow(ui.Paragraph(value, style)), ui.Row(0, ui.Grow(), ui.Label(rows, style)).Sized(70, 0), ui.Row(0, ui.Grow(meaning)).Sized(190, 0))
+		return ui.Row(16, ui.Grow(ui.Paragraph(value, style)), ui.Row(0, ui.Grow(), ui.Label(rows, style)).Sized(70, 0),
+			ui.Row(0, ui.Grow(meaning)).Sized(190, 0))
 	}
 	l.rows.Build(key, func(b *ui.Box) {
 		l.pickers = nil

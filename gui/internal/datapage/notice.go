@@ -102,7 +102,8 @@ func aboutCodes(q *importers.Question) bool {
 
 // answers sets choices in two columns, and scrolls beyond three rows of them.
 func (p *Page) answers(q *importers.Question, choices []importers.Choice) fyne.CanvasObject {
-	return ui.NewScroll(ui.Tiles(2, 6, numeric.Map(choices, func(c importers.Choice) fyne.CanvasObject { return form.Answer(p.ws, q, c) })...)).AtMost(170)
+	return ui.NewScroll(ui.Tiles(2, 6, numeric.Map(choices,
+		func(c importers.Choice) fyne.CanvasObject { return form.Answer(p.ws, q, c) })...)).AtMost(170)
 }
 
 func (p *Page) badCellsNotice(bad *importers.CellErrors) fyne.CanvasObject {
@@ -129,7 +130,9 @@ func (p *Page) badCellsNotice(bad *importers.CellErrors) fyne.CanvasObject {
 	})
 	lines.Add(ui.Flow(8, show, leaveOut).Inset(6, 0, 3, 0))
 	if q := bad.Remedies; q != nil {
-		others := slices.DeleteFunc(slices.Clone(q.Choices), func(c importers.Choice) bool { return slices.Contains(q.Flags(c), "--skip-bad-rows") })
+		others := slices.DeleteFunc(slices.Clone(q.Choices), func(c importers.Choice) bool {
+			return slices.Contains(q.Flags(c), "--skip-bad-rows")
+		})
 		if len(others) > 0 {
 			lines.Add(ui.Paragraph("Or read the table in another way:", ui.Body), p.answers(q, others))
 		}

@@ -56,7 +56,8 @@ type Page struct {
 // New returns the page.
 func New(ws *workspace.Workspace, shell Shell, files Files) *Page {
 	p := &Page{ws: ws, shell: shell, files: files, Sheet: newEditor(ws, shell), panel: newReadingPanel(ws, files),
-		timeline: newTimeline(ws), codes: newCodeList(ws), notice: ui.Column(0), sheetTabs: ui.Flow(2).Pad(4, 6), body: ui.Grow().Inset(0, 1, 3, 1)}
+		timeline: newTimeline(ws), codes: newCodeList(ws), notice: ui.Column(0), sheetTabs: ui.Flow(2).Pad(4, 6),
+		body: ui.Grow().Inset(0, 1, 3, 1)}
 	tool := func(glyph ui.Glyph, label string, action func()) *ui.Button {
 		return ui.NewButton(ui.Quiet, glyph, label, func() {
 			p.Sheet.Grid.FinishEditing()

@@ -36,7 +36,8 @@ func newReadingPanel(ws *workspace.Workspace, files Files) *readingPanel {
 	group, mode := form.Filters(ws)
 	main, advanced := p.recordEndInputs()
 	severalSheets := func() bool { return len(ws.Study().Book.Sheets()) > 1 }
-	p.main = []form.Input{p.sheetInput().When(severalSheets), p.additionsInput().When(severalSheets), p.layoutInput(), form.Unit(ws), main, group, mode}
+	p.main = []form.Input{p.sheetInput().When(severalSheets), p.additionsInput().When(severalSheets), p.layoutInput(), form.Unit(ws), main,
+		group, mode}
 	again := ui.NewButton(ui.Secondary, "", "Detect everything again", func() {
 		p.edit(func(o *importers.Options) {
 			*o = importers.Options{Skip: o.Skip, Sheet: o.Sheet, Where: o.Where, RecordedUntil: o.RecordedUntil, Add: o.Add}

@@ -18,11 +18,13 @@ var rareRoles = []struct {
 	roles []importers.Role
 }{
 	{"Other ages", []importers.Role{importers.RoleStart, importers.RoleEnd, importers.RoleEntry,
-		importers.RoleFailureAge, importers.RoleSuspensionAge, importers.RoleMeterOn, importers.RoleMeterOff, importers.RoleGroupAges, importers.RoleAgeUnit}},
+		importers.RoleFailureAge, importers.RoleSuspensionAge, importers.RoleMeterOn, importers.RoleMeterOff, importers.RoleGroupAges,
+		importers.RoleAgeUnit}},
 	{"Other counts", []importers.Role{importers.RoleRemoved, importers.RoleFailedCount, importers.RoleSuspendedCount,
 		importers.RoleFailedSoFar, importers.RoleAtRisk, importers.RoleStillRunning}},
 	{"Dates", []importers.Role{importers.RoleInServiceDate, importers.RoleFailureDate, importers.RoleEndDate}},
-	{"Event log", []importers.Role{importers.RoleAsset, importers.RoleEventDate, importers.RoleEvent, importers.RolePart, importers.RoleLaterFailure}},
+	{"Event log", []importers.Role{importers.RoleAsset, importers.RoleEventDate, importers.RoleEvent, importers.RolePart,
+		importers.RoleLaterFailure}},
 	{"Shipments", []importers.Role{importers.RoleLot, importers.RoleShipped, importers.RoleReturns}},
 	{"Snapshot", []importers.Role{importers.RoleFrom, importers.RoleTo}},
 }

@@ -76,7 +76,9 @@ func (a *answer) show(v *view.View, provisional bool, modelWarning string) {
 
 // doubtNotice offers the reading as it is and its nearest rival, and leads to the others.
 func (a *answer) doubtNotice(doubt *importers.Question) fyne.CanvasObject {
-	choices := numeric.Map(doubt.Choices[:min(len(doubt.Choices), 2)], func(c importers.Choice) fyne.CanvasObject { return form.Answer(a.ws, doubt, c) })
+	choices := numeric.Map(doubt.Choices[:min(len(doubt.Choices), 2)], func(c importers.Choice) fyne.CanvasObject {
+		return form.Answer(a.ws, doubt, c)
+	})
 	toData := ui.NewButton(ui.Link, "", "See the data", func() { a.shell.GoTo(workspace.DataPlace) })
 	return ui.NoticeOf(ui.Warning, ui.Column(4, ui.Row(10, ui.Grow(ui.Paragraph(doubt.Text, ui.Body)), toData), ui.Tiles(2, 6, choices...)))
 }

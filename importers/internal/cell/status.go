@@ -321,7 +321,8 @@ func askFailureCode(s *Statuses) error {
 	}
 	slices.SortStableFunc(q.Choices, func(a, b schema.Choice) int { return strings.Compare(a.Value, b.Value) })
 	if len(all.Written) > 2 && !c.Numeric() && !s.InLog {
-		q.Choices = slices.Concat(guessedChoices(all.Written, false), q.Choices, exceptions(all.Written, schema.Suspension, schema.Failure, false))
+		q.Choices = slices.Concat(guessedChoices(all.Written, false), q.Choices,
+			exceptions(all.Written, schema.Suspension, schema.Failure, false))
 	}
 	if c.StatusRank() < table.StatusByBoth {
 		q.Choices = append(q.Choices, schema.Offer(schema.EveryRow, "the column is no status, and every row is a failure"))

@@ -149,7 +149,8 @@ func (d *Draft) complement(a, b *table.Column) bool {
 
 // outlasts reports whether every unit has a present age, and some an age at failure that is no greater.
 func (d *Draft) outlasts(present, failure *table.Column) bool {
-	return present.Blank == 0 && failure.Blank > 0 && !d.Has(role.Status) && d.Numbers(present).Minus(d.Numbers(failure)).Share(table.NotNegative) == 1
+	return present.Blank == 0 && failure.Blank > 0 && !d.Has(role.Status) &&
+		d.Numbers(present).Minus(d.Numbers(failure)).Share(table.NotNegative) == 1
 }
 
 // settleLoneEnd makes an end without a start the age, unless there is a better one.
@@ -300,7 +301,8 @@ func (p *Plan) lack() error {
 func (d *Draft) listAges() {
 	d.MainAges, d.UnitColumn = d.All(role.Time, role.End, role.MeterOff), d.One(role.AgeUnit)
 	d.Ages = d.Where(func(c *table.Column) bool {
-		return d.Is(c, role.Time, role.End, role.Start, role.FailureAge, role.SuspensionAge, role.Entry, role.MeterOn, role.MeterOff, role.GroupAges) ||
+		return d.Is(c, role.Time, role.End, role.Start, role.FailureAge, role.SuspensionAge, role.Entry, role.MeterOn, role.MeterOff,
+			role.GroupAges) ||
 			c.Numeric() && !c.NumberedDates() && d.Is(c, role.InServiceDate, role.FailureDate, role.EndDate)
 	})
 }

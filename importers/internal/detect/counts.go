@@ -25,7 +25,14 @@ func (d *Draft) settleCounts() {
 	case d.holdAges(failed, suspended):
 		d.Recast(role.FailedCount, role.FailureAge)
 		d.Recast(role.SuspendedCount, role.SuspensionAge)
-	case failed != nil && suspended != nil:
+	case failed == nil || suspended == nil:
+		d.settleLoneCount(failed, suspended)
+	}
+}
+
+// settleLoneCount is settleCounts for one such column, beside a nil one.
+func (d *Draft) settleLoneCount(failed, suspended *table.Column) {
+	switch {
 	case failed != nil && d.Has(role.Removed):
 		d.Recast(role.Removed, role.SuspendedCount)
 	case failed != nil:

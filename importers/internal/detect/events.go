@@ -17,10 +17,7 @@ func (d *Draft) findEvents() {
 	if d.Options.Layout != "" && d.asked.Row != Event || !slices.ContainsFunc(d.Columns, IsDate) {
 		return
 	}
-	// Without an age or a start, a date that is given or that has a kind of event beside it can only be a log's.
-	ageless := d.Has(role.EventDate) && !d.Has(role.Time) && d.unnamedNumbers() == nil
-	dated := d.fixed[d.One(role.EventDate)] || ageless && d.eventColumn() != nil
-	asset, stated := cmp.Or(d.Assets()...), d.logsEvents() || dated && !d.Has(role.InServiceDate)
+	asset, stated := cmp.Or(d.Assets()...), d.isKnownLog()
 	if stated && !d.fixed[asset] {
 		asset = d.assetOfLog(asset)
 	}
@@ -34,6 +31,14 @@ func (d *Draft) findEvents() {
 	case date != nil && (stated || asset != nil && d.rowsAreEvents(asset, date)):
 		d.castEvents(asset, date)
 	}
+}
+
+// isKnownLog reports a log that the options or the words show. Without an age or a start, a date that is given or that has a
+// kind of event beside it can only be a log's.
+func (d *Draft) isKnownLog() bool {
+	ageless := d.Has(role.EventDate) && !d.Has(role.Time) && d.unnamedNumbers() == nil
+	dated := d.fixed[d.One(role.EventDate)] || ageless && d.eventColumn() != nil
+	return d.logsEvents() || dated && !d.Has(role.InServiceDate)
 }
 
 // IsDate reports a column of dates or periods, however they are written.
@@ -64,12 +69,10 @@ func (d *Draft) laterFailures() []*table.Column {
 
 // rowsAreEvents reports whether an asset's dates move on from row to row, while no row holds a life of its own.
 func (d *Draft) rowsAreEvents(asset, date *table.Column) bool {
-	status, own := d.One(role.Status), d.One(role.Asset)
-	outcomes := status != nil && status.Said(words.Failed) > 0 && status.Said(words.Suspended) > 0 && d.Has(role.Time, role.InServiceDate)
-	eachItsOwn := own != nil && !recurs(own) && AssetRank(own) >= AssetCertain
-	if outcomes || eachItsOwn || d.fixed[d.One(role.Time)] || d.Gaps(asset, date).Known() == 0 {
+	if d.showsUnits() || d.Gaps(asset, date).Known() == 0 {
 		return false
 	}
+	status := d.One(role.Status)
 	rank := max(AssetRank(asset), AssetCertain*value.OneIf(d.fixed[asset]))
 	began := d.One(role.InServiceDate)
 	if began != nil && !d.startsJob(asset, began) {
@@ -81,6 +84,14 @@ func (d *Draft) rowsAreEvents(asset, date *table.Column) bool {
 	return rank >= AssetUnnamed && !slices.ContainsFunc(d.Quantities(), func(c *table.Column) bool {
 		return AgeRank(c) >= RankTime && d.mayBeLife(asset, date, c, job) || AgeRank(c) == RankUnnamed && flagged
 	})
+}
+
+// showsUnits reports an age that was given, ages with both outcomes beside them, or a serial number for each row.
+func (d *Draft) showsUnits() bool {
+	status, own := d.One(role.Status), d.One(role.Asset)
+	outcomes := status != nil && status.Said(words.Failed) > 0 && status.Said(words.Suspended) > 0 && d.Has(role.Time, role.InServiceDate)
+	eachItsOwn := own != nil && !recurs(own) && AssetRank(own) >= AssetCertain
+	return outcomes || eachItsOwn || d.fixed[d.One(role.Time)]
 }
 
 // mayBeLife reports a column that nothing shows to be a meter, or to belong to a job.
@@ -122,7 +133,8 @@ func (d *Draft) castEvents(asset, date *table.Column) {
 		d.keepOnly(r, firstBest(d.All(r), func(c *table.Column) int { return value.OneIf(c.Header.Has(words.Install | words.Censor)) }))
 	}
 	if !d.Has(role.Mode) {
-		d.keepOnly(role.Mode, firstBest(slices.DeleteFunc(d.guessed(role.Ignore), func(c *table.Column) bool { return !namesWhatFailed(c) }), namesFailure))
+		d.keepOnly(role.Mode, firstBest(slices.DeleteFunc(d.guessed(role.Ignore), func(c *table.Column) bool { return !namesWhatFailed(c) }),
+			namesFailure))
 	}
 }
 
@@ -180,15 +192,20 @@ func EventRank(c *table.Column) int {
 	if c.Filled == 0 || c.Distinct() > mostCodes/2 || c.Numeric() && !c.Whole() {
 		return 0
 	}
-	said := c.Said(words.Failed, words.Installed, words.Planned, words.Ended, words.Replaced, words.Visited, words.Entered) - c.Codes.Counts["complete"]
-	flags := c.Flags+c.Said(words.Yes, words.No) == c.Filled && !h.Has(words.Count|words.Other|words.Time)
-	spelled := 5*(said+c.Said(words.Suspended)) >= 4*c.Filled && said > 0 && (!h.Has(words.Other|words.Mode) || c.Distinct() > 1)
-	named := h.Has(words.Event) && !h.Has(words.Asset|words.Count|words.Time) && (recurs(c) || c.Filled < 10)
-	if flags {
-		named = h.Has(words.Failure|words.Event|words.Censor|words.Suspension) || h.Concepts == words.State && c.Numeric()
-	}
-	rank := EventLikely * (value.OneIf(named) + value.OneIf(spelled))
+	said := c.Said(words.Failed, words.Installed, words.Planned, words.Ended, words.Replaced, words.Visited,
+		words.Entered) - c.Codes.Counts["complete"]
+	spelled := 5*(said+c.Said(words.Suspended)) >= 4*c.Filled && said > 0
+	spelled = spelled && (!h.Has(words.Other|words.Mode) || c.Distinct() > 1)
+	rank := EventLikely * (value.OneIf(namesEvents(c)) + value.OneIf(spelled))
 	return rank + value.OneIf(!c.Numeric() && slices.ContainsFunc(c.Codes.Written, func(text string) bool {
 		return slices.Contains([]words.Status{words.Planned, words.Visited}, words.Hint(text))
 	}))
+}
+
+func namesEvents(c *table.Column) bool {
+	h := c.Header
+	if c.Flags+c.Said(words.Yes, words.No) == c.Filled && !h.Has(words.Count|words.Other|words.Time) {
+		return h.Has(words.Failure|words.Event|words.Censor|words.Suspension) || h.Concepts == words.State && c.Numeric()
+	}
+	return h.Has(words.Event) && !h.Has(words.Asset|words.Count|words.Time) && (recurs(c) || c.Filled < 10)
 }

@@ -123,7 +123,8 @@ func (p *Plan) Dates(asset *table.Column) []*table.Column {
 func (p *Plan) Quantities() []*table.Column {
 	numbers := p.Where(func(c *table.Column) bool {
 		label := c.Header.Has(words.Asset) && !namesTime(c.Header) || c.Serial() && !namesTime(c.Header)
-		dated := c.NumberedDates() || c.Years() && c.Header.Unit == life.Year || c.LikeClock() && slices.ContainsFunc(p.Columns, IsDate)
+		timeOfDay := c.LikeClock() && slices.ContainsFunc(p.Columns, IsDate)
+		dated := c.NumberedDates() || c.Years() && c.Header.Unit == life.Year || timeOfDay
 		varied := c.Numeric() && !c.Binary() && c.Low >= 0 && c.Distinct() > 1
 		return varied && !dated && !label
 	})

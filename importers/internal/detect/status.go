@@ -131,8 +131,7 @@ func (p *Plan) DatedStatus() *table.Column {
 // column that was not recognised looks like a status.
 func (d *Draft) findHiddenStatus() error {
 	given := words.Key(d.Options.FailureCode)
-	settled := d.Has(role.Status) || given == schema.EveryRow || d.Options.Name(role.Status) != "" || len(d.Options.Codes) > 0
-	if settled || d.ShowsSuspensions() && given == "" {
+	if d.isStatusSettled() || d.ShowsSuspensions() && given == "" {
 		return nil
 	}
 	suspects := d.Where(func(c *table.Column) bool { return !d.fixed[c] && d.mayBeStatus(c) })
@@ -151,6 +150,11 @@ func (d *Draft) findHiddenStatus() error {
 		return fmt.Errorf("no column holds the failure code %s: name the status column, or leave the code out", prose.Quote(d.Options.FailureCode))
 	}
 	return nil
+}
+
+func (d *Draft) isStatusSettled() bool {
+	o := d.Options
+	return d.Has(role.Status) || words.Key(o.FailureCode) == schema.EveryRow || o.Name(role.Status) != "" || len(o.Codes) > 0
 }
 
 func (d *Draft) mayBeStatus(c *table.Column) bool {

@@ -119,7 +119,8 @@ func (d *Draft) readoutAge() *table.Column {
 	})
 	// Numbers of documents rise too, but hardly grow.
 	return firstBest(rising, func(c *table.Column) int {
-		return 8*value.OneIf(d.fixed[c]) + 4*value.OneIf(d.roles[c] == role.End) + 2*value.OneIf(d.roles[c] == role.Time) + value.OneIf(c.High > 2*c.Low)
+		return 8*value.OneIf(d.fixed[c]) + 4*value.OneIf(d.roles[c] == role.End) + 2*value.OneIf(d.roles[c] == role.Time) +
+			value.OneIf(c.High > 2*c.Low)
 	})
 }
 

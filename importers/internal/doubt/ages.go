@@ -59,28 +59,32 @@ func (r *Reading) uncertainAge() *finding {
 	if age == nil || len(r.Columns) == 1 || r.Header < 0 && len(r.Columns) < 4 {
 		return nil
 	}
-	f := &finding{text: "The age was taken from " + age.Label() + ", which holds " + age.Examples() + ". Is that the time for which each unit ran?",
+	f := &finding{text: "The age was taken from " + age.Label() + ", which holds " + age.Examples() +
+		". Is that the time for which each unit ran?",
 		keep: "yes, " + age.Label() + " is the age"}
-	others := r.otherQuantities(detect.RankTime)
-	switch rank := detect.AgeRank(age); {
-	case rank < detect.RankTime:
-		// Only a status, or the company of nothing but labels, speaks for a column whose header does not.
-		others = r.otherQuantities(0)
-		unexplained := r.allFailed() && (len(r.Columns) > 2 || age.Header.Has(words.Asset) || slices.ContainsFunc(r.Columns, detect.IsDate))
-		if others == nil && !unexplained {
-			return nil
-		}
-		f.asks = unexplained && (len(r.Columns) > 3 || slices.ContainsFunc(r.Columns, detect.IsDate))
-		f.rivals = append(r.asDates(), r.asLog()...)
-	case rank == detect.RankTime && age.Header.Unknown > 0:
-		others = r.otherQuantities(detect.RankUnnamed)
-		fallthrough
-	default:
-		if others == nil {
-			return nil
-		}
+	rank, others := detect.AgeRank(age), r.otherQuantities(detect.RankTime)
+	if rank < detect.RankTime {
+		return r.unnamedAge(age, f)
 	}
-	f.rivals = slices.Concat(r.asAge(others), f.rivals, r.asGroups())
+	if rank == detect.RankTime && age.Header.Unknown > 0 {
+		others = r.otherQuantities(detect.RankUnnamed)
+	}
+	if others == nil {
+		return nil
+	}
+	f.rivals = append(r.asAge(others), r.asGroups()...)
+	return f
+}
+
+// unnamedAge completes a finding, unless a status, or the company of nothing but a label, speaks for an age whose header does not.
+func (r *Reading) unnamedAge(age *table.Column, f *finding) *finding {
+	others, dated := r.otherQuantities(0), slices.ContainsFunc(r.Columns, detect.IsDate)
+	unexplained := r.allFailed() && (len(r.Columns) > 2 || age.Header.Has(words.Asset) || dated)
+	if others == nil && !unexplained {
+		return nil
+	}
+	f.asks = unexplained && (len(r.Columns) > 3 || dated)
+	f.rivals = slices.Concat(r.asAge(others), r.asDates(), r.asLog(), r.asGroups())
 	return f
 }
 
@@ -128,10 +132,12 @@ func (r *Reading) bounds(low, high *table.Column) bool {
 
 func (r *Reading) pairOfAges(age, low, high *table.Column) *finding {
 	pair := low.Label() + " and " + high.Label()
-	f := &finding{text: low.Label() + " is never above " + high.Label() + ". Do the two belong together?", keep: "no, " + age.Label() + " is the age",
+	f := &finding{text: low.Label() + " is never above " + high.Label() + ". Do the two belong together?",
+		keep: "no, " + age.Label() + " is the age",
 		rivals: []schema.Choice{
 			inLayout("intervals", "a unit failed between "+pair, r.give(low, role.Start), r.give(high, role.End)),
-			inLayout("meters", pair+" are a meter's readings when a part went on and came off", r.give(low, role.MeterOn), r.give(high, role.MeterOff)),
+			inLayout("meters", pair+" are a meter's readings when a part went on and came off", r.give(low, role.MeterOn),
+				r.give(high, role.MeterOff)),
 		}}
 	if high == age {
 		f.rivals = append(r.each([]*table.Column{low}, role.Entry, "observation began at the age %s"), f.rivals...)

@@ -29,14 +29,16 @@ func (r *Reading) otherDate() *finding {
 	if within == nil {
 		return nil
 	}
-	return &finding{text: "Lives run from " + began.Label() + " to " + ended.Label() + ", and " + table.Labels(within) + " lies between them. Is that right?",
+	return &finding{text: "Lives run from " + began.Label() + " to " + ended.Label() + ", and " + table.Labels(within) +
+		" lies between them. Is that right?",
 		keep: "yes", needsRival: true, rivals: slices.Concat(r.each(within, role.FailureDate, "a unit fails on %s"),
 			r.each(within, role.InServiceDate, "a life starts on %s"))}
 }
 
 // lateEnd finds survivors that are credited with service long after the failures stop.
 func (r *Reading) lateEnd() *finding {
-	failed, clock := cmp.Or(r.All(role.FailureDate, role.EventDate)...), r.All(role.InServiceDate, role.FailureDate, role.EventDate, role.EndDate)
+	failed, clock := cmp.Or(r.All(role.FailureDate, role.EventDate)...),
+		r.All(role.InServiceDate, role.FailureDate, role.EventDate, role.EndDate)
 	byDates := failed != nil && detect.IsDate(failed) && !r.Has(role.Time)
 	if !byDates || r.Options.AsOf != "" || r.Suspensions == 0 {
 		return nil
@@ -55,8 +57,10 @@ func (r *Reading) lateEnd() *finding {
 		return nil
 	}
 	day := dateOf(last)
-	f := &finding{asks: r.Is(latest, role.EndDate) && words.Says(latest.Name, words.Paperwork), keep: "yes, they ran that long without failing",
-		text:   "The failures stop on " + day + ", and " + latest.Label() + " has units running until " + dateOf(r.Days(latest).Max()) + ". Were they observed that long?",
+	f := &finding{asks: r.Is(latest, role.EndDate) && words.Says(latest.Name, words.Paperwork),
+		keep: "yes, they ran that long without failing",
+		text: "The failures stop on " + day + ", and " + latest.Label() + " has units running until " + dateOf(r.Days(latest).Max()) +
+			". Were they observed that long?",
 		rivals: []schema.Choice{schema.Propose("no, only until "+day, schema.Setting{Flag: "as-of", Value: day})}}
 	if r.Is(latest, role.EndDate) {
 		f.rivals = append([]schema.Choice{r.ignoring(latest, "no, leave "+latest.Label()+" out")}, f.rivals...)

@@ -115,7 +115,7 @@ func Review(r *Reading) (findings []Finding) {
 		asks, keep := f.asks && r.Options.Layout == "", schema.Propose(f.keep, Accept(c.name))
 		choices := append([]schema.Choice{keep}, f.rivals...)
 		if asks {
-			choices = append(f.rivals, keep)
+			choices = append(choices[1:], keep)
 		}
 		findings = append(findings, Finding{&schema.Question{Option: c.name, Text: f.text, Choices: choices}, asks, f.needsRival})
 	}

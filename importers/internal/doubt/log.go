@@ -47,7 +47,8 @@ func (r *Reading) plannedWork() *finding {
 	if len(planned) == 0 {
 		return nil
 	}
-	return &finding{text: "Each " + prose.Alternatives(prose.Quoted(planned)) + " under " + c.Label() + " was taken to make the asset as good as new. Does it?",
+	return &finding{text: "Each " + prose.Alternatives(prose.Quoted(planned)) + " under " + c.Label() +
+		" was taken to make the asset as good as new. Does it?",
 		keep: "yes, it is a planned replacement", rivals: []schema.Choice{schema.Propose("no, it renews nothing",
 			numeric.Map(planned, func(text string) schema.Setting { return schema.SetCode(text, schema.Inspection) })...)}}
 }
@@ -105,7 +106,8 @@ func (r *Reading) uncertainPart() *finding {
 	if len(parts) == 0 || r.Options.Name(role.Part) != "" {
 		return nil
 	}
-	return &finding{text: "Each failure was taken to renew the whole asset. Does " + prose.Alternatives(numeric.Map(first(parts, 4), (*table.Column).Label)) + " name the one part that was renewed?",
+	return &finding{text: "Each failure was taken to renew the whole asset. Does " +
+		prose.Alternatives(numeric.Map(first(parts, 4), (*table.Column).Label)) + " name the one part that was renewed?",
 		keep: "no, an asset has one clock", rivals: r.each(parts, role.Part, "yes, each %s has its own clock"), needsRival: true}
 }
 

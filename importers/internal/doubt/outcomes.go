@@ -30,7 +30,8 @@ func (r *Reading) largeCounts() *finding {
 	if r.onlyRises(age) {
 		return nil
 	}
-	f := &finding{text: count.Label() + " was read as the number of units that failed at each " + age.Label() + ", " + prose.Whole(r.Failures) + " in all. Is it?",
+	f := &finding{text: count.Label() + " was read as the number of units that failed at each " + age.Label() + ", " +
+		prose.Whole(r.Failures) + " in all. Is it?",
 		keep: "yes, it counts units", asks: r.Numbers(count).Median() >= 100,
 		rivals: []schema.Choice{r.ignoring(count, "no, each row is one unit"), r.asTotals(age, count)}}
 	if !f.asks && (r.Is(count, role.Count) || count.Numbers < 4) {
@@ -64,13 +65,15 @@ func (r *Reading) unusedCount() *finding {
 // asCount returns the things that a column could count.
 func (r *Reading) asCount(c *table.Column) (choices []schema.Choice) {
 	if c.Low > 0 {
-		choices = append(choices, schema.Propose(c.Label()+" is the number of units in each row", schema.Setting{Flag: "count", Value: r.NameOf(c)}))
+		choices = append(choices, schema.Propose(c.Label()+" is the number of units in each row",
+			schema.Setting{Flag: "count", Value: r.NameOf(c)}))
 	}
 	if r.Has(role.Removed) {
 		choices = append(choices, schema.Propose(c.Label()+" is the number that failed", r.give(c, role.FailedCount)...))
 	}
 	if age := r.One(role.Time); age != nil && r.allFailed() {
-		choices = append(choices, r.asTotals(age, c), schema.Propose(c.Label()+" counts the units withdrawn at each failure", r.give(c, role.Removed)...))
+		choices = append(choices, r.asTotals(age, c),
+			schema.Propose(c.Label()+" counts the units withdrawn at each failure", r.give(c, role.Removed)...))
 	}
 	return choices
 }
@@ -92,7 +95,8 @@ func (r *Reading) mayCount(c *table.Column) bool {
 	mostlyOne := c.Distinct() > 4 && 3*c.Flags > c.Numbers
 	spread := c.High > float64(c.Distinct()+1) || c.Low == 0 && r.allFailed() || mostlyOne
 	removed := r.One(role.Removed)
-	return c.Within(0, 1e6) && (c.Low <= 1 && spread || removed != nil && removed.Header.Has(words.Suspension))
+	besideSuspended := removed != nil && removed.Header.Has(words.Suspension)
+	return c.Within(0, 1e6) && (c.Low <= 1 && spread || besideSuspended)
 }
 
 // isWeight reports a header that says nothing but "weight": one with a unit is a mass.
@@ -118,7 +122,10 @@ func (r *Reading) uncertainStatus() *finding {
 
 func (r *Reading) unusedStatus() *finding {
 	codes := r.unused(r.Columns, func(c *table.Column) bool {
-		return r.holdsCodes(c, cell.MostCodes) && !c.Numeric() && (unknownHeader(c) && !c.Patterned() || len(spared(c.Codes.Written)) > 0)
+		if !r.holdsCodes(c, cell.MostCodes) || c.Numeric() {
+			return false
+		}
+		return unknownHeader(c) && !c.Patterned() || len(spared(c.Codes.Written)) > 0
 	})
 	if codes == nil {
 		return nil
@@ -130,7 +137,8 @@ func (r *Reading) unusedStatus() *finding {
 // spared returns the values whose words suggest that nothing had failed. A letter suggests nothing.
 func spared(values []string) []string {
 	return slices.DeleteFunc(slices.Clone(values), func(text string) bool {
-		return len(text) < 2 || !slices.Contains([]words.Status{words.Suspended, words.Planned, words.Visited, words.Skipped, words.Ended}, words.Hint(text))
+		return len(text) < 2 || !slices.Contains([]words.Status{words.Suspended, words.Planned, words.Visited, words.Skipped, words.Ended},
+			words.Hint(text))
 	})
 }
 

@@ -87,11 +87,13 @@ func (r *Reading) asLog() (choices []schema.Choice) {
 			choices = append(choices, inLayout(name, of+", on "+date.Label(), r.give(asset, role.Asset), r.give(date, role.EventDate)))
 		}
 		for _, meter := range first(r.Meters(asset), 1) {
-			choices = append(choices, inLayout(name, of+", and "+meter.Label()+" runs on from row to row", r.give(asset, role.Asset), r.give(meter, role.Time)))
+			choices = append(choices, inLayout(name, of+", and "+meter.Label()+" runs on from row to row", r.give(asset, role.Asset),
+				r.give(meter, role.Time)))
 		}
 	}
 	if date := cmp.Or(r.Dates(nil)...); date != nil && date.Dates > 0 {
-		choices = append(choices, inLayout(name, "each row is an event of one and the same asset, on "+date.Label(), r.give(nil, role.Asset), r.give(date, role.EventDate)))
+		choices = append(choices, inLayout(name, "each row is an event of one and the same asset, on "+date.Label(), r.give(nil, role.Asset),
+			r.give(date, role.EventDate)))
 	}
 	return choices
 }
@@ -102,7 +104,8 @@ func (r *Reading) asDates() (choices []schema.Choice) {
 	for _, began := range dates {
 		for _, ended := range dates {
 			if began.Filled > 9*began.Blank && r.Days(ended).Minus(r.Days(began)).Share(table.Positive) > 0.9 && !r.IsJob(nil, began, ended) {
-				choices = append(choices, inLayout("dates", "each row is a unit that went into service on "+began.Label()+" and failed on "+ended.Label(),
+				choices = append(choices, inLayout("dates",
+					"each row is a unit that went into service on "+began.Label()+" and failed on "+ended.Label(),
 					r.give(began, role.InServiceDate), r.give(ended, role.FailureDate)))
 			}
 		}
@@ -113,7 +116,8 @@ func (r *Reading) asDates() (choices []schema.Choice) {
 func (r *Reading) asReadings() (choices []schema.Choice) {
 	for _, asset := range first(r.Assets(), 2) {
 		for _, meter := range first(r.Meters(asset), 2) {
-			choices = append(choices, inLayout("readings", "the rows of one "+asset.Label()+" are readings of one life, up to its last "+meter.Label(),
+			choices = append(choices, inLayout("readings",
+				"the rows of one "+asset.Label()+" are readings of one life, up to its last "+meter.Label(),
 				r.give(asset, role.Asset), r.give(meter, role.Time)))
 		}
 	}

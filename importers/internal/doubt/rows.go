@@ -68,8 +68,8 @@ func (r *Reading) isOfJob(asset, date, age *table.Column) bool {
 }
 
 func (r *Reading) repeatedUnit() *finding {
-	age := r.guessed(role.Time, role.FailureAge)
-	if age == nil || r.Options.Layout != "" || words.Says(age.Name, words.Gap) {
+	age := r.plainAge()
+	if age == nil {
 		return nil
 	}
 	asset, date := r.likelyAsset()
@@ -137,7 +137,7 @@ func (r *Reading) oneMeter() *finding {
 
 // plainAge returns the age, unless the options or its header have settled that each row is a life.
 func (r *Reading) plainAge() *table.Column {
-	if age := r.guessed(role.Time); age != nil && r.Options.Layout == "" && !words.Says(age.Name, words.Gap) {
+	if age := r.guessed(role.Time, role.FailureAge); age != nil && r.Options.Layout == "" && !words.Says(age.Name, words.Gap) {
 		return age
 	}
 	return nil
@@ -175,7 +175,8 @@ func (r *Reading) otherSheets() *finding {
 	if len(unread) == 0 {
 		return nil
 	}
-	f := &finding{text: "Only the sheet " + prose.Quote(r.Sheet.Name) + " was read, and " + prose.Quote(unread[0].Sheet.Name) + " may hold life data too.",
+	f := &finding{text: "Only the sheet " + prose.Quote(r.Sheet.Name) + " was read, and " + prose.Quote(unread[0].Sheet.Name) +
+		" may hold life data too.",
 		keep: "read only " + prose.Quote(r.Sheet.Name), rivals: r.OfferToAdd(), needsRival: true}
 	for _, other := range first(r.Others, 4) {
 		f.rivals = append(f.rivals, other.OfferSheet())
@@ -195,7 +196,8 @@ func (r *Reading) lastReading() *finding {
 			return r.holdsCodes(c, 3) && (c.Binary() || !c.Numeric())
 		})
 		clock := r.One(role.Time)
-		return &finding{text: "No column says whether a unit failed, so each " + asset.Label() + " was taken to fail at its last reading. Did it?",
+		return &finding{text: "No column says whether a unit failed, so each " + asset.Label() +
+			" was taken to fail at its last reading. Did it?",
 			keep: "yes, all ran to failure", rivals: slices.Concat(r.each(flags, role.Status, "%s says whether it failed"),
 				r.asAge(slices.DeleteFunc(r.Meters(asset), func(c *table.Column) bool { return c == clock })),
 				[]schema.Choice{schema.Propose("no, all were still running", schema.SetCode(schema.EveryRow, schema.Suspension))})}
@@ -228,7 +230,8 @@ func (r *Reading) uncertainReadouts() *finding {
 			keep: "every unit failed"}
 	case !r.Options.ExactAges && failed.Numbers > 5 && r.Numbers(failed).Median() <= 1 && !r.Follow(nil, nil).Steps(r.Numbers(age)).Regular():
 		return &finding{text: "Did the failures of a row come at some time since the row before, or exactly at its " + age.Label() + "?",
-			keep: "since the row before", rivals: []schema.Choice{schema.Propose("exactly then", schema.Setting{Flag: "nevada-ages", Value: "exact"})}}
+			keep: "since the row before", rivals: []schema.Choice{schema.Propose("exactly then",
+				schema.Setting{Flag: "nevada-ages", Value: "exact"})}}
 	}
 	return nil
 }

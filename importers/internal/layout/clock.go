@@ -29,8 +29,7 @@ func (r *reading) newClock(columns []*table.Column) (*clock, error) {
 	k := &clock{reading: r, monthly: true, meter: true, asOf: math.Inf(-1), cutoff: math.Inf(1), scale: 1, divisor: 1}
 	unit := life.Year
 	for _, c := range columns {
-		readings := c.Numeric() && !c.NumberedDates() || r.Is(c, role.Time, role.MeterOn, role.MeterOff)
-		k.meter = k.meter && (c.Filled == 0 || readings)
+		k.meter = k.meter && r.mayBeMeter(c)
 		namesNoDays := c.Dates == 0 && (!c.Numeric() || c.Years() || c.Within(190001, 210012))
 		k.monthly = k.monthly && namesNoDays
 		if c.Filled > 0 && !c.Years() {
@@ -58,6 +57,10 @@ func (r *reading) newClock(columns []*table.Column) (*clock, error) {
 	}
 	k.scale = perYear
 	return k, k.settleAsOf(columns)
+}
+
+func (r *reading) mayBeMeter(c *table.Column) bool {
+	return c.Filled == 0 || c.Numeric() && !c.NumberedDates() || r.Is(c, role.Time, role.MeterOn, role.MeterOff)
 }
 
 func (k *clock) settleAsOf(columns []*table.Column) error {

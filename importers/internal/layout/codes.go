@@ -74,6 +74,7 @@ func (r *reading) settleUnknownCodes() error {
 	if r.inLog() && len(r.Options.Codes) == 0 && len(values) >= c.Distinct() && !c.Header.Has(words.Event) {
 		choices = append(choices, schema.Propose("they name the part that failed, and each part has its own clock", r.SetRole(c, role.Part)))
 	}
-	return schema.Ask("code", fmt.Sprintf("What is meant by %s under %s (%s, from row %d)?", prose.ListSome(numeric.Map(values, cell.NameCode)), c.Label(),
+	return schema.Ask("code", fmt.Sprintf("What is meant by %s under %s (%s, from row %d)?",
+		prose.ListSome(numeric.Map(values, cell.NameCode)), c.Label(),
 		prose.Plural(len(r.unknown), "row"), r.unknown[0].index+1), choices...)
 }

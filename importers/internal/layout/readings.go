@@ -41,7 +41,8 @@ type readingsReader struct {
 }
 
 func readReadings(lives *lifeReader) (err error) {
-	l := readingsReader{lifeReader: lives, asset: lives.One(role.Asset), when: cmp.Or(lives.time, lives.One(role.EventDate)), began: lives.One(role.InServiceDate)}
+	l := readingsReader{lifeReader: lives, asset: lives.One(role.Asset), when: cmp.Or(lives.time, lives.One(role.EventDate)),
+		began: lives.One(role.InServiceDate)}
 	if l.clock, err = l.newClock(l.All(role.Time, role.EventDate, role.InServiceDate)); err != nil {
 		return err
 	}

@@ -81,7 +81,7 @@ func MeaningOf(status words.Status, inLog bool) Meaning {
 	return ""
 }
 
-// BlankCode, as a code, stands for an empty cell.
+// BlankCode stands for an empty cell.
 const BlankCode = "blank"
 
 // Code gives a value its meaning. The value "all" stands for the rest, and "blank" for an empty cell.

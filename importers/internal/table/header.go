@@ -68,7 +68,7 @@ func findHeader(lines []line) int {
 	best, bestScore := -1, 0
 	for i, l := range lines {
 		below := valueLines(lines[i+1:])
-		if len(below) > 0 && namesPeriods(l, below[0]) && !continuesBody(lines[:i], l) {
+		if headsChart(lines[:i], l, below) {
 			return l.index
 		}
 		if len(l.values) > 0 && !mostlyNames(l, below) {
@@ -87,10 +87,11 @@ func findHeader(lines []line) int {
 	return best
 }
 
-// continuesBody reports a row that has values just where the row above has them, and so heads nothing.
-func continuesBody(above []line, l line) bool {
+// headsChart reports a row of periods over counts, unless it has values just where the row above has them.
+func headsChart(above []line, l line, below []line) bool {
 	last := len(above) - 1
-	return last > 0 && len(l.values) > 0 && above[last].index == l.index-1 && slices.Equal(above[last].values, l.values)
+	continues := last > 0 && len(l.values) > 0 && above[last].index == l.index-1 && slices.Equal(above[last].values, l.values)
+	return len(below) > 0 && !continues && namesPeriods(l, below[0])
 }
 
 // valueLines returns the rows of values that follow closely.
@@ -191,7 +192,8 @@ func stepsOf(periods []value.Stamp) (steps int) {
 // isRegular reports an unbroken run of labels. One of plain numbers must be longer, and count from the start.
 func isRegular(periods []value.Stamp) bool {
 	steps := stepsOf(periods)
-	if steps < 2 || steps != len(periods)-1 || slices.ContainsFunc(periods, func(s value.Stamp) bool { return s.Numeral != periods[0].Numeral }) {
+	if steps < 2 || steps != len(periods)-1 || slices.ContainsFunc(periods,
+		func(s value.Stamp) bool { return s.Numeral != periods[0].Numeral }) {
 		return false
 	}
 	worded := slices.ContainsFunc(periods, func(s value.Stamp) bool { return !s.Bare() && !s.Numeral })

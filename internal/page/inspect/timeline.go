@@ -33,7 +33,8 @@ func Timeline(data *importers.Data) *view.Chart {
 	}
 	series := func(name string, style view.Style, colour int, p points) {
 		if p.ages != nil {
-			c.Series = append(c.Series, view.Series{Name: name, Style: style, Colour: colour, X: age.Column("Age", p.ages), Y: view.Plain.Column("", p.rows)})
+			c.Series = append(c.Series, view.Series{Name: name, Style: style, Colour: colour, X: age.Column("Age", p.ages),
+				Y: view.Plain.Column("", p.rows)})
 		}
 	}
 	series("Observed", view.Line, view.Muted, observed)

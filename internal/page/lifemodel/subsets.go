@@ -40,8 +40,7 @@ func (r *Result) fitSubsets(ctx context.Context) (err error) {
 	if modes == nil && p.HasModes() && len(p.Modes) <= engine.MostModes {
 		modes, err = fitEach(p.ByMode)
 	}
-	fittable := p.HasLives() || p.OnlyTotals() && family == dist.ExponentialFamily
-	if err == nil && fittable && len(p.Groups) > 1 && len(p.Groups) <= engine.MostGroups {
+	if err == nil && comparesGroups(p, family) {
 		groups, err = fitEach(p.ByGroup)
 	}
 	if err != nil {
@@ -53,6 +52,11 @@ func (r *Result) fitSubsets(ctx context.Context) (err error) {
 	}
 	r.groupTest = sameLife(ctx, p.Sample, groups, family, options)
 	return ctx.Err()
+}
+
+func comparesGroups(p *engine.Population, family *dist.Family) bool {
+	fittable := p.HasLives() || p.OnlyTotals() && family == dist.ExponentialFamily
+	return fittable && len(p.Groups) > 1 && len(p.Groups) <= engine.MostGroups
 }
 
 // plotted is incomplete if the context ends.
