@@ -197,7 +197,7 @@ func EventRank(c *table.Column) int {
 	spelled := 5*(said+c.Said(words.Suspended)) >= 4*c.Filled && said > 0
 	spelled = spelled && (!h.Has(words.Other|words.Mode) || c.Distinct() > 1)
 	rank := EventLikely * (value.OneIf(namesEvents(c)) + value.OneIf(spelled))
-	return rank + value.OneIf(!c.Numeric() && slices.ContainsFunc(c.Codes.Written, func(text string) bool {
+	return rank + value.OneIf(!c.Numeric() && c.Distinct() > 1 && slices.ContainsFunc(c.Codes.Written, func(text string) bool {
 		return slices.Contains([]words.Status{words.Planned, words.Visited}, words.Hint(text))
 	}))
 }

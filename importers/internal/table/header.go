@@ -114,7 +114,7 @@ func mostlyNames(l line, below []line) bool {
 	}
 	return slices.ContainsFunc(below[0].values, func(column int) bool {
 		cell := l.row.At(column)
-		return !IsValue(cell) && cell.Text != "" && namesAges(words.ReadHeader(cell.Text)) && words.ReadHeader(cell.Text).Unknown == 0
+		return !IsValue(cell) && !Missing(cell) && namesAges(words.ReadHeader(cell.Text)) && words.ReadHeader(cell.Text).Unknown == 0
 	})
 }
 
@@ -141,7 +141,7 @@ func headerScore(l line, below []line) (score int, namesAge bool) {
 		h := words.ReadHeader(cell.Text)
 		score += 2 * value.OneIf(len(below) == 0 || slices.ContainsFunc(below, func(b line) bool { return b.row.At(column).Text != "" }))
 		recurs = recurs || standsIn(below, column, cell.Text)
-		if known := h.Concepts != 0 || h.Unit != ""; known && h.Unknown < 3 {
+		if known := h.Concepts != 0 || h.Unit != ""; known && h.Unknown < 3 && !Missing(cell) {
 			score += 2
 			namesAge = namesAge || namesAges(h) && slices.ContainsFunc(below, func(b line) bool { return slices.Contains(b.values, column) })
 		}

@@ -3,7 +3,9 @@ package table
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -33,8 +35,30 @@ func (t *Table) Numbers(c *Column) Series {
 			}
 			c.numbers = append(c.numbers, x)
 		}
+		t.ungroup(c)
 	}
 	return c.numbers
+}
+
+var groupedByPoint = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
+
+// ungroup takes 1.210 for a thousand and more, where it stands beside 850 and no other decimals.
+func (t *Table) ungroup(c *Column) {
+	var grouped []int
+	hundreds := false
+	for i, row := range t.Sample {
+		switch cell, x := c.In(row), c.numbers[i]; {
+		case cell.Kind == grid.Text && groupedByPoint.MatchString(cell.Text):
+			grouped = append(grouped, i)
+		case x >= 1000 && x < 1e6 || x != math.Trunc(x) && strings.Contains(cell.Text, "."):
+			return
+		default:
+			hundreds = hundreds || x >= 100
+		}
+	}
+	for i := 0; hundreds && i < len(grouped); i++ {
+		c.numbers[grouped[i]] *= 1000
+	}
 }
 
 // Days returns the dates of a column in days, in the order of day and month under which most of them exist.

@@ -140,7 +140,7 @@ func (t *Table) takeSample() {
 	}
 	for n, i := range t.pickRows() {
 		switch row := t.Cells.Row(i); {
-		case t.IsSummary(i, row):
+		case t.IsSummary(i, row), row.Filled() > 1 && strings.Trim(TextOf(row), "-–—, ") == "":
 		case row.Filled() == 1 && WordsOnly(row):
 			t.Remarks = append(t.Remarks, TextOf(row))
 		default:

@@ -112,17 +112,16 @@ func (c *Column) Resembles(cell grid.Cell) bool {
 	return c.alike(cell.Text) > 0 || c.Codes.Counts[Code(cell.Text)] > 1
 }
 
-// NamesUnits reports whether every cell is a unit of age, and they are not all the same. One letter may as well be a code.
+// NamesUnits reports whether nearly every cell is a unit of age, and not always the same. One letter may as well be a code.
 func (c *Column) NamesUnits() bool {
-	units, spelled := map[life.Unit]bool{}, false
-	for _, text := range c.Codes.Keys {
-		unit := words.Unit(text)
-		if unit == "" {
-			return false
+	const most = 12
+	units, named, spelled := map[life.Unit]bool{}, 0, false
+	for _, text := range c.Codes.Keys[:min(c.Distinct(), most)] {
+		if unit := words.Unit(text); unit != "" {
+			units[unit], named, spelled = true, named+c.Codes.Counts[text], spelled || len(text) > 2 || unit == life.Hour
 		}
-		units[unit], spelled = true, spelled || len(text) > 2 || unit == life.Hour
 	}
-	return spelled && len(units) > 1 && words.ReadStatus(c.Codes.Keys[0]) == words.Unknown
+	return spelled && len(units) > 1 && 5*named >= 4*c.Filled && c.StatusRank() == 0
 }
 
 // LikeClock reports a column that may hold times of day.
