@@ -192,7 +192,9 @@ func (u *user) pickFrom(picker *ui.Picker, option string) {
 	test.Tap(picker)
 	var seen []string
 	for _, item := range every[fyne.Tappable](u.front()) {
-		if labels := every[*canvas.Text](item.(fyne.CanvasObject)); len(labels) == 1 {
+		// A menu of one item is tappable too.
+		isItem := len(every[fyne.Tappable](item.(fyne.CanvasObject))) <= 1
+		if labels := every[*canvas.Text](item.(fyne.CanvasObject)); isItem && len(labels) == 1 {
 			seen = append(seen, labels[0].Text)
 			if strings.HasPrefix(labels[0].Text, option) {
 				test.Tap(item)

@@ -142,6 +142,10 @@ type Options struct {
 	Turn Turn `json:"turn,omitempty"`
 	// DropRepeats leaves out each row that equals an earlier one in every cell.
 	DropRepeats bool `json:"drop_repeats,omitempty"`
+	// FromFirstEvent starts each asset of a log at its first failure or replacement, for a record that began long after the
+	// installation. MergeWithin, if above 0, makes a failure part of one that came at most that age before.
+	FromFirstEvent bool    `json:"from_first_event,omitempty"`
+	MergeWithin    float64 `json:"merge_within,omitempty"`
 	// Accept names the checks whose question or doubt has been answered by keeping the reading.
 	Accept []string `json:"accept,omitempty"`
 
@@ -205,6 +209,7 @@ func (o Options) inner(group string) schema.Options {
 		Conventions: schema.Conventions{Decimal: o.Decimal, DateOrder: o.DateOrder, Unit: o.Unit, FailureCode: o.FailureCode},
 		Layout:      string(o.Layout), SalesSheet: o.SalesSheet, AsOf: o.AsOf, HeaderRow: o.HeaderRow, Roles: o.Roles,
 		Where: o.Where, Group: group, Skip: o.Skip, SkipBadRows: o.SkipBadRows, DropRepeats: o.DropRepeats, Codes: o.Codes, Accept: o.Accept,
+		FromFirstEvent: o.FromFirstEvent, MergeWithin: o.MergeWithin,
 		ExactAges: o.NevadaAges == NevadaExact, RecordedUntil: o.RecordedUntil, Progress: o.Progress,
 	}
 	for _, c := range o.columnOptions() {
@@ -247,6 +252,9 @@ func (o Options) normalised() (Options, error) {
 	}
 	if !(o.RecordedUntil >= 0 && o.RecordedUntil <= math.MaxFloat64) {
 		return o, fmt.Errorf("failures cannot be recorded until age %g: give an age above 0", o.RecordedUntil)
+	}
+	if !(o.MergeWithin >= 0 && o.MergeWithin <= math.MaxFloat64) {
+		return o, fmt.Errorf("failures cannot be merged within %g: give an age above 0", o.MergeWithin)
 	}
 	if o.Snapshot {
 		o.Layout = LayoutSnapshot

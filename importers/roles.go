@@ -39,6 +39,7 @@ const (
 	RoleAtRisk         = role.AtRisk         // at-risk
 	RoleStillRunning   = role.StillRunning   // still-running
 	RoleFailedSoFar    = role.FailedSoFar    // failed-so-far
+	RoleTested         = role.Tested         // tested
 	RoleAgeUnit        = role.AgeUnit        // age-unit
 	RoleGroupAges      = role.GroupAges      // group-ages
 )

@@ -128,15 +128,20 @@ func (o Options) with(flag, value string) Options {
 		o.Accept = append(slices.Clone(o.Accept), value)
 	case "unit":
 		o.Unit = ParseUnit(value)
-	case schema.SkipBadRows:
-		o.SkipBadRows = true
-	case schema.DropRepeats:
-		o.DropRepeats = true
+	case "merge-within":
+		o.MergeWithin, _ = ParseNumber(value)
+	case "recorded-until":
+		o.RecordedUntil, _ = ParseNumber(value)
+	}
+	switches := map[string]*bool{schema.SkipBadRows: &o.SkipBadRows, schema.DropRepeats: &o.DropRepeats,
+		schema.FromFirstEvent: &o.FromFirstEvent}
+	if option := switches[flag]; option != nil {
+		*option = true
 	}
 	byFlag := map[string]*string{
 		"sheet": &o.Sheet, "layout": (*string)(&o.Layout), "failure-code": &o.FailureCode, "as-of": &o.AsOf,
 		"date-order": (*string)(&o.DateOrder), "zero-ages": (*string)(&o.ZeroAges), "decimal": (*string)(&o.Decimal),
-		"nevada-ages": (*string)(&o.NevadaAges),
+		"nevada-ages": (*string)(&o.NevadaAges), "turn": (*string)(&o.Turn),
 	}
 	for _, c := range o.columnOptions() {
 		byFlag[c.flag] = c.name

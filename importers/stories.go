@@ -115,6 +115,8 @@ func (d *Data) sayFate(record Record) string {
 }
 
 func (d *Data) sayAge(age float64) string {
+	multiple, unit := d.Unit.Split()
+	age *= float64(max(multiple, 1))
 	text := prose.Number(age, 3)
 	if age >= 100 {
 		text = prose.Whole(math.Round(age))
@@ -123,7 +125,7 @@ func (d *Data) sayAge(age float64) string {
 	case d.Unit == "":
 		return text
 	case age == 1:
-		return text + " " + string(d.Unit)
+		return text + " " + string(unit)
 	}
-	return text + " " + d.Unit.Plural()
+	return text + " " + unit.Plural()
 }

@@ -110,6 +110,8 @@ func (r *result) warnOfIdleOptions(idleCode bool) {
 		{"nevada-ages", o.NevadaAges != "" && r.Shipments == nil && r.data.Layout != LayoutReadouts, "the data are not returns by period"},
 		{"recorded-until", o.RecordedUntil > 0 && r.Shape.Row == detect.Recurrence, "a snapshot does not follow units from new"},
 		{"recorded-until", o.RecordedUntil > 0 && r.data.Layout == LayoutTotals, "totals do not say when each failure came"},
+		{schema.FromFirstEvent, o.FromFirstEvent && r.Shape.Row != detect.Event, "the data are not an event log"},
+		{"merge-within", o.MergeWithin > 0 && r.Shape.Row != detect.Event, "the data are not an event log"},
 		{"skip-rows", len(o.Skip) > 0 && !used.Skip, "none of those rows holds data"},
 	} {
 		if option.idle {

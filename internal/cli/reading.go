@@ -65,6 +65,8 @@ func (in *inputs) declareReading(c *cobra.Command) {
 	in.text("skip-rows", "`LIST` of rows to leave out, as the spreadsheet numbers them", nil, skipRows)
 	in.flag("skip-bad-rows", "leave out rows that cannot be read, with a note", func(s *s) *bool { return &s.Reading.SkipBadRows })
 	in.flag("drop-repeats", "leave out each row that equals an earlier one", func(s *s) *bool { return &s.Reading.DropRepeats })
+	in.flag("from-first-event", "start each asset of a log at its first failure or replacement", func(s *s) *bool { return &s.Reading.FromFirstEvent })
+	in.text("merge-within", "count a failure in a log as part of one that came at most this `AGE` before", nil, setMergeWithin)
 	in.flag("snapshot", "read the ages as recurrence times from a census of a fleet", func(s *s) *bool { return &s.Reading.Snapshot })
 
 	complete(c, "turn", "auto", "yes", "no")
@@ -83,6 +85,13 @@ func setRecordedUntil(_ context.Context, s *study.Study, text string) error {
 	}
 	if err != nil {
 		return fmt.Errorf("--recorded-until %w", err)
+	}
+	return nil
+}
+
+func setMergeWithin(_ context.Context, s *study.Study, text string) (err error) {
+	if s.Reading.MergeWithin, err = parseNumber(text); err != nil {
+		return fmt.Errorf("--merge-within %w", err)
 	}
 	return nil
 }

@@ -21,7 +21,8 @@ var (
 		"--failure-code S", "--where Plant=North", "--as-of 2024-05-20", "--recorded-until 2", "--unit week", "--zero-ages drop",
 		"--nevada-ages exact", "--skip-rows 3", "--skip-rows 9999", "--skip-bad-rows", "--header-row 2", "--sheet 2", "--layout nevada",
 		"--layout progressive", "--snapshot", "--group North", "--mode Seal", "--role Price=count", "--role Price=at-risk",
-		"--role Price=part", "--code 2=skip", "--code all=suspension", "--drop-repeats", "--turn yes"}
+		"--role Price=part", "--code 2=skip", "--code all=suspension", "--drop-repeats", "--turn yes", "--from-first-event",
+		"--merge-within 100"}
 	// These say how to read what may be in doubt, and are honoured also where nothing is.
 	spellingFlags = []string{"--date-order dmy", "--decimal comma"}
 	otherFlags    = []string{"--at 2.7", "--method rrx", "--method nelson-aalen", "--method rs", "--method ordinate", "--fit-method rrx",

@@ -33,6 +33,7 @@ func TestVersion1HasEveryKeyButThoseOfVersion2(t *testing.T) {
 	want.Provenance.Others, want.Reading.RecordedUntil, want.Settings.Model.ShapeRange = nil, 0, nil
 	r := &want.Reading
 	r.NamedRoles, r.Codes, r.Add, r.Turn, r.DropRepeats, r.Accept = nil, nil, nil, "", false, nil
+	r.FromFirstEvent, r.MergeWithin = false, 0
 	if diff := difference(want, stored(t, "version1-every-key.relkit")); diff != "" {
 		t.Errorf("the keys of a project have changed, which needs a new version of the format:\n%s", diff)
 	}

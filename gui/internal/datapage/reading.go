@@ -1,6 +1,7 @@
 package datapage
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -142,7 +143,25 @@ func (p *readingPanel) advancedInputs() []form.Input {
 			choice("", "Automatic"), choice(importers.TurnYes, "Yes"), choice(importers.TurnNo, "No")),
 		p.checkInput("Leave out bad rows", func(o *importers.Options) *bool { return &o.SkipBadRows }),
 		p.checkInput("Leave out repeated rows", func(o *importers.Options) *bool { return &o.DropRepeats }),
+		p.checkInput("Start at each first event", func(o *importers.Options) *bool { return &o.FromFirstEvent }).When(p.isLog),
+		p.mergeInput().When(p.isLog),
 	}
+}
+
+func (p *readingPanel) isLog() bool { return p.layout() == importers.LayoutEventLog }
+
+func (p *readingPanel) mergeInput() form.Input {
+	n := form.NewNumber(p.ws, form.NumberSetting{Label: "One failure if within", Quantity: study.Age,
+		Get: func(s study.Study) []float64 { return unlessZero(s.Reading.MergeWithin) },
+		Set: func(s *study.Study, ages ...float64) error {
+			s.Reading.MergeWithin = cmp.Or(ages...)
+			return nil
+		}})
+	return form.Input{Box: n.Box, Render: func() { n.Render(form.UnitOf(p.ws, study.Age), "0", "") }}
+}
+
+func unlessZero(age float64) []float64 {
+	return slices.DeleteFunc([]float64{age}, func(age float64) bool { return age == 0 })
 }
 
 // recordEndInputs returns the two places of one input. It is in sight where the
@@ -150,9 +169,7 @@ func (p *readingPanel) advancedInputs() []form.Input {
 func (p *readingPanel) recordEndInputs() (main, advanced form.Input) {
 	ws := p.ws
 	n := form.NewNumber(ws, form.NumberSetting{Label: "Recorded until", Quantity: study.Age,
-		Get: func(s study.Study) []float64 {
-			return slices.DeleteFunc([]float64{s.Reading.RecordedUntil}, func(age float64) bool { return age == 0 })
-		},
+		Get: func(s study.Study) []float64 { return unlessZero(s.Reading.RecordedUntil) },
 		Set: func(s *study.Study, ages ...float64) error { return s.SetRecordedUntil(ages...) }})
 	above, below := ui.Column(0), ui.Column(0)
 	place, other := below, above

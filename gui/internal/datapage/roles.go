@@ -21,7 +21,7 @@ var rareRoles = []struct {
 		importers.RoleFailureAge, importers.RoleSuspensionAge, importers.RoleMeterOn, importers.RoleMeterOff, importers.RoleGroupAges,
 		importers.RoleAgeUnit}},
 	{"Other counts", []importers.Role{importers.RoleRemoved, importers.RoleFailedCount, importers.RoleSuspendedCount,
-		importers.RoleFailedSoFar, importers.RoleAtRisk, importers.RoleStillRunning}},
+		importers.RoleFailedSoFar, importers.RoleAtRisk, importers.RoleStillRunning, importers.RoleTested}},
 	{"Dates", []importers.Role{importers.RoleInServiceDate, importers.RoleFailureDate, importers.RoleEndDate}},
 	{"Event log", []importers.Role{importers.RoleAsset, importers.RoleEventDate, importers.RoleEvent, importers.RolePart,
 		importers.RoleLaterFailure}},

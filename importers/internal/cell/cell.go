@@ -2,6 +2,7 @@
 package cell
 
 import (
+	"regexp"
 	"strings"
 
 	"relkit/analysis/life"
@@ -37,9 +38,13 @@ func NewReader(t *table.Table, options schema.Options, report *schema.Report) *R
 
 // Labels numbers the distinct values of a column, whatever their case and spacing.
 type Labels struct {
-	Names   []string
+	Names []string
+	// Loose makes P-101, P 101 and P101 one label.
+	Loose   bool
 	indices map[string]int32 // by each spelling, and by key
 }
+
+var afterLetters = regexp.MustCompile(`(\pL)[-_ ]+(\d)`)
 
 // Of returns the index of a label, or -1 for a blank.
 func (l *Labels) Of(text string) int32 {
@@ -53,6 +58,9 @@ func (l *Labels) Of(text string) int32 {
 		l.indices = map[string]int32{}
 	}
 	key := words.Key(text)
+	if l.Loose {
+		key = afterLetters.ReplaceAllString(key, "$1$2")
+	}
 	i, ok := l.indices[key]
 	if !ok {
 		i = int32(len(l.Names))

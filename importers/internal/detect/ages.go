@@ -234,6 +234,9 @@ func (d *Draft) chooseAge() error {
 		// Beside real ages, a few small whole numbers are codes or counts.
 		ages = best(ages, func(c *table.Column) int { return value.OneIf(!c.Whole() || c.High > 20) })
 	}
+	if i := slices.IndexFunc(ages, d.isFollowUp); i >= 0 && len(ages) == 2 && d.IsCovariate(ages[1-i], ages[i]) {
+		ages = ages[i : i+1]
+	}
 	ages = d.withCompetingColumns(ages)
 	if len(ages) != 1 {
 		return d.askAboutAge(ages)
@@ -243,6 +246,15 @@ func (d *Draft) chooseAge() error {
 	}
 	d.keepOnly(role.Time, ages[0])
 	return nil
+}
+
+func (p *Plan) isFollowUp(c *table.Column) bool {
+	return p.Has(role.Status) && slices.Contains([]string{"time", "futime"}, words.Fold(c.Name))
+}
+
+// IsCovariate reports the "age" of a table that has a "time" and a status, as statisticians write one.
+func (p *Plan) IsCovariate(c, time *table.Column) bool {
+	return p.isFollowUp(time) && words.Fold(c.Name) == "age"
 }
 
 func (d *Draft) askAboutAge(ages []*table.Column) error {
@@ -292,6 +304,8 @@ func (p *Plan) lack() error {
 		return fmt.Errorf("%s gives no age without the date on which each unit went into service: add that column, or a sales list", p.One(role.FailureDate).Label())
 	case p.Has(role.InServiceDate):
 		return fmt.Errorf("%s gives no age without the date of each failure: add that column, and leave it blank for units still running", p.One(role.InServiceDate).Label())
+	case p.Has(role.EventDate):
+		return errors.New("it is not clear what the dates under " + table.Labels(p.All(role.EventDate)) + " are: give those columns their roles")
 	}
 	return errors.New("no column holds ages or dates: the table has " + table.Labels(p.Columns) +
 		"; add a column of numbers with a name such as Hours")

@@ -127,11 +127,11 @@ func (d *Draft) refuseUnitsLeft() error {
 // refuseUncountedUnits stops at a table of counts that shows more units than it accounts for.
 func (d *Draft) refuseUncountedUnits() error {
 	failed := d.One(role.FailedCount)
-	if !d.Shape.needs(role.FailedCount) || failed == nil || d.Options.Layout != "" {
+	if !d.Shape.needs(role.FailedCount) || failed == nil || d.Options.Layout != "" || d.Has(role.Tested) {
 		return nil
 	}
 	if totals := d.All(role.Count, role.Shipped); len(totals) > 0 && !d.Has(role.SuspendedCount) {
-		return fmt.Errorf("the table has %s beside %s, which does not say when the other units were last seen running: add a column of the number suspended at each age", totals[0].Label(), failed.Label())
+		return unclear{fmt.Errorf("the table has %s beside %s, which does not say when the other units were last seen running: add a column of the number suspended at each age", totals[0].Label(), failed.Label())}
 	}
 	d.listAges()
 	for _, c := range d.guessed("", role.Ignore, role.Count) {

@@ -89,6 +89,8 @@ func numberRole(c *table.Column) role.Role {
 		return ageRole(c)
 	case h.Has(words.Mode):
 		return role.Mode
+	case h.Has(words.Return) && c.NumbersDocuments(), h.Has(words.Count) && c.Ranges > 0:
+		return role.Ignore // the number of a claim, or of a part
 	case codesStatus(c):
 		return role.Status
 	case numbersAssets(c):

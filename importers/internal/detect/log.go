@@ -171,6 +171,10 @@ func (d *Draft) SettleLog() error {
 		date = d.One(role.InServiceDate)
 	}
 	d.keepOnly(role.EventDate, date)
+	// Numbered days run on as a meter does.
+	if date != nil && meter == nil && date.Numeric() && !date.NumberedDates() {
+		d.roles[date], date, meter = role.Time, nil, date
+	}
 	if date == nil && meter == nil {
 		return errors.New("an event log needs a column of dates or of meter readings")
 	}

@@ -76,7 +76,7 @@ func checkChoice(drafts []*Draft) error {
 		return fmt.Errorf("no sheet holds life data; in the sheet %s, %w", prose.Quote(first.Sheet.Name), first.Undecided)
 	}
 	for _, d := range drafts[1:] {
-		if d.merit() >= min(meritNamed, first.merit()) {
+		if d.merit() >= min(meritNamed, first.merit()) || first.hasHeadersOf(d.Table) {
 			first.Others = append(first.Others, &d.Plan)
 		} else if first.Shape.Row == Event && d.Has(role.InServiceDate) && d.Has(role.Asset) {
 			first.Registers = append(first.Registers, &d.Plan)
@@ -90,43 +90,6 @@ func checkChoice(drafts []*Draft) error {
 		choices = append(choices, p.OfferSheet())
 	}
 	return schema.Ask("sheet", "Several sheets hold life data. Which one is to be read?", append(choices, first.OfferToAdd()...)...)
-}
-
-// OfferSheet returns the choice to read the plan's sheet.
-func (p *Plan) OfferSheet() schema.Choice {
-	c := schema.Propose(prose.Quote(p.Sheet.Name)+", of "+prose.Plural(p.End-p.First, "row")+" and "+prose.Plural(len(p.Columns), "column"),
-		schema.Setting{Flag: "sheet", Value: p.Sheet.Name})
-	c.Value = p.Sheet.Name
-	return c
-}
-
-// OfferToAdd returns the choices to read other sheets with the plan's own: those with the same headers, and for a log
-// its planned jobs and its installations.
-func (p *Plan) OfferToAdd() (choices []schema.Choice) {
-	own, name := schema.Setting{Flag: "sheet", Value: p.Sheet.Name}, prose.Quote(p.Sheet.Name)
-	alike, names := []schema.Setting{own}, []string{name}
-	add := func(other *Plan, m schema.Meaning, what string) {
-		choices = append(choices, schema.Propose(name+", with "+what+" from "+prose.Quote(other.Sheet.Name), own,
-			schema.Setting{Flag: "add", Value: other.Sheet.Name + "=" + string(m)}))
-	}
-	for _, other := range p.Others {
-		if !slices.ContainsFunc(p.Columns, func(c *table.Column) bool { return other.Namesake(c) == nil }) {
-			alike, names = append(alike, schema.Setting{Flag: "add", Value: other.Sheet.Name}), append(names, prose.Quote(other.Sheet.Name))
-		}
-		switch planned := words.Hint(other.Sheet.Name); {
-		case p.Shape.Row == Event && other.Shape.Row == Event && planned != words.Failed:
-			add(other, schema.Suspension, "planned replacements")
-		case planned == words.Suspended || planned == words.Planned:
-			add(other, schema.Suspension, "suspensions")
-		}
-	}
-	for _, other := range p.Registers {
-		add(other, schema.Installed, "installations")
-	}
-	if len(names) > 1 {
-		choices = append([]schema.Choice{schema.Propose(prose.ListSome(names)+" together", alike...)}, choices...)
-	}
-	return choices
 }
 
 // How surely a sheet holds life data. A visible sheet gains 1.

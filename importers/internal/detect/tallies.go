@@ -95,18 +95,33 @@ func (d *Draft) findReadouts() readoutColumns {
 	r := readoutColumns{age: d.readoutAge()}
 	counts := d.Where(func(c *table.Column) bool { return c != r.age && c.Whole() && c.Low >= 0 && !d.fixed[c] })
 	for _, failed := range slices.DeleteFunc(slices.Concat(d.All(role.FailedCount), counts), d.countsNoFailures) {
-		each, failedRole := d.failuresIn(failed)
+		failedRole := role.FailedCount
+		if words.Says(failed.Name, words.Cumulative) && d.failuresIn(failed, role.FailedSoFar) != nil {
+			failedRole = role.FailedSoFar
+		}
 		named := d.roles[failed] == role.FailedCount || failedRole == role.FailedSoFar && failed.Header.Has(words.Other|words.Failure)
 		if r.failed == nil && named {
 			r.failed, r.failedRole = failed, failedRole
 		}
-		for _, stock := range counts {
-			if kind := d.stockRole(stock, each, named); kind != "" && stock != failed {
-				return readoutColumns{r.age, failed, stock, failedRole, kind}
-			}
+		if found, ok := d.findStock(readoutColumns{age: r.age, failed: failed}, counts, named); ok {
+			return found
 		}
 	}
 	return r
+}
+
+// findStock completes the columns with one that falls by those failures, be they each row's own or a running total.
+func (d *Draft) findStock(r readoutColumns, counts []*table.Column, named bool) (readoutColumns, bool) {
+	for _, r.failedRole = range []role.Role{role.FailedCount, role.FailedSoFar} {
+		each := d.failuresIn(r.failed, r.failedRole)
+		for _, r.stock = range counts {
+			r.stockRole = d.stockRole(r.stock, each, named)
+			if r.stockRole != "" && r.stock != r.failed {
+				return r, true
+			}
+		}
+	}
+	return r, false
 }
 
 // readoutAge returns the likeliest of the columns that rise from row to row.
@@ -128,21 +143,24 @@ func (d *Draft) countsNoFailures(c *table.Column) bool {
 	return c.Binary() || d.Is(c, role.SuspendedCount, role.Removed) || c.Header.Has(words.Other) && !words.Says(c.Name, words.Cumulative)
 }
 
-// failuresIn returns the failures of each row, from a column that holds them or their running total.
-func (d *Draft) failuresIn(c *table.Column) (table.Series, role.Role) {
+// failuresIn returns the failures of each row, from a column in one of the two roles, or nil if it cannot be a running total.
+func (d *Draft) failuresIn(c *table.Column, as role.Role) table.Series {
 	each := d.Numbers(c)
+	if as == role.FailedCount {
+		return each
+	}
 	steps := d.Follow(nil, nil).Steps(each)
-	if !words.Says(c.Name, words.Cumulative) || steps.Share(table.NotNegative) < 1 {
-		return each, role.FailedCount
+	if steps.Share(table.NotNegative) < 1 {
+		return nil
 	}
 	steps[0] = each[0]
-	return steps, role.FailedSoFar
+	return steps
 }
 
 // stockRole tells whether a column falls by each row's failures before that row or after it, and now and then by some units withdrawn.
 // Where the headers name both, it may do that in every row.
 func (d *Draft) stockRole(c *table.Column, failures table.Series, named bool) role.Role {
-	if c.Rises > 0 || c.Low == c.High || c.Blank > 0 {
+	if failures == nil || c.Rises > 0 || c.Low == c.High || c.Blank > 0 {
 		return ""
 	}
 	falls, suspended := d.Follow(nil, nil).Steps(d.Numbers(c))[1:], make(table.Series, len(failures))
@@ -172,10 +190,10 @@ func (d *Draft) SettleReadouts() error {
 		d.dropGuesses(role.FailedCount)
 		d.roles[r.failed] = r.failedRole
 	}
-	if !d.Has(role.AtRisk, role.StillRunning) && r.stock != nil {
+	if !d.Has(role.AtRisk, role.StillRunning, role.Tested) && r.stock != nil {
 		d.roles[r.stock] = r.stockRole
 	}
-	if !d.Has(role.Time) || !d.Has(role.FailedCount, role.FailedSoFar) {
+	if !d.Has(role.Time) || !d.Has(role.FailedCount, role.FailedSoFar, role.StillRunning) {
 		return errors.New("readouts need a column of ages and one of the numbers failed: give those columns their roles")
 	}
 	d.settleLabels()

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"relkit/analysis/life"
@@ -45,13 +47,24 @@ func (r *Reading) evenAges() *finding {
 		return nil
 	}
 	others := r.unused(r.Columns, func(c *table.Column) bool { return c.Numeric() && !c.Serial() })
-	if others == nil || !r.Follow(nil, nil).Steps(r.Numbers(age)).Regular() {
+	if others == nil || !r.Evenly(nil, r.Numbers(age)) && !slices.ContainsFunc(others, r.isCurve) {
 		return nil
 	}
 	counts := slices.DeleteFunc(slices.Clone(others), func(c *table.Column) bool { return !c.Whole() })
 	return &finding{asks: true, keep: "each row is a failure at that age",
-		text:   age.Label() + " goes up in even steps, so the table looks like a curve, and not a list of units. A fit needs the ages of units, or the numbers that failed. What is a row?",
+		text:   age.Label() + " goes up step by step, and the table looks like a curve, and not a list of units. A fit needs the ages of units, or the numbers that failed. What is a row?",
 		rivals: slices.Concat(r.each(counts, role.FailedCount, "%s is the number that failed at each age"), r.asAge(others))}
+}
+
+// isCurve reports a share that only rises or only falls, and not evenly as plotting positions do.
+func (r *Reading) isCurve(c *table.Column) bool {
+	steps := r.Follow(nil, nil).Steps(r.Numbers(c))
+	share := c.Within(0, 1) && !c.Binary() || strings.Contains(c.Name, "%")
+	rises := steps.Share(table.NotNegative) == 1
+	if !rises {
+		floats.Scale(-1, steps)
+	}
+	return share && c.Distinct() > 3 && steps.Share(table.NotNegative) == 1 && steps.Max() > 2*steps.Sorted()[0]
 }
 
 func (r *Reading) uncertainAge() *finding {
@@ -69,7 +82,7 @@ func (r *Reading) uncertainAge() *finding {
 	if rank == detect.RankTime && age.Header.Unknown > 0 {
 		others = r.otherQuantities(detect.RankUnnamed)
 	}
-	if others == nil {
+	if len(others) == 0 || len(others) == 1 && r.IsCovariate(others[0], age) {
 		return nil
 	}
 	f.rivals = append(r.asAge(others), r.asGroups()...)
@@ -91,7 +104,7 @@ func (r *Reading) unnamedAge(age *table.Column, f *finding) *finding {
 // asGroups offers to read some columns of like numbers as the ages of as many groups.
 func (r *Reading) asGroups() []schema.Choice {
 	ages := slices.DeleteFunc(r.Quantities(), func(c *table.Column) bool { return detect.AgeRank(c) == 0 || r.Fixed(c) })
-	if len(ages) < 2 || r.Has(role.Status) {
+	if len(ages) < 2 || r.Has(role.Status, role.FailedCount) {
 		return nil
 	}
 	for _, c := range ages {

@@ -27,12 +27,25 @@ func (r *Reading) otherDate() *finding {
 			r.Days(c).Minus(r.Days(began)).Share(table.Positive) > 0.8 && r.Days(ended).Minus(r.Days(c)).Share(table.Positive) > 0.5
 	})
 	if within == nil {
-		return nil
+		return r.unusedRemoval(began, ended)
 	}
 	return &finding{text: "Lives run from " + began.Label() + " to " + ended.Label() + ", and " + table.Labels(within) +
 		" lies between them. Is that right?",
 		keep: "yes", needsRival: true, rivals: slices.Concat(r.each(within, role.FailureDate, "a unit fails on %s"),
 			r.each(within, role.InServiceDate, "a life starts on %s"))}
+}
+
+// unusedRemoval finds a later date that only units without a failure have.
+func (r *Reading) unusedRemoval(began, failed *table.Column) *finding {
+	removals := r.unused(r.Columns, func(c *table.Column) bool {
+		return c.Calendar() && r.Days(c).Minus(r.Days(failed)).Known() == 0 && r.Days(c).Minus(r.Days(began)).Share(table.Positive) > 0.9
+	})
+	if removals == nil || r.Has(role.EndDate) {
+		return nil
+	}
+	return &finding{text: "Some units without a failure have a date under " + removals[0].Label() +
+		", which was not used. Did they leave service then?",
+		keep: "no, they ran on", rivals: r.each(removals, role.EndDate, "yes, on %s"), needsRival: true}
 }
 
 // lateEnd finds survivors that are credited with service long after the failures stop.
@@ -70,16 +83,39 @@ func (r *Reading) lateEnd() *finding {
 
 // lateStart finds assets that were in service long before the log has any event.
 func (r *Reading) lateStart() *finding {
-	began := r.guessed(role.InServiceDate)
-	if began == nil || r.Failures < 5 {
+	if r.Failures < 5 || r.Options.FromFirstEvent || r.Has(role.Entry) {
 		return nil
 	}
-	days := r.Days(r.One(role.EventDate)).Sorted()
-	if len(days) == 0 || !(days[0]-r.Days(began).Median() > max((days[len(days)-1]-days[0])/2, 365)) {
+	f := &finding{keep: "yes, none failed earlier",
+		rivals: []schema.Choice{schema.Propose("no, start each asset at its first event", schema.Setting{Flag: schema.FromFirstEvent})}}
+	if meter := r.One(role.Time); meter != nil {
+		return r.lateMeter(meter, f)
+	}
+	began, days := r.guessed(role.InServiceDate), r.Days(r.One(role.EventDate)).Sorted()
+	if began == nil || len(days) == 0 || !(days[0]-r.Days(began).Median() > max((days[len(days)-1]-days[0])/2, 365)) {
 		return nil
 	}
-	return &finding{text: "Most assets were in service long before the first event, on " + dateOf(days[0]) + ". Does the log hold all their failures since " + began.Label() + "?",
-		keep: "yes, none failed earlier", rivals: []schema.Choice{r.ignoring(began, "no, start each asset at its first event")}}
+	f.text = "Most assets were in service long before the first event, on " + dateOf(days[0]) + ". Does the log hold all their failures since " + began.Label() + "?"
+	return f
+}
+
+// lateMeter completes that finding for first readings that lie far above the steps that follow.
+func (r *Reading) lateMeter(meter *table.Column, f *finding) *finding {
+	if c := r.CodeColumn(); c != nil && c.Said(words.Installed, words.Entered) > 0 || r.Partial {
+		return nil
+	}
+	readings := r.Numbers(meter)
+	course, firsts := r.Follow(r.One(role.Asset), readings), table.Series{}
+	for i, before := range course {
+		if before < 0 {
+			firsts = append(firsts, readings[i])
+		}
+	}
+	if !(firsts.Median() > 8*slices.DeleteFunc(course.Steps(readings), table.Zero).Median()) {
+		return nil
+	}
+	f.text = "The first " + meter.Label() + " of most assets is far higher than the steps after it. Does the log hold all their failures since it stood at 0?"
+	return f
 }
 
 // evenDates finds rows that come by the calendar, as readings and routine jobs do and failures do not.

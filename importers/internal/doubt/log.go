@@ -2,8 +2,11 @@ package doubt
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
+	"relkit/analysis/life"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/role"
@@ -20,7 +23,7 @@ func (r *Reading) unstatedEvents() *finding {
 	if r.CodeColumn() != nil || len(r.Options.Codes) > 0 || r.Options.FailureCode != "" || r.Has(role.LaterFailure) {
 		return nil
 	}
-	kinds := r.unused(r.Columns, func(c *table.Column) bool { return detect.EventRank(c) >= detect.EventPossible })
+	kinds := r.unused(r.Columns, r.mayTellEvents)
 	unknown := r.unused(r.Columns, func(c *table.Column) bool {
 		return r.holdsCodes(c, 8) && (unknownHeader(c) || c.Header.Has(words.Group|words.State)) && !slices.Contains(kinds, c)
 	})
@@ -34,23 +37,95 @@ func (r *Reading) unstatedEvents() *finding {
 		keep: "yes, every row is a failure", rivals: r.each(append(kinds, unknown...), role.Event, "no, %s tells the failures")}
 }
 
+// failuresAlongRow doubts numbered failures, which may also be those of different parts or follow repairs that renewed nothing.
+func (r *Reading) failuresAlongRow() *finding {
+	later := r.All(role.LaterFailure)
+	if len(later) == 0 || r.Fixed(later[0]) {
+		return nil
+	}
+	ignored := numeric.Map(later, func(c *table.Column) schema.Setting { return r.SetRole(c, role.Ignore) })
+	return &finding{text: "Each failure along a row was taken to end one life and to start the next. Was the asset as good as new each time?",
+		keep: "yes", rivals: []schema.Choice{inLayout("dates", "no, take only the time to the first failure", ignored)}}
+}
+
+// mayTellEvents reports event words, or a flag under a header such as "Planned?".
+func (r *Reading) mayTellEvents(c *table.Column) bool {
+	return detect.EventRank(c) >= detect.EventPossible || r.holdsCodes(c, 2) && words.Hint(strings.TrimSuffix(c.Name, "?")) == words.Planned
+}
+
 // plannedWork finds codes such as PM, which may stand for a new part or only for grease.
 func (r *Reading) plannedWork() *finding {
 	c := r.CodeColumn()
-	if c == nil || r.Fixed(c) && r.Options.Roles != nil || r.Rest(true) != words.Unknown {
+	if c == nil || r.Fixed(c) && r.Options.Roles != nil {
 		return nil
 	}
-	planned := slices.DeleteFunc(slices.Clone(c.Codes.Written), func(text string) bool {
-		stated := slices.ContainsFunc(r.Options.Codes, func(code schema.Code) bool { return table.Code(code.Value) == table.Code(text) })
-		return stated || words.ReadStatus(text) != words.Planned || words.SaysRenewal(text)
-	})
+	planned := r.unstated(c, func(text string) bool { return words.ReadStatus(text) == words.Planned && !words.SaysRenewal(text) })
 	if len(planned) == 0 {
 		return nil
 	}
 	return &finding{text: "Each " + prose.Alternatives(prose.Quoted(planned)) + " under " + c.Label() +
 		" was taken to make the asset as good as new. Does it?",
-		keep: "yes, it is a planned replacement", rivals: []schema.Choice{schema.Propose("no, it renews nothing",
-			numeric.Map(planned, func(text string) schema.Setting { return schema.SetCode(text, schema.Inspection) })...)}}
+		keep: "yes, it is a planned replacement", rivals: []schema.Choice{meaning("no, it renews nothing", planned, schema.Inspection)}}
+}
+
+// repairsAfterFailures finds a log that has rows for both, so that each outage would count twice.
+func (r *Reading) repairsAfterFailures() *finding {
+	c := r.CodeColumn()
+	if c == nil || c.Said(words.Failed) == 0 || 4*c.Said(words.Replaced) < c.Said(words.Failed) {
+		return nil
+	}
+	repairs := r.unstated(c, func(text string) bool { return words.ReadStatus(text) == words.Replaced })
+	if len(repairs) == 0 {
+		return nil
+	}
+	return &finding{text: "Each " + prose.Alternatives(prose.Quoted(repairs)) + " under " + c.Label() +
+		" was read as a failure of its own. Is it?",
+		keep: "yes", rivals: []schema.Choice{meaning("no, it ends the outage before it", repairs, schema.Installed),
+			meaning("no, it is a planned replacement", repairs, schema.Suspension), meaning("no, it renews nothing", repairs, schema.Inspection)}}
+}
+
+// unstated returns the values of a column that pass a test, and that the options give no meaning.
+func (r *Reading) unstated(c *table.Column, test func(text string) bool) []string {
+	return slices.DeleteFunc(slices.Clone(c.Codes.Written), func(text string) bool {
+		return !test(text) || r.Rest(true) != words.Unknown ||
+			slices.ContainsFunc(r.Options.Codes, func(code schema.Code) bool { return table.Code(code.Value) == table.Code(text) })
+	})
+}
+
+func meaning(label string, values []string, m schema.Meaning) schema.Choice {
+	return schema.Propose(label, numeric.Map(values, func(text string) schema.Setting { return schema.SetCode(text, m) })...)
+}
+
+// bursts finds failures that follow another far sooner than the rest would lead one to expect, as the rows of one outage do.
+func (r *Reading) bursts() *finding {
+	if r.Options.MergeWithin > 0 || r.Unit != life.Day || r.repairsAfterFailures() != nil {
+		return nil
+	}
+	const within = 3 // days
+	var ages table.Series
+	for _, o := range r.Lives {
+		if o.Kind() == life.Exact && o.End > 0 {
+			ages = append(ages, o.End)
+		}
+	}
+	soon := ages.Share(func(age float64) bool { return age <= within })
+	next := ages.Share(func(age float64) bool { return age > within && age <= 4*within })
+	// Even at a Weibull shape of 0.5, the next span would hold nearly as many.
+	if soon*float64(len(ages)) < 5 || soon < 0.15 || soon == 1 || next > soon/3 {
+		return nil
+	}
+	return &finding{text: "Many failures come within three days of the one before, and few in the week after that. Are they rows of one outage?",
+		keep: "no, each is a failure", rivals: []schema.Choice{schema.Propose("yes, count them as one",
+			schema.Setting{Flag: "merge-within", Value: fmt.Sprint(within)})}}
+}
+
+// headings finds rows of text that may name the assets of a log without a column for them.
+func (r *Reading) headings() *finding {
+	if r.Has(role.Asset) || len(r.Remarks) < 3 || r.Header > 1 {
+		return nil
+	}
+	return &finding{keep: "all rows are of one asset",
+		text: "All rows share one clock, and lines such as " + prose.Quote(r.Remarks[1]) + " were left out. If they name assets, put the names in a column."}
 }
 
 func (r *Reading) cancelledJobs() *finding {
@@ -77,7 +152,8 @@ func (r *Reading) uncertainAsset() *finding {
 	}
 	least, text := 1, "No column is read as the asset, so all rows share one clock. Are they of one asset?"
 	if asset != nil {
-		least, text = min(detect.AssetRank(asset)-1, detect.AssetCertain), "Each "+asset.Label()+" has its own clock. Is that the asset?"
+		least, text = min(detect.AssetRank(asset)-1, detect.AssetCertain),
+			"Lives run between the rows that have the same "+asset.Label()+". Does that name the asset?"
 	}
 	others := r.unused(r.Assets(), func(c *table.Column) bool {
 		// A second name for the same assets changes nothing.
@@ -100,14 +176,14 @@ func (r *Reading) uncertainPart() *finding {
 			rivals: []schema.Choice{schema.Propose("the whole asset: it only says how the asset failed", r.SetRole(part, role.Mode))}}
 	}
 	parts := slices.DeleteFunc(r.Parts(), func(c *table.Column) bool {
-		said := words.Says(c.Name, words.Part|words.Machine) || c.Header.Concepts == words.Failure
+		said := words.Says(c.Name, words.Part|words.Machine|words.Place) || c.Header.Concepts == words.Failure
 		return !said && (!unknownHeader(c) || c.Distinct() < 3 || detect.EventRank(c) > 0)
 	})
 	if len(parts) == 0 || r.Options.Name(role.Part) != "" {
 		return nil
 	}
-	return &finding{text: "Each failure was taken to renew the whole asset. Does " +
-		prose.Alternatives(numeric.Map(first(parts, 4), (*table.Column).Label)) + " name the one part that was renewed?",
+	return &finding{text: "All rows of an asset share one clock. Does " +
+		prose.Alternatives(numeric.Map(first(parts, 4), (*table.Column).Label)) + " tell apart things that fail separately?",
 		keep: "no, an asset has one clock", rivals: r.each(parts, role.Part, "yes, each %s has its own clock"), needsRival: true}
 }
 

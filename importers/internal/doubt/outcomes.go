@@ -3,106 +3,20 @@ package doubt
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
-	"relkit/analysis/life"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
-	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
 	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 )
 
-// The checks of how many units a row stands for, and of what became of them.
-
-func (r *Reading) largeCounts() *finding {
-	count, age := r.guessed(role.Count, role.FailedCount), r.One(role.Time)
-	if count == nil || age == nil || r.Suspensions > 0 || r.Has(role.Status, role.SuspendedCount) {
-		return nil
-	}
-	// Grouped failures are listed by age.
-	if r.onlyRises(age) {
-		return nil
-	}
-	f := &finding{text: count.Label() + " was read as the number of units that failed at each " + age.Label() + ", " +
-		prose.Whole(r.Failures) + " in all. Is it?",
-		keep: "yes, it counts units", asks: r.Numbers(count).Median() >= 100,
-		rivals: []schema.Choice{r.ignoring(count, "no, each row is one unit"), r.asTotals(age, count)}}
-	if !f.asks && (r.Is(count, role.Count) || count.Numbers < 4) {
-		return nil
-	}
-	if !f.asks {
-		slices.Reverse(f.rivals)
-	}
-	return f
-}
-
-func (r *Reading) unusedCount() *finding {
-	if r.Has(role.FailedCount) && !r.Has(role.SuspendedCount) {
-		return r.unusedSuspensions()
-	}
-	if r.Has(role.Count, role.SuspendedCount, role.GroupAges) || r.Options.Name(role.Count) != "" {
-		return nil
-	}
-	if weights := r.unused(r.Columns, func(c *table.Column) bool { return c.Numeric() && isWeight(c) }); weights != nil {
-		return &finding{text: weights[0].Label() + " was not used, so each row counts as one unit. Weights must be whole numbers to count.",
-			keep: "each row is one unit", rivals: r.each(weights, role.Count, "%s is the number of units")}
-	}
-	counts := r.unused(r.Columns, r.mayCount)
-	if counts == nil {
-		return nil
-	}
-	return &finding{text: table.Labels(counts) + " was not used. Does it count units or failures?", keep: "no, each row is one unit",
-		rivals: slices.Concat(numeric.Map(first(counts, 3), r.asCount)...), needsRival: true}
-}
-
-// asCount returns the things that a column could count.
-func (r *Reading) asCount(c *table.Column) (choices []schema.Choice) {
-	if c.Low > 0 {
-		choices = append(choices, schema.Propose(c.Label()+" is the number of units in each row",
-			schema.Setting{Flag: "count", Value: r.NameOf(c)}))
-	}
-	if r.Has(role.Removed) {
-		choices = append(choices, schema.Propose(c.Label()+" is the number that failed", r.give(c, role.FailedCount)...))
-	}
-	if age := r.One(role.Time); age != nil && r.allFailed() {
-		choices = append(choices, r.asTotals(age, c),
-			schema.Propose(c.Label()+" counts the units withdrawn at each failure", r.give(c, role.Removed)...))
-	}
-	return choices
-}
-
-func (r *Reading) unusedSuspensions() *finding {
-	counts := r.unused(r.Columns, func(c *table.Column) bool { return unknownHeader(c) && c.Whole() && c.Low >= 0 && !c.Serial() })
-	if counts == nil {
-		return nil
-	}
-	return &finding{text: "No unit was read as still running, and " + table.Labels(counts) + " was not used. Does it count such units?",
-		keep: "no, every unit failed", rivals: r.each(counts, role.SuspendedCount, "%s is the number suspended"), needsRival: true}
-}
-
-// mayCount reports whole numbers under an unknown header. Labels such as 1, 2, 3 leave no gaps, and conditions are seldom as low as 1.
-func (r *Reading) mayCount(c *table.Column) bool {
-	if !unknownHeader(c) || !c.Whole() || c.Binary() || c.Serial() {
-		return false
-	}
-	mostlyOne := c.Distinct() > 4 && 3*c.Flags > c.Numbers
-	spread := c.High > float64(c.Distinct()+1) || c.Low == 0 && r.allFailed() || mostlyOne
-	removed := r.One(role.Removed)
-	besideSuspended := removed != nil && removed.Header.Has(words.Suspension)
-	return c.Within(0, 1e6) && (c.Low <= 1 && spread || besideSuspended)
-}
-
-// isWeight reports a header that says nothing but "weight": one with a unit is a mass.
-func isWeight(c *table.Column) bool {
-	return words.Says(c.Name, words.Weight) && !strings.ContainsAny(c.Name, "([") && c.Distinct() > 1
-}
+// The checks of what became of the units.
 
 func (r *Reading) uncertainStatus() *finding {
 	if r.allFailed() && !r.Has(role.FailedCount, role.Removed, role.GroupAges) {
@@ -174,41 +88,62 @@ func (r *Reading) modeIsAllThatTells() bool {
 	return r.CodeColumn() == nil && len(r.Options.Codes) == 0 && r.Options.FailureCode == "" && !counted
 }
 
-// differingLevels finds unused labels whose failure rates lie far apart, by a likelihood-ratio test of constant rates.
-func (r *Reading) differingLevels() *finding {
-	if r.Has(role.Group, role.GroupAges) || r.Options.Name(role.Group) != "" {
+// runouts finds several failures at exactly the highest age, where a test would have been stopped.
+func (r *Reading) runouts() *finding {
+	age := r.One(role.Time)
+	if age == nil || !r.allFailed() || r.Options.RecordedUntil > 0 || r.Has(role.Count, role.FailedCount) {
 		return nil
 	}
-	differing := r.unused(r.Columns, func(c *table.Column) bool {
-		return r.holdsCodes(c, cell.MostCodes) && !c.Numeric() && c.Blank == 0 && r.ratesDiffer(c)
-	})
-	if differing == nil {
+	share := r.Numbers(age).Share(func(x float64) bool { return x == age.High })
+	n := int(math.Round(share * float64(age.Numbers)))
+	// Coarse ages are tied everywhere.
+	if n < 3 || share < 0.1 || share == 1 || 3*age.Distinct() < 2*(age.Numbers-n) {
 		return nil
 	}
-	return &finding{text: "The lives differ greatly by " + differing[0].Label() + ", and were pooled. One life model then fits none of them.",
-		keep: "pool them", rivals: r.each(differing, role.Group, "%s names groups to compare")}
+	until := strconv.FormatFloat(age.High*(1-1e-6), 'g', 7, 64)
+	return &finding{text: prose.Whole(n) + " units have exactly the highest " + age.Label() +
+		", as if the test was stopped then. Did they fail?",
+		keep: "yes, they failed", rivals: []schema.Choice{schema.Propose("no, they were still running",
+			schema.Setting{Flag: "recorded-until", Value: until})}}
 }
 
-func (r *Reading) ratesDiffer(c *table.Column) bool {
-	type exposure struct{ failures, time float64 }
-	var labels cell.Labels
-	var all exposure
-	levels := make([]exposure, c.Distinct())
-	for _, o := range r.Lives {
-		i, n := int(labels.Of(c.In(r.Cells.Row(int(o.Row)-1)).Text)), float64(o.Count)
-		if i >= 0 && i < len(levels) {
-			failures, time := n*float64(value.OneIf(o.Kind() != life.Suspension)), n*(o.Age()-o.Entry)
-			levels[i], all = exposure{levels[i].failures + failures, levels[i].time + time}, exposure{all.failures + failures, all.time + time}
+// unreadRemarks finds a column that sets some rows apart, although every row was read as a failure: remarks of units that
+// still run or of planned work, or a claim's number that only some have.
+func (r *Reading) unreadRemarks() *finding {
+	inLog := r.Shape.Row == detect.Event
+	if r.CodeColumn() != nil || len(r.Options.Codes) > 0 || !inLog && !r.allFailed() {
+		return nil
+	}
+	for _, c := range r.unused(r.Columns, func(c *table.Column) bool { return !c.Calendar() && c.Filled > 2 }) {
+		if !inLog && c.Header.Has(words.Return|words.Failure) && 10*c.Blank > c.Filled {
+			return &finding{text: "Every row was read as a failure, but only some have a " + c.Label() + ". Are the others still running?",
+				keep: "no, every row is a failure", rivals: []schema.Choice{schema.Propose("yes", r.SetRole(c, role.Status),
+					schema.SetCode(schema.BlankCode, schema.Suspension), schema.SetCode(schema.EveryRow, schema.Failure))}}
+		}
+		// A few codes are another check's.
+		if !c.Numeric() && !r.holdsCodes(c, cell.MostCodes) {
+			if f := r.remarksOfSoundUnits(c, inLog); f != nil {
+				return f
+			}
 		}
 	}
-	deviance, lowest, highest := 0.0, math.Inf(1), 0.0
-	for _, e := range levels {
-		// A level without failures may only say that its units are running.
-		if e.failures >= 3 && e.time > 0 {
-			rate := e.failures / e.time
-			deviance += 2 * (e.failures*math.Log(rate*all.time/all.failures) - e.failures + e.time*all.failures/all.time)
-			lowest, highest = min(lowest, rate), max(highest, rate)
-		}
+	return nil
+}
+
+func (r *Reading) remarksOfSoundUnits(c *table.Column, inLog bool) *finding {
+	const enough = 200
+	some := first(c.Codes.Written, enough)
+	sound := spared(some)
+	if len(sound) < 2 || 10*len(sound) < len(some) {
+		return nil
 	}
-	return highest > 3*lowest && distuv.ChiSquared{K: float64(len(levels) - 1)}.Survival(deviance) < 1e-4
+	f := &finding{keep: "every row is a failure",
+		text: "Every row was read as a failure, but " + c.Label() + " has remarks such as " + prose.Quote(sound[0]) + ". If those rows are none, exclude them or give them a status."}
+	if c.Distinct() <= enough && !r.Partial {
+		settings := numeric.Map(sound, func(text string) schema.Setting { return schema.SetCode(text, cell.GuessMeaning(text, inLog)) })
+		f.rivals = []schema.Choice{schema.Propose("go by the words of "+c.Label(),
+			slices.Concat([]schema.Setting{r.SetRole(c, role.Status)}, settings,
+				[]schema.Setting{schema.SetCode(schema.EveryRow, schema.Failure)})...)}
+	}
+	return f
 }

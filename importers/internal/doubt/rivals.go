@@ -15,11 +15,15 @@ import (
 
 // Rivals returns the other kinds of reading that the cells allow, for a table that could not be read.
 func Rivals(p *detect.Plan) []schema.Choice {
+	var turned []schema.Choice
+	if len(p.Columns) > 2*len(p.Sample)+2 && !p.Sheet.Turned {
+		turned = append(turned, schema.Propose("the table lies on its side", schema.Setting{Flag: "turn", Value: "yes"}))
+	}
 	if p.Options.Layout != "" || len(p.Sample) < 3 {
-		return nil
+		return turned
 	}
 	r := &Reading{Plan: p}
-	return slices.Concat(r.asLog(), r.asDates(), r.asReadings(), r.asGroups())
+	return slices.Concat(turned, r.asTested(), r.asLog(), r.asDates(), r.asReadings(), r.asGroups())
 }
 
 // AmongRivals returns some choices of an age with the Rivals, which come first if a machine has several rows on average.
@@ -127,4 +131,24 @@ func (r *Reading) asReadings() (choices []schema.Choice) {
 func (r *Reading) asTotals(time, failures *table.Column) schema.Choice {
 	return inLayout("totals", failures.Label()+" counts the failures within the running time "+time.Label(),
 		r.give(time, role.Time), r.give(failures, role.FailedCount))
+}
+
+// asTested returns the readings of a column that is never below the number failed.
+func (r *Reading) asTested() (choices []schema.Choice) {
+	failed := r.One(role.FailedCount)
+	if failed == nil || !r.Has(role.Time) || r.Has(role.SuspendedCount, role.Tested) {
+		return nil
+	}
+	for _, c := range first(r.Where(func(c *table.Column) bool {
+		spare := r.Is(c, "", role.Ignore, role.Count, role.Shipped) && !r.Fixed(c) && !c.Header.Has(words.Time) && !c.Serial()
+		return spare && c.Whole() && !c.NumbersDocuments() && r.Numbers(c).Minus(r.Numbers(failed)).Share(table.NotNegative) == 1
+	}), 2) {
+		tested, all := r.give(c, role.Tested), "the same "+c.Label()+" were read out in every row, and "+failed.Label()
+		if c.Distinct() == 1 {
+			choices = append(choices, inLayout("readouts", all+" are the new ones", tested, r.give(failed, role.FailedCount)),
+				inLayout("readouts", all+" are all so far", tested, r.give(failed, role.FailedSoFar)))
+		}
+		choices = append(choices, inLayout("counts", "each row has "+c.Label()+" units of its own, which were inspected once", tested))
+	}
+	return choices
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"relkit/importers/internal/detect"
+	"relkit/importers/internal/grid"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
@@ -79,7 +80,7 @@ func (r *Reading) repeatedUnit() *finding {
 	sure := detect.AssetRank(asset) >= detect.AssetLikely
 	f := &finding{keep: "each row is a life of its own", needsRival: true}
 	switch {
-	case r.Accumulates(asset, date, age) && (date != nil || !r.onlyRises(age)):
+	case r.runsOn(asset, date, age):
 		f.text = "The rows of each " + asset.Label() + " have an ever higher " + age.Label() + ", as a meter does. What is a row?"
 		f.asks = sure && (date != nil || isMeter(age))
 	case date != nil && sure && !r.FollowsGaps(asset, date, age):
@@ -90,6 +91,13 @@ func (r *Reading) repeatedUnit() *finding {
 	}
 	f.rivals = Rivals(r.Plan)
 	return f
+}
+
+// runsOn reports ages that rise within each asset, but for a meter that is now and then reset, and not by the table's being sorted.
+func (r *Reading) runsOn(asset, date, age *table.Column) bool {
+	steps := r.Follow(asset, nil).Steps(r.Numbers(age))
+	rises := r.Accumulates(asset, date, age) || steps.Known() >= 20 && steps.Share(table.Positive) >= 0.85
+	return rises && (date != nil || !r.onlyRises(age))
 }
 
 func (r *Reading) onlyRises(c *table.Column) bool {
@@ -135,6 +143,24 @@ func (r *Reading) oneMeter() *finding {
 		rivals: []schema.Choice{inLayout("event-log", "a meter: each life runs from the row before", r.give(nil, role.Asset))}}
 }
 
+// oneAssetsReadings finds flags on rows that come in even steps of age or of date, as the readings of one machine do.
+func (r *Reading) oneAssetsReadings() *finding {
+	age, status := r.plainAge(), r.One(role.Status)
+	if age == nil || status == nil || r.Names != nil || len(r.Sample) < 20 {
+		return nil
+	}
+	clock, as := age, role.Time
+	if !r.Evenly(nil, r.Numbers(age)) {
+		clock, as = cmp.Or(r.Dates(nil)...), role.EventDate
+	}
+	if clock == nil || clock != age && !r.Evenly(nil, r.Days(clock)) {
+		return nil
+	}
+	return &finding{text: "The rows come in even steps of " + clock.Label() + ", as the readings of one machine do. What is a row?",
+		asks: clock == age && r.Failures < r.Suspensions, keep: "a unit of its own", needsRival: true, rivals: []schema.Choice{
+			inLayout("event-log", "a reading of one machine, which runs on after a failure", r.give(nil, role.Asset), r.give(clock, as))}}
+}
+
 // plainAge returns the age, unless the options or its header have settled that each row is a life.
 func (r *Reading) plainAge() *table.Column {
 	if age := r.guessed(role.Time, role.FailureAge); age != nil && r.Options.Layout == "" && !words.Says(age.Name, words.Gap) {
@@ -168,6 +194,16 @@ func (r *Reading) register() *finding {
 	return &finding{text: "Nothing says that these units have failed: " + age.Label() + " may be their present age. Have they?",
 		keep: "yes, each failed at that age", rivals: []schema.Choice{
 			schema.Propose("no, all are still running", schema.SetCode(schema.EveryRow, schema.Suspension))}}
+}
+
+// sideBySide finds a table that is continued in further columns under the same headers.
+func (r *Reading) sideBySide() *finding {
+	age := r.One(role.Time)
+	if age == nil || age.Name == "" || !slices.ContainsFunc(r.Columns, func(c *table.Column) bool { return c != age && c.Name == age.Name }) {
+		return nil
+	}
+	return &finding{keep: "read only that one",
+		text: "Several columns are headed " + age.Label() + ", and only column " + grid.ColumnLetter(age.Index) + " was read. If the table goes on in the others, move their rows below it."}
 }
 
 func (r *Reading) otherSheets() *finding {
@@ -225,10 +261,12 @@ func (r *Reading) uncertainReadouts() *finding {
 	switch {
 	case r.Shape.Name != "readouts":
 		return nil
-	case !r.Has(role.AtRisk, role.StillRunning):
+	case !r.Has(role.AtRisk, role.StillRunning, role.Tested):
 		return &finding{text: "No column gives the units that had not failed. If there were any, add a column of the number still running: without it the life comes out far too short.",
 			keep: "every unit failed"}
-	case !r.Options.ExactAges && failed.Numbers > 5 && r.Numbers(failed).Median() <= 1 && !r.Follow(nil, nil).Steps(r.Numbers(age)).Regular():
+	case failed == nil || r.Options.ExactAges:
+		return nil
+	case failed.Numbers > 5 && r.Numbers(failed).Median() <= 1 && !r.Follow(nil, nil).Steps(r.Numbers(age)).Regular():
 		return &finding{text: "Did the failures of a row come at some time since the row before, or exactly at its " + age.Label() + "?",
 			keep: "since the row before", rivals: []schema.Choice{schema.Propose("exactly then",
 				schema.Setting{Flag: "nevada-ages", Value: "exact"})}}

@@ -60,7 +60,8 @@ func (r *reading) newClock(columns []*table.Column) (*clock, error) {
 }
 
 func (r *reading) mayBeMeter(c *table.Column) bool {
-	return c.Filled == 0 || c.Numeric() && !c.NumberedDates() || r.Is(c, role.Time, role.MeterOn, role.MeterOff)
+	dates := c.NumberedDates() || c.Years() && c.Header.Unit == life.Year
+	return c.Filled == 0 || c.Numeric() && !dates || r.Is(c, role.Time, role.MeterOn, role.MeterOff)
 }
 
 func (k *clock) settleAsOf(columns []*table.Column) error {

@@ -13,7 +13,7 @@ import (
 var counts = Spec{detect.Shape{
 	Name: "counts", Label: "Numbers failed and suspended by age", Priority: 50,
 	Needed: []role.Role{role.FailedCount}, Unnamed: []role.Role{role.Time, role.FailedCount, role.SuspendedCount},
-	Optional: []role.Role{role.Time, role.Start, role.End, role.SuspendedCount, role.Entry, role.Mode, role.Group},
+	Optional: []role.Role{role.Time, role.Start, role.End, role.SuspendedCount, role.Tested, role.Entry, role.Mode, role.Group},
 	Matches: func(d *detect.Draft) (bool, error) {
 		return d.Has(role.FailedCount, role.SuspendedCount) && d.Has(role.Time, role.End) && !d.Has(role.Status), nil
 	},
@@ -21,13 +21,14 @@ var counts = Spec{detect.Shape{
 
 type countReader struct {
 	*lifeReader
-	failedCount, suspendedCount *table.Column
+	// Beside a number tested, each row is a sample of its own that was inspected once.
+	failedCount, suspendedCount, tested *table.Column
 }
 
 func readCounts(lives *lifeReader) error {
-	l := countReader{lives, lives.One(role.FailedCount), lives.One(role.SuspendedCount)}
+	l := countReader{lives, lives.One(role.FailedCount), lives.One(role.SuspendedCount), lives.One(role.Tested)}
 	err := l.readAges(l.countRow)
-	if err == nil && l.suspendedCount == nil {
+	if err == nil && l.suspendedCount == nil && l.tested == nil {
 		l.Note("No column counts suspensions, so every unit was read as failed. If others are still running, add them: without them the life comes out far too short.")
 	}
 	return err
@@ -50,6 +51,22 @@ func (l *countReader) ages(index int, row *grid.Row) (start, end float64, f *tab
 	return start, end, f
 }
 
+func (l *countReader) numbers(row *grid.Row) (failed, suspended int, f *table.Fault) {
+	failed, f = l.Units(l.failedCount, row)
+	if f != nil {
+		return 0, 0, f
+	}
+	if l.tested == nil {
+		suspended, f = l.Units(l.suspendedCount, row)
+		return failed, suspended, f
+	}
+	tested, f := l.Quantity(l.tested, row)
+	if f == nil && tested < failed {
+		f = l.tested.Fault("is less than the number that failed")
+	}
+	return failed, tested - failed, f
+}
+
 func (l *countReader) countRow(index int, row *grid.Row) *table.Fault {
 	start, end, f := l.ages(index, row)
 	if f != nil {
@@ -58,10 +75,10 @@ func (l *countReader) countRow(index int, row *grid.Row) *table.Fault {
 	failed, f := l.complete(index, row, start, end)
 	suspended := life.Observation{Start: failed.Age(), End: math.Inf(1), Entry: failed.Entry}
 	if f == nil {
-		failed.Count, f = l.Units(l.failedCount, row)
+		failed.Count, suspended.Count, f = l.numbers(row)
 	}
-	if f == nil {
-		suspended.Count, f = l.Units(l.suspendedCount, row)
+	if l.tested != nil {
+		failed.Start = 0
 	}
 	switch {
 	case f != nil:

@@ -22,8 +22,9 @@ var dates = Spec{detect.Shape{
 // meters is read as dates are, with the readings of a host's meter in their place.
 var meters = Spec{detect.Shape{
 	Name: "meters", Label: "Meter when fitted and when removed", Priority: 70,
-	Needed: []role.Role{role.MeterOn, role.MeterOff}, Optional: []role.Role{role.Status, role.Count, role.Mode, role.Group},
-	Matches: func(d *detect.Draft) (bool, error) { return d.Has(role.MeterOn) && d.Has(role.MeterOff), nil },
+	Needed:   []role.Role{role.MeterOn, role.MeterOff},
+	Optional: []role.Role{role.SuspensionAge, role.Status, role.Count, role.Mode, role.Group},
+	Matches:  func(d *detect.Draft) (bool, error) { return d.Has(role.MeterOn) && d.Has(role.MeterOff), nil },
 }, withLives(readDates)}
 
 // dateReader reads a row of in-service, failure and end dates.
@@ -40,6 +41,10 @@ func readDates(l *lifeReader) error {
 	l.blankModeRuns = !l.Has(role.FailureDate)
 	d := dateReader{lifeReader: l, failed: l.One(role.FailureDate)}
 	d.began, d.ceased = cmp.Or(l.All(role.InServiceDate, role.MeterOn)...), cmp.Or(l.All(role.EndDate, role.MeterOff)...)
+	// Beside the host's present reading, a removal is a failure.
+	if now := l.One(role.SuspensionAge); now != nil {
+		d.failed, d.ceased = d.ceased, now
+	}
 	var err error
 	if d.clock, err = l.newClock(l.All(role.InServiceDate, role.FailureDate, role.EndDate, role.MeterOn, role.MeterOff)); err != nil {
 		return err

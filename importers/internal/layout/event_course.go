@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
+	"relkit/importers/internal/cell"
+	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
@@ -23,6 +25,8 @@ type course struct {
 	installed, ended bool
 	// unseen says that the present life began before observation did.
 	unseen bool
+	// failedLast says that it began with a failure.
+	failedLast bool
 }
 
 func (l *logReader) ageAt(c *course, at float64) float64 {
@@ -38,10 +42,17 @@ func (l *logReader) observed(events []event) []event {
 		l.Tally(events[len(events)-1].index, "after the as-of date was left out")
 		events = events[:len(events)-1]
 	}
-	for len(events) > 0 && l.meter == nil && events[0].kind == words.Visited {
+	for len(events) > 0 && l.precedesRecord(events[0].kind) {
 		events = events[1:]
 	}
 	return events
+}
+
+func (l *logReader) precedesRecord(kind words.Status) bool {
+	if l.Options.FromFirstEvent {
+		return kind != words.Failed && kind != words.Planned
+	}
+	return l.meter == nil && kind == words.Visited
 }
 
 func (l *logReader) follow(t *track) {
@@ -56,12 +67,12 @@ func (l *logReader) follow(t *track) {
 	}
 	c.last = event{index: first.index, kind: words.Installed}
 	l.unborn += value.OneIf(!c.installed && first.kind != words.Entered)
-	if c.installed || l.meter == nil {
+	if c.installed || l.meter == nil || l.Options.FromFirstEvent {
 		c.origin, c.renewed, c.last, events = first.at, first.at, first, events[1:]
 	}
 	// A meter's entry is a reading, like its other ages.
 	c.history.Start = max(t.entry-c.origin*float64(value.OneIf(l.meter != nil)), 0)
-	c.unseen = c.history.Start > 0 || c.last.kind == words.Entered
+	c.unseen, c.failedLast = c.history.Start > 0 || c.last.kind == words.Entered, c.last.kind == words.Failed
 	for i, e := range events {
 		if f := l.step(c, e, i == len(events)-1); f != nil {
 			l.reject(e.index, f)
@@ -131,6 +142,9 @@ func (l *logReader) advance(c *course, e event) {
 	switch {
 	case e.kind == words.Entered && len(h.Failures)+len(h.Planned) == 0:
 		h.Start, c.unseen = age, age > 0
+	case e.kind == words.Failed && l.continuesFailure(c, e):
+		l.Tally(e.index, "with a failure soon after another was read as part of it")
+		c.renewed = e.at
 	case e.kind == words.Failed:
 		h.Failures = append(h.Failures, age)
 		l.closeLife(c, e)
@@ -142,11 +156,16 @@ func (l *logReader) advance(c *course, e event) {
 	}
 }
 
+func (l *logReader) continuesFailure(c *course, e event) bool {
+	within := l.Options.MergeWithin
+	return within > 0 && c.failedLast && l.ageAt(&course{origin: c.renewed}, e.at) <= within
+}
+
 // reinstall starts the next life at a further installation: the asset stood
 // still until its new part was in.
 func (l *logReader) reinstall(c *course, e event, clock *table.Column) *table.Fault {
 	switch {
-	case !c.installed && l.meter == nil:
+	case !c.installed && l.meter == nil && !l.installsAfterEach():
 		return clock.Fault(fmt.Sprintf("is an installation of %s after its event in row %d: correct a date, or add the first installation",
 			prose.Quote(c.history.Asset), c.last.index+1))
 	case e.at > c.renewed && c.last.kind != words.Failed && c.last.kind != words.Planned:
@@ -155,6 +174,11 @@ func (l *logReader) reinstall(c *course, e event, clock *table.Column) *table.Fa
 	c.origin, c.renewed = c.origin+e.at-c.renewed, e.at
 	l.Tally(e.index, "with a further installation was read as the start of the next life")
 	return nil
+}
+
+// installsAfterEach reports that the options call a code an installation, as they do for the repair that follows each failure.
+func (l *logReader) installsAfterEach() bool {
+	return slices.ContainsFunc(cell.Listed(l.Options.Codes), func(code schema.Code) bool { return code.Meaning == schema.Installed })
 }
 
 func (l *logReader) closeLife(c *course, e event) {
@@ -176,5 +200,5 @@ func (l *logReader) closeLife(c *course, e event) {
 	} else {
 		l.record(e.index, row, o)
 	}
-	c.renewed, c.unseen = e.at, false
+	c.renewed, c.unseen, c.failedLast = e.at, false, e.kind == words.Failed
 }

@@ -3,6 +3,7 @@ package layout
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
 
 	"relkit/importers/internal/cell"
@@ -57,12 +58,16 @@ type logReader struct {
 	lastReading []float64
 	// How many tracks lack a row for their installation, and for their end, and how many were first seen in use.
 	unborn, open, entered int
+	// sheetsAreAssets says that each table is the log of one asset.
+	sheetsAreAssets bool
 }
 
 func readEventLog(r *reading) (err error) {
 	l := logReader{reading: r, asset: r.One(role.Asset), part: r.One(role.Part), date: r.One(role.EventDate), meter: r.One(role.Time),
 		began: r.One(role.InServiceDate), entry: r.One(role.Entry), end: cmp.Or(r.All(role.EndDate, role.SuspensionAge)...),
 		later: r.All(role.LaterFailure), trackOf: map[[2]int32]*track{}}
+	l.assets.Loose = true
+	l.sheetsAreAssets = l.asset == nil && r.Sheet.Added != nil && !slices.ContainsFunc(r.Sheet.Added, continuesLog)
 	if err := r.findStatuses(); err != nil {
 		return err
 	}
@@ -86,6 +91,14 @@ func readEventLog(r *reading) (err error) {
 	l.noteAssumptions()
 	return nil
 }
+
+// continuesLog reports a table of one kind of event, or one that is named by a period, as "Jobs 2024" is.
+func continuesLog(a grid.Added) bool {
+	_, period := value.ReadPeriod(a.Name)
+	return a.Meaning != "" || period || namesYear.MatchString(a.Name)
+}
+
+var namesYear = regexp.MustCompile(`\b(19|20)\d\d\b`)
 
 func (l *logReader) settleClock() (err error) {
 	if l.meter == nil {
@@ -131,7 +144,7 @@ func (l *logReader) row(index int, row *grid.Row) *table.Fault {
 	if name == "" && l.asset != nil {
 		return l.asset.Fault("is empty, where the asset is needed")
 	}
-	found.asset, found.part = l.assets.Of(cmp.Or(name, "Asset")), -1
+	found.asset, found.part = l.assets.Of(cmp.Or(name, l.sheetAsset(index))), -1
 	if !table.Missing(part) {
 		found.part = l.parts.Of(part.Text)
 	}
@@ -145,6 +158,15 @@ func (l *logReader) row(index int, row *grid.Row) *table.Fault {
 	}
 	l.join(t, &found)
 	return nil
+}
+
+// sheetAsset names the asset in a log without a column for it.
+func (l *logReader) sheetAsset(index int) string {
+	if !l.sheetsAreAssets {
+		return "Asset"
+	}
+	name, _, _ := l.Sheet.Origin(index, 0)
+	return name
 }
 
 // join adds to a track what a row, or its asset as a whole, has. An installation that the rows repeat counts once.
@@ -292,11 +314,14 @@ func (l *logReader) noteAssumptions() {
 	if l.part != nil {
 		l.Note("Each part under %s has its own clock. A part that has no row for an asset is not counted there.", l.part.Label())
 	}
+	if l.sheetsAreAssets {
+		l.Note("No column names the asset, so each table was taken for the log of one.")
+	}
 	if l.entered > 0 {
 		l.Note("Where observation starts late, the part then in use is of unknown age, and its life is not fitted (%s).", prose.Plural(l.entered, "asset"))
 	}
 	switch {
-	case l.unborn > 0 && l.meter != nil:
+	case l.unborn > 0 && l.meter != nil && !l.Options.FromFirstEvent:
 		l.Note("With no installation row, the meter was taken to start at 0 (%s).", prose.Plural(l.unborn, "asset"))
 	case l.unborn > 0:
 		l.Note("With no installation row, a history starts at its first failure or replacement, which is not counted as a failure (%s).", prose.Plural(l.unborn, "asset"))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"relkit/analysis/life"
 	"relkit/importers/internal/cell"
@@ -105,11 +106,12 @@ func (l *lifeReader) impliedOutcome(index int, row *grid.Row) words.Status {
 	return words.Unknown
 }
 
-// modeRuns reports a mode that says that the unit had not failed. A single letter is more likely a mode's name, except S.
+// modeRuns reports a mode that says that the unit had not failed. A single letter is more likely a mode's name,
+// except an S where no blank marks the suspensions.
 func (l *lifeReader) modeRuns(text string) bool {
 	status := words.ReadStatus(text)
 	blank := l.blankModeRuns && (status == words.Missing || text == "0")
-	suspended := status == words.Suspended && (len(text) > 1 || text == "S" || text == "s")
+	suspended := status == words.Suspended && (len(text) > 1 || strings.EqualFold(text, "s") && l.mode.Blank == 0)
 	return blank || suspended || status == words.Planned
 }
 

@@ -9,13 +9,12 @@ import (
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
-	"relkit/importers/internal/value"
 )
 
 var readouts = Spec{detect.Shape{
 	Name: "readouts", Label: "Readouts of a test", Row: detect.Tally, Priority: 10,
 	Needed:   []role.Role{role.Time},
-	Optional: []role.Role{role.FailedCount, role.FailedSoFar, role.AtRisk, role.StillRunning, role.Group},
+	Optional: []role.Role{role.FailedCount, role.FailedSoFar, role.AtRisk, role.StillRunning, role.Tested, role.Group},
 	Matches:  (*detect.Draft).LooksLikeReadouts, Settle: (*detect.Draft).SettleReadouts,
 }, readReadouts}
 
@@ -28,14 +27,14 @@ type readout struct {
 
 type readoutReader struct {
 	*reading
-	time, failed, soFar, atRisk, running *table.Column
+	time, failed, soFar, atRisk, running, tested *table.Column
 	// last holds the latest readout of each group, and first that of the rows with none.
 	last []*readout
 }
 
 func readReadouts(r *reading) error {
 	l := readoutReader{reading: r, time: r.One(role.Time), failed: r.One(role.FailedCount), soFar: r.One(role.FailedSoFar),
-		atRisk: r.One(role.AtRisk), running: r.One(role.StillRunning)}
+		atRisk: r.One(role.AtRisk), running: r.One(role.StillRunning), tested: r.One(role.Tested)}
 	r.SettleUnit()
 	if err := r.walk(l.row); err != nil {
 		return err
@@ -53,19 +52,28 @@ func readReadouts(r *reading) error {
 
 // counts reads the failures of a row, and the units that it shows to be running after them.
 func (l *readoutReader) counts(row *grid.Row, before *readout) (failed, living int, f *table.Fault) {
+	stock := cmp.Or(l.atRisk, l.running, l.tested)
 	failed, f = l.Units(cmp.Or(l.failed, l.soFar), row)
-	if l.failed == nil {
-		failed -= before.failed
-	}
-	if stock := cmp.Or(l.atRisk, l.running); f == nil && stock != nil {
+	if f == nil && stock != nil {
 		living, f = l.Quantity(stock, row)
-		living -= failed * value.OneIf(l.atRisk != nil)
+	}
+	switch {
+	case l.soFar != nil && l.failed == nil:
+		failed -= before.failed
+	case l.failed == nil:
+		failed = max(before.living-living, 0)
+	}
+	switch {
+	case l.atRisk != nil:
+		living -= failed
+	case stock != nil && stock == l.tested:
+		living -= before.failed + failed
 	}
 	switch {
 	case f == nil && failed < 0:
 		f = l.soFar.Fault("is less than in the row before, which no running total can be")
 	case f == nil && living < 0:
-		f = l.atRisk.Fault("is less than the number that failed")
+		f = stock.Fault("is less than the number that failed")
 	}
 	return failed, living, f
 }
@@ -79,7 +87,7 @@ func (l *readoutReader) row(index int, row *grid.Row) *table.Fault {
 		return f
 	}
 	failed, living, f := l.counts(row, before)
-	stock, withdrawn := cmp.Or(l.atRisk, l.running), 0
+	stock, withdrawn := cmp.Or(l.atRisk, l.running, l.tested), 0
 	if stock != nil && l.last[group] != nil {
 		withdrawn = before.living - failed - living
 	}

@@ -77,7 +77,7 @@ func (w *walker) leaves(i int, row *grid.Row) bool {
 // unwanted reports a row that a code, or the choice to drop repeats, leaves out.
 func (w *walker) unwanted(i int, row *grid.Row) bool {
 	if w.stated(i, row) == words.Skipped {
-		w.Tally(i, "was left out for its code")
+		w.Tally(i, "was left out as the codes say")
 		return true
 	}
 	if !w.Options.DropRepeats {

@@ -38,6 +38,7 @@ const (
 	AtRisk         Role = "at-risk"
 	StillRunning   Role = "still-running"
 	FailedSoFar    Role = "failed-so-far"
+	Tested         Role = "tested"
 	AgeUnit        Role = "age-unit"
 	GroupAges      Role = "group-ages"
 )
@@ -65,6 +66,7 @@ var labels = []struct {
 	{FailedCount, "Number failed"},
 	{SuspendedCount, "Number suspended"},
 	{FailedSoFar, "Number failed so far"},
+	{Tested, "Number tested"},
 	{AtRisk, "Number at risk"},
 	{StillRunning, "Number still running"},
 	{InServiceDate, "In-service date"},

@@ -29,8 +29,9 @@ type Setting struct{ Flag, Value string }
 
 // The flags that take no value.
 const (
-	SkipBadRows = "skip-bad-rows"
-	DropRepeats = "drop-repeats"
+	SkipBadRows    = "skip-bad-rows"
+	DropRepeats    = "drop-repeats"
+	FromFirstEvent = "from-first-event"
 )
 
 // Error returns the question, and the flags that answer it.
@@ -64,7 +65,7 @@ func Settings(q *Question, c Choice) []Setting {
 func arguments(settings []Setting) (args []string) {
 	for _, s := range settings {
 		args = append(args, "--"+s.Flag)
-		if s.Flag != SkipBadRows && s.Flag != DropRepeats {
+		if !slices.Contains([]string{SkipBadRows, DropRepeats, FromFirstEvent}, s.Flag) {
 			args = append(args, s.Value)
 		}
 	}

@@ -30,6 +30,8 @@ type Options struct {
 	// Skip is in order.
 	Skip                                []int
 	SkipBadRows, DropRepeats, ExactAges bool
+	FromFirstEvent                      bool
+	MergeWithin                         float64
 	RecordedUntil                       float64
 	Progress                            func(done float64)
 }

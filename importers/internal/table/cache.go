@@ -16,11 +16,11 @@ type cacheKey struct {
 	skip      string
 }
 
-// Find is the function Find, once for each sheet and choice of rows. It also joins a date that is split over columns.
+// Find is the function Find, once for each sheet and choice of rows. It also completes the cells that people leave implied.
 func (c Cache) Find(sheet *grid.Sheet, headerRow int, skip []int) *Table {
 	key := cacheKey{sheet, headerRow, fmt.Sprint(skip)}
 	if c[key] == nil {
-		c[key] = Find(sheet, headerRow, skip).withJoinedDate()
+		c[key] = Find(sheet, headerRow, skip).withNamesFilledDown().withJoinedDate()
 	}
 	return c[key]
 }

@@ -34,10 +34,7 @@ func (t *Table) withJoinedDate() *Table {
 			changes = append(changes, grid.Change{Row: i, Column: column, Cell: grid.Cell{Text: text}})
 		}
 	}
-	joined := *t.Sheet
-	joined.Grid = t.Cells.With(changes)
-	joined.Notes = append(slices.Clip(joined.Notes), "A column \"Date\" was made of "+Labels([]*Column{year, month, day})+".")
-	found := Find(&joined, t.Header+1, t.skip)
+	found := t.edited(changes, `A column "Date" was made of `+Labels([]*Column{year, month, day})+".")
 	for _, c := range found.Columns {
 		if c.Index == year.Index || c.Index == month.Index || c.Index == day.Index {
 			c.Header = words.Header{Concepts: words.Other}

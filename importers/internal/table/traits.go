@@ -17,6 +17,9 @@ const DateConcepts = words.Install | words.Ship | words.Start | words.End | word
 // a spreadsheet's day numbers, or 20240131.
 func (c *Column) NumberedDates() bool {
 	h := c.Header
+	if h.Concepts == 0 && h.Unit == "" {
+		return c.Name != "" && c.mayBeDayNumbers()
+	}
 	if !h.Has(DateConcepts|words.Event|words.Date) || h.Has(words.Count) {
 		return false
 	}
@@ -24,9 +27,17 @@ func (c *Column) NumberedDates() bool {
 		return h.Has(words.Date) || h.Unit == life.Year && c.NumbersPeriods()
 	}
 	namesDay := h.Has(words.Date) && !h.Has(words.Time) && words.Fold(c.Name) != "data"
-	days := c.withinOrZero(10_000, 80_000) || c.Whole() && c.withinOrZero(19000101, 99991231)
 	months := h.Unit == life.Month && c.Whole() && c.Within(190001, 210012)
-	return namesDay && days || months
+	return namesDay && c.numbersDays() || months
+}
+
+func (c *Column) numbersDays() bool {
+	return c.withinOrZero(10_000, 80_000) || c.Whole() && c.withinOrZero(19000101, 99991231) || c.Within(value.FirstEpoch, value.LastEpoch)
+}
+
+// mayBeDayNumbers reports a spreadsheet's days of some years since 2000. As ages they would be absurdly alike.
+func (p *profile) mayBeDayNumbers() bool {
+	return p.Numbers >= 8 && p.Within(36_526, 51_000) && p.High-p.Low > 60 && p.High-p.Low < 5000
 }
 
 func (p *profile) Years() bool { return p.Whole() && p.Within(1900, 2100) }
@@ -126,3 +137,8 @@ func (c *Column) NamesUnits() bool {
 
 // LikeClock reports a column that may hold times of day.
 func (c *Column) LikeClock() bool { return c.Durations > 0 && c.Durations == c.Numbers && c.High <= 24 }
+
+// NumbersDocuments reports long whole numbers that never repeat and hardly differ, as those of claims and orders do.
+func (c *Column) NumbersDocuments() bool {
+	return c.Whole() && c.Numbers > 4 && c.Distinct() == c.Filled && c.Low >= max(1000, 0.8*c.High)
+}

@@ -34,6 +34,12 @@ func (s Stamp) Bare() bool { return !s.Dated && s.Unit == "" }
 // InYear reports whether a label has its place in the year, even without the year.
 func (s Stamp) InYear() bool { return s.Dated || s.Named || s.Unit == life.Quarter }
 
+// The seconds since 1970 that are taken for a time stamp run from 1995 to 2065.
+const (
+	FirstEpoch = 8e8
+	LastEpoch  = 3e9
+)
+
 // ReadStamp returns the stamp of a cell, if it holds a date or the label of a period.
 func ReadStamp(cell grid.Cell, order Order) (Stamp, bool) {
 	if date, ok := ReadDate(cell.Text); ok {
@@ -45,6 +51,9 @@ func ReadStamp(cell grid.Cell, order Order) (Stamp, bool) {
 	}
 	if days, ok := Plain(cell.Text, Point); ok && days >= 10_000 && days <= 80_000 {
 		return Stamp{Dated: true, Numeral: true, Seconds: Serial(days)}, true
+	}
+	if seconds, ok := Plain(cell.Text, Point); ok && seconds >= FirstEpoch && seconds <= LastEpoch {
+		return Stamp{Dated: true, Numeral: true, Seconds: int64(seconds)}, true
 	}
 	return ReadPeriod(cell.Text)
 }

@@ -13,6 +13,7 @@ const (
 	Gap                        // each age counts from the event before
 	Machine                    // something that is maintained
 	Part                       // something that is renewed on a machine
+	Place                      // where assets of one name may each stand
 	Paperwork                  // a date on which nothing happened to the unit
 	Weight
 	On
@@ -22,7 +23,7 @@ const (
 )
 
 var cueNames = map[string]Cue{
-	"cumulative": Cumulative, "gap": Gap, "machine": Machine, "part": Part, "paperwork": Paperwork, "weight": Weight,
+	"cumulative": Cumulative, "gap": Gap, "machine": Machine, "part": Part, "place": Place, "paperwork": Paperwork, "weight": Weight,
 	"on": On, "off": Off, "present": Present, "sound": Sound,
 }
 
