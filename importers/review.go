@@ -83,7 +83,7 @@ func (t trial) offerWaysOn(ctx context.Context, read *result, err error) error {
 	bad, hasBadCells := errors.AsType[*CellErrors](err)
 	switch {
 	case asks:
-		if q.Option == "time" {
+		if q.Option == "time" || q.Option == "count" {
 			q.Choices = doubt.AmongRivals(read.Plan, q.Choices)
 		}
 		if choices := t.vet(ctx, q); choices != nil {
@@ -92,7 +92,7 @@ func (t trial) offerWaysOn(ctx context.Context, read *result, err error) error {
 	case hasBadCells:
 		bad.Remedies = &Question{Option: schema.SkipBadRows, Text: bad.Error(),
 			Choices: append([]Choice{schema.Propose("leave those rows out", schema.Setting{Flag: schema.SkipBadRows})},
-				doubt.OtherClock(read.Plan)...)}
+				doubt.Remedies(read.Plan)...)}
 		if 3*bad.Total > read.End-read.First {
 			bad.Remedies.Choices = slices.Concat(bad.Remedies.Choices, doubt.OtherAges(read.Plan), doubt.Rivals(read.Plan))
 		}

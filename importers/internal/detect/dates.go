@@ -41,12 +41,12 @@ func (d *Draft) settleFailureDate() {
 	}
 }
 
-// dropTimesOfDay keeps the "Time" that follows a date from passing for an age.
+// dropTimesOfDay keeps a "Time" that stands beside a date from passing for an age.
 func (d *Draft) dropTimesOfDay() {
-	for i := 1; i < len(d.Columns); i++ {
-		c := d.Columns[i]
+	for i, c := range d.Columns {
+		dated := i > 0 && d.Columns[i-1].Dates > 0 || i+1 < len(d.Columns) && d.Columns[i+1].Dates > 0
 		likeClock := c.LikeClock() && c.Header.Unit == ""
-		if likeClock && !d.fixed[c] && d.Columns[i-1].Dates > 0 && d.Is(c, role.Time, role.Start, role.End) {
+		if likeClock && !d.fixed[c] && dated && d.Is(c, role.Time, role.Start, role.End) {
 			d.roles[c] = role.Ignore
 			d.Note("%s was taken for the time of day, and not used.", c.Label())
 		}

@@ -194,7 +194,7 @@ func EventRank(c *table.Column) int {
 	}
 	said := c.Said(words.Failed, words.Installed, words.Planned, words.Ended, words.Replaced, words.Visited,
 		words.Entered) - c.Codes.Counts["complete"]
-	spelled := 5*(said+c.Said(words.Suspended)) >= 4*c.Filled && said > 0
+	spelled := 5*(said+c.Said(words.Suspended)) >= 4*c.Filled && said > c.Said(words.Installed)
 	spelled = spelled && (!h.Has(words.Other|words.Mode) || c.Distinct() > 1)
 	rank := EventLikely * (value.OneIf(namesEvents(c)) + value.OneIf(spelled))
 	return rank + value.OneIf(!c.Numeric() && c.Distinct() > 1 && slices.ContainsFunc(c.Codes.Written, func(text string) bool {

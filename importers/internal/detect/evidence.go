@@ -28,11 +28,11 @@ const (
 
 // AssetRank is 0 for a column that cannot name assets.
 func AssetRank(c *table.Column) int {
-	const telling = words.Time | words.Date | words.Count | words.Mode | words.State | words.Event | words.Censor |
+	const telling = words.Time | words.Count | words.Mode | words.State | words.Event | words.Censor |
 		words.Failure | words.Suspension | words.Return | words.Removed | words.Start | words.End | words.Entry
 	h := c.Header
 	switch {
-	case !holdsLabels(c) || h.Has(telling) || h.Unit != "" && !h.Has(words.Asset):
+	case !holdsLabels(c) || h.Has(telling) || (h.Unit != "" || h.Has(words.Date)) && !h.Has(words.Asset):
 		return 0
 	case words.Says(c.Name, words.Machine):
 		return machineRank(h)
@@ -50,8 +50,11 @@ func AssetRank(c *table.Column) int {
 
 // holdsLabels reports a column that is mostly filled, and with neither measurements nor statuses.
 func holdsLabels(c *table.Column) bool {
-	measured := c.Calendar() || c.Durations > 0 || c.Numeric() && !c.Whole()
-	return !measured && c.Filled >= 3*c.Blank && 2*c.Said(words.Failed, words.Suspended, words.Yes, words.No) <= c.Filled
+	named := words.Says(c.Name, words.Machine)
+	// A tag such as "2 H" reads as a number.
+	measured := c.Calendar() || (c.Durations > 0 || c.Numeric() && !c.Whole()) && (!named || c.Numbers == c.Filled)
+	filled := c.Filled >= 3*c.Blank || named && c.Filled > c.Blank
+	return !measured && filled && 2*c.Said(words.Failed, words.Suspended, words.Yes, words.No) <= c.Filled
 }
 
 func machineRank(h words.Header) int {
@@ -79,11 +82,12 @@ func (p *Plan) Assets() []*table.Column {
 		}
 		return 0
 	}
-	assets := p.Where(func(c *table.Column) bool { return (p.fixed[c] || !c.Numeric() || c.Whole()) && rank(c) > 0 })
+	assets := p.Where(func(c *table.Column) bool { return rank(c) > 0 })
+	full := func(c *table.Column) int { return value.OneIf(20*c.Blank <= c.Filled) }
 	// Numbers that come in order are more likely labels than those that jump about.
 	listed := func(c *table.Column) int { return value.OneIf(c.Distinct() > 1 && c.Rises == c.Distinct()-1) }
 	slices.SortStableFunc(assets, func(a, b *table.Column) int {
-		return cmp.Or(rank(b)-rank(a), listed(b)-listed(a), b.Distinct()-a.Distinct())
+		return cmp.Or(rank(b)-rank(a), full(b)-full(a), listed(b)-listed(a), b.Distinct()-a.Distinct())
 	})
 	return assets
 }
@@ -108,7 +112,7 @@ func (p *Plan) Dates(asset *table.Column) []*table.Column {
 	})
 	rank := func(c *table.Column) int {
 		h, full := c.Header, c.Filled >= 4*c.Blank
-		plain := !words.Says(c.Name, words.Paperwork) && !h.Has(words.Install|words.Ship)
+		plain := !words.Says(c.Name, words.Paperwork) && !h.Has(words.Install|words.Ship) && (h.Has(words.Date) || !h.Has(words.Asset))
 		return 32*value.OneIf(p.fixed[c]) + 16*value.OneIf(c.Dates > 0 || !c.Years()) + 8*value.OneIf(plain) + 4*value.OneIf(full) +
 			2*value.OneIf(c.Dates > 0) + value.OneIf(h.Has(words.Failure|words.Return))
 	}

@@ -8,7 +8,9 @@ import (
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/numeric"
 )
 
 // Lists holds the columns by which returns are joined to sales. Any may be nil, but for SoldOn and ReturnedOn.
@@ -63,6 +65,9 @@ func (d *Draft) JoinLists() error {
 	}
 	l.SoldOn, l.SoldSerial = cmp.Or(s.One(role.Lot), s.One(role.InServiceDate), s.plainPeriod()), s.One(role.Asset)
 	l.Lot, l.Serial = cmp.Or(d.One(role.Lot), d.One(role.InServiceDate)), d.One(role.Asset)
+	if l.Sales != nil {
+		l.SoldSerial = s.serialLike(l.Serial)
+	}
 	l.ReturnedOn = cmp.Or(d.One(role.FailureDate), d.One(role.EndDate), d.One(role.EventDate))
 	l.Counted = cmp.Or(d.One(role.Returns), d.One(role.FailedCount), d.One(role.Count), d.One(role.FailureAge))
 	if status := d.One(role.Status); l.Counted == nil && status != nil && status.Numeric() {
@@ -91,6 +96,18 @@ func (d *Draft) JoinLists() error {
 	}
 	d.listAges()
 	return nil
+}
+
+// serialLike returns the column of names that has most of the labels of another table's, which may be nil.
+func (p *Plan) serialLike(other *table.Column) *table.Column {
+	likeliest := p.One(role.Asset)
+	if other == nil || p.fixed[likeliest] {
+		return likeliest
+	}
+	named := p.Where(func(c *table.Column) bool { return c.Header.Has(words.Asset) && c != likeliest })
+	return firstBest(append([]*table.Column{likeliest}, named...), func(c *table.Column) int {
+		return numeric.Sum(other.Codes.Keys, func(key string) int { return value.OneIf(c != nil && c.Codes.Counts[key] > 0) })
+	})
 }
 
 func (d *Draft) checkLists() error {

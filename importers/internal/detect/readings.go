@@ -35,10 +35,14 @@ func (p *Plan) ticks(clock *table.Column) table.Series {
 // readingColumns returns a column of units with one of their rising ages, or else with their dates.
 func (d *Draft) readingColumns() (asset, clock *table.Column) {
 	assets := d.Assets()
-	for _, asset := range assets[:min(len(assets), 4)] {
-		if c := cmp.Or(d.Meters(asset)...); c != nil && (d.fixed[asset] || AssetRank(asset) >= AssetLikely || d.HasCounter(asset)) {
-			return asset, c
-		}
+	metered := slices.DeleteFunc(slices.Clone(assets[:min(len(assets), 4)]), func(asset *table.Column) bool {
+		return d.Meters(asset) == nil || !d.fixed[asset] && AssetRank(asset) < AssetLikely && !d.HasCounter(asset)
+	})
+	// Under a label that several units share, the age falls back now and then.
+	if asset := firstBest(metered, func(asset *table.Column) int {
+		return value.OneIf(d.fixed[asset] || !d.FallsBack(asset, d.Meters(asset)[0]))
+	}); asset != nil {
+		return asset, d.Meters(asset)[0]
 	}
 	if len(assets) == 0 || d.fixed[d.One(role.Time)] {
 		return cmp.Or(assets...), d.One(role.Time)
@@ -65,6 +69,17 @@ func (p *Plan) Meters(asset *table.Column) []*table.Column {
 	return meters
 }
 
+// FallsBack reports whether a number is ever below that of its asset's row before. The asset may be nil.
+func (p *Plan) FallsBack(asset, c *table.Column) bool {
+	return p.Follow(asset, nil).Steps(p.Numbers(c)).Share(func(step float64) bool { return step < 0 }) > 0
+}
+
+// Restarts reports a column that counts up in even steps, and now and then starts again.
+func (p *Plan) Restarts(c *table.Column) bool {
+	return c.Numeric() && c.Low >= 0 && c.Low < c.High/5 && p.FallsBack(nil, c) &&
+		p.Follow(nil, nil).Steps(p.Numbers(c))[:p.Unbroken].Regular()
+}
+
 // HasCounter reports whether a column counts the rows of each asset in even steps.
 func (p *Plan) HasCounter(asset *table.Column) bool {
 	return slices.ContainsFunc(p.Meters(asset), func(c *table.Column) bool { return p.Evenly(asset, p.Numbers(c)) })
@@ -88,7 +103,10 @@ func (d *Draft) runsUntilLast(course table.Course, status *table.Column) bool {
 // SettleReadings keeps the unit, its age or its dates, and its status.
 func (d *Draft) SettleReadings() error {
 	asset, clock := d.readingColumns()
-	if asset == nil || clock == nil {
+	if asset == nil {
+		clock = cmp.Or(append(slices.DeleteFunc(d.All(role.Time), func(c *table.Column) bool { return !d.fixed[c] }), d.Where(d.Restarts)...)...)
+	}
+	if clock == nil {
 		return errors.New("readings need a column that names the unit, and one of ages or dates that rise from each of its rows to the next")
 	}
 	d.keepOnly(role.Asset, asset)

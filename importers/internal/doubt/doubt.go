@@ -52,6 +52,7 @@ var checks = []struct {
 	{"log-age", events, (*Reading).ageInLog},
 	{"late-start", events, (*Reading).lateStart},
 
+	{"shared-name", []detect.RowKind{detect.Reading}, (*Reading).sharedName},
 	{"last-reading", []detect.RowKind{detect.Reading}, (*Reading).lastReading},
 	{"large-totals", []detect.RowKind{detect.Tally}, (*Reading).largeTotals},
 	{"readouts", []detect.RowKind{detect.Tally}, (*Reading).uncertainReadouts},

@@ -23,24 +23,43 @@ func Rivals(p *detect.Plan) []schema.Choice {
 		return turned
 	}
 	r := &Reading{Plan: p}
-	return slices.Concat(turned, r.asTested(), r.asLog(), r.asDates(), r.asReadings(), r.asGroups())
+	return slices.Concat(turned, r.asTested(), r.asLog(), r.asDates(), r.asReadings(), r.asAnyTotals(), r.asGroups())
 }
 
-// AmongRivals returns some choices of an age with the Rivals, which come first if a machine has several rows on average.
-func AmongRivals(p *detect.Plan, ages []schema.Choice) []schema.Choice {
+// AmongRivals returns some choices of a column with the Rivals, which come first if a unit seems to have several rows.
+func AmongRivals(p *detect.Plan, columns []schema.Choice) []schema.Choice {
 	rivals := Rivals(p)
 	if asset := cmp.Or(p.Assets()...); asset != nil && detect.AssetRank(asset) >= detect.AssetCertain && 5*asset.Distinct() <= 4*asset.Filled {
-		return slices.Concat(first(rivals, 1), ages, rivals[min(len(rivals), 1):])
+		return slices.Concat(first(rivals, 1), columns, rivals[min(len(rivals), 1):])
 	}
-	return append(ages, rivals...)
+	if slices.ContainsFunc(p.Columns, p.Restarts) {
+		return append(rivals, columns...)
+	}
+	return append(columns, rivals...)
 }
 
-// OtherClock returns the choice of dates in place of a log's meter, if it has both.
-func OtherClock(p *detect.Plan) []schema.Choice {
-	if meter := p.One(role.Time); p.Shape.Row == detect.Event && meter != nil && p.Has(role.EventDate) {
-		return []schema.Choice{schema.Propose("measure the age by the dates", p.SetRole(meter, role.Ignore))}
+// Remedies returns the choices that may do without the columns in which cells are bad: dates in place of a log's meter,
+// another name for its assets, or returns without their sales.
+func Remedies(p *detect.Plan) (choices []schema.Choice) {
+	r := &Reading{Plan: p}
+	if p.Lists.Sales != nil {
+		alone := []schema.Setting{{Flag: "sheet", Value: p.Sheet.Name}}
+		for _, age := range first(r.otherQuantities(detect.RankTime), 1) {
+			choices = append(choices, inLayout("times", "leave out the sales, and take "+age.Label()+" as the age at each return", alone,
+				r.give(age, role.Time)))
+		}
 	}
-	return nil
+	if p.Shape.Row != detect.Event {
+		return choices
+	}
+	if meter := p.One(role.Time); meter != nil && p.Has(role.EventDate) {
+		choices = append(choices, schema.Propose("measure the age by the dates", p.SetRole(meter, role.Ignore)))
+	}
+	if asset := r.guessed(role.Asset); asset != nil && asset.Blank > 0 {
+		fuller := slices.DeleteFunc(p.Assets(), func(c *table.Column) bool { return c.Blank >= asset.Blank })
+		choices = append(choices, r.each(first(fuller, 2), role.Asset, "%s names the asset")...)
+	}
+	return choices
 }
 
 // OtherAges returns the choices of another column as the age.
@@ -104,7 +123,7 @@ func (r *Reading) asLog() (choices []schema.Choice) {
 
 // asDates returns the lives that run from one column of dates to a later one.
 func (r *Reading) asDates() (choices []schema.Choice) {
-	dates := first(r.Where(func(c *table.Column) bool { return c.Calendar() && !words.Says(c.Name, words.Paperwork) }), 6)
+	dates := first(r.Where(func(c *table.Column) bool { return (c.Calendar() || c.Years()) && !words.Says(c.Name, words.Paperwork) }), 6)
 	for _, began := range dates {
 		for _, ended := range dates {
 			if began.Filled > 9*began.Blank && r.Days(ended).Minus(r.Days(began)).Share(table.Positive) > 0.9 && !r.IsJob(nil, began, ended) {
@@ -125,12 +144,35 @@ func (r *Reading) asReadings() (choices []schema.Choice) {
 				r.give(asset, role.Asset), r.give(meter, role.Time)))
 		}
 	}
-	return choices
+	return append(choices, r.asRuns()...)
+}
+
+// asRuns returns the reading of a count that starts again for each unit.
+func (r *Reading) asRuns() []schema.Choice {
+	return numeric.Map(first(r.Where(r.Restarts), 1), func(c *table.Column) schema.Choice {
+		return inLayout("readings", "the rows are readings, and another unit starts wherever "+c.Label()+" falls back",
+			r.give(nil, role.Asset), r.give(c, role.Time))
+	})
 }
 
 func (r *Reading) asTotals(time, failures *table.Column) schema.Choice {
 	return inLayout("totals", failures.Label()+" counts the failures within the running time "+time.Label(),
 		r.give(time, role.Time), r.give(failures, role.FailedCount))
+}
+
+// asAnyTotals returns the running times that could go with a number of failures, the longest first.
+func (r *Reading) asAnyTotals() []schema.Choice {
+	failed := cmp.Or(r.Where(func(c *table.Column) bool {
+		return c.Header.Has(words.Failure|words.Return) && detect.AgeRank(c) == detect.RankUnnamed && c.Whole() && !c.Binary()
+	})...)
+	if failed == nil {
+		return nil
+	}
+	times := slices.DeleteFunc(r.Quantities(), func(c *table.Column) bool {
+		return c == failed || detect.AgeRank(c) == 0 || c.Header.Has(words.Count) || c.High <= failed.High
+	})
+	slices.SortStableFunc(times, func(a, b *table.Column) int { return cmp.Compare(b.High, a.High) })
+	return numeric.Map(first(times, 2), func(time *table.Column) schema.Choice { return r.asTotals(time, failed) })
 }
 
 // asTested returns the readings of a column that is never below the number failed.

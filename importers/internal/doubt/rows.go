@@ -220,8 +220,18 @@ func (r *Reading) otherSheets() *finding {
 	return f
 }
 
+// sharedName finds readings whose age starts again under one name.
+func (r *Reading) sharedName() *finding {
+	asset, clock := r.guessed(role.Asset), r.One(role.Time)
+	if asset == nil || clock == nil || !r.FallsBack(asset, clock) {
+		return nil
+	}
+	return &finding{text: clock.Label() + " sometimes falls back within one " + asset.Label() + ". Does that name a single unit?",
+		keep: "yes", rivals: r.asRuns(), needsRival: true}
+}
+
 func (r *Reading) lastReading() *finding {
-	asset := r.One(role.Asset)
+	asset, clock := r.One(role.Asset), r.One(role.Time)
 	switch {
 	case r.Outlived > 0:
 		return &finding{text: "Readings go on after the failure of " + prose.Plural(r.Outlived, "unit") + ". Was it repaired?",
@@ -231,9 +241,7 @@ func (r *Reading) lastReading() *finding {
 		flags := r.unused(r.Columns, func(c *table.Column) bool {
 			return r.holdsCodes(c, 3) && (c.Binary() || !c.Numeric())
 		})
-		clock := r.One(role.Time)
-		return &finding{text: "No column says whether a unit failed, so each " + asset.Label() +
-			" was taken to fail at its last reading. Did it?",
+		return &finding{text: "No column says whether a unit failed, so each was taken to fail at its last reading. Did it?",
 			keep: "yes, all ran to failure", rivals: slices.Concat(r.each(flags, role.Status, "%s says whether it failed"),
 				r.asAge(slices.DeleteFunc(r.Meters(asset), func(c *table.Column) bool { return c == clock })),
 				[]schema.Choice{schema.Propose("no, all were still running", schema.SetCode(schema.EveryRow, schema.Suspension))})}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strconv"
 	"time"
 
 	"relkit/analysis/life"
@@ -60,7 +61,7 @@ func (r *reading) newClock(columns []*table.Column) (*clock, error) {
 }
 
 func (r *reading) mayBeMeter(c *table.Column) bool {
-	dates := c.NumberedDates() || c.Years() && c.Header.Unit == life.Year
+	dates := c.NumberedDates() || c.Years() && (c.Header.Unit == life.Year || r.Fixed(c) && c.Header.Concepts == 0 && c.Header.Unit == "")
 	return c.Filled == 0 || c.Numeric() && !dates || r.Is(c, role.Time, role.MeterOn, role.MeterOff)
 }
 
@@ -120,6 +121,12 @@ func (k *clock) read(c *table.Column, index int, row *grid.Row) (t float64, has 
 	}
 	if value.NoDate(cell) {
 		return 0, false, nil
+	}
+	// Only among other years is 1885 one.
+	if k.yearly {
+		if year, err := strconv.Atoi(cell.Text); err == nil && year/100 == 18 {
+			return float64(12 * year), true, nil
+		}
 	}
 	s, ok := value.ReadStamp(cell, k.Order)
 	if !ok || !s.Dated || s.Unit == life.Year && !c.Years() {

@@ -70,11 +70,19 @@ func (r *reading) settleUnknownCodes() error {
 		}
 		return nil
 	}
+	return schema.Ask("code", fmt.Sprintf("What is meant by %s under %s (%s, from row %d)?",
+		prose.ListSome(numeric.Map(values, cell.NameCode)), c.Label(),
+		prose.Plural(len(r.unknown), "row"), r.unknown[0].index+1), r.codeChoices(c, values)...)
+}
+
+// codeChoices offers meanings for the unknown values of a column, and in a log other roles for the column.
+func (r *reading) codeChoices(c *table.Column, values []string) []schema.Choice {
 	choices := cell.CodeChoices(values, r.inLog())
 	if r.inLog() && len(r.Options.Codes) == 0 && len(values) >= c.Distinct() && !c.Header.Has(words.Event) {
 		choices = append(choices, schema.Propose("they name the part that failed, and each part has its own clock", r.SetRole(c, role.Part)))
 	}
-	return schema.Ask("code", fmt.Sprintf("What is meant by %s under %s (%s, from row %d)?",
-		prose.ListSome(numeric.Map(values, cell.NameCode)), c.Label(),
-		prose.Plural(len(r.unknown), "row"), r.unknown[0].index+1), choices...)
+	if r.inLog() && !r.Fixed(c) {
+		choices = append(choices, schema.Propose("the column does not say what kind of job it was", r.SetRole(c, role.Ignore)))
+	}
+	return choices
 }

@@ -16,8 +16,8 @@ import (
 
 var readings = Spec{detect.Shape{
 	Name: "readings", Label: "Several readings of each unit", Row: detect.Reading,
-	Needed: []role.Role{role.Asset}, Optional: []role.Role{role.Time, role.EventDate, role.InServiceDate, role.Status, role.Mode, role.Group},
-	Matches: (*detect.Draft).LooksLikeReadings, Settle: (*detect.Draft).SettleReadings,
+	Optional: []role.Role{role.Asset, role.Time, role.EventDate, role.InServiceDate, role.Status, role.Mode, role.Group},
+	Matches:  (*detect.Draft).LooksLikeReadings, Settle: (*detect.Draft).SettleReadings,
 }, withLives(readReadings)}
 
 // sighting is the tick of a reading, and its row.
@@ -77,7 +77,7 @@ func (l *readingsReader) row(index int, row *grid.Row) *table.Fault {
 	switch {
 	case !has:
 		return cmp.Or(f, l.when.Fault(cell.NoAge))
-	case name == "":
+	case name == "" && l.asset != nil:
 		return l.asset.Fault("is empty, where the unit is needed")
 	case l.statuses != nil && status == words.Unknown:
 		return l.statuses.Fault(row)
@@ -87,12 +87,24 @@ func (l *readingsReader) row(index int, row *grid.Row) *table.Fault {
 	case !l.clock.meter && (!installed || origin > at):
 		origin = at
 	}
-	i, seen := int(l.names.Of(name)), sighting{at, index}
+	i, seen := l.unitOf(name, at), sighting{at, index}
 	if i == len(l.units) {
 		l.units = append(l.units, followedUnit{origin, seen, sighting{at: math.Inf(1)}})
 	}
 	l.units[i].see(seen, origin, l.statuses != nil && schema.MeaningOf(status, false) == schema.Failure)
 	return nil
+}
+
+// unitOf numbers the units by their names. Without names, one follows another wherever the age falls back.
+func (l *readingsReader) unitOf(name string, at float64) int {
+	n := len(l.units)
+	switch {
+	case l.asset != nil:
+		return int(l.names.Of(name))
+	case n == 0 || at < l.units[n-1].last.at:
+		return n
+	}
+	return n - 1
 }
 
 func (u *followedUnit) see(s sighting, origin float64, failed bool) {

@@ -91,8 +91,8 @@ type profile struct {
 	// Dates counts days of the calendar, and periods labels such as 2024-01.
 	Dates, periods int
 	Low, High      float64
-	// lowPositive is the least number above 0.
-	lowPositive float64
+	// lowPositive is the least number above 0, and highYear the greatest but 9999, which stands for a year that is not known.
+	lowPositive, highYear float64
 	// Rises counts the numbers above the one before, and steps those above it by 1.
 	Rises, steps int
 	statuses     [words.Missing + 1]int
@@ -152,6 +152,9 @@ func profileOf(sample []*grid.Row, index int) profile {
 			p.Low, p.High = min(p.Low, x), max(p.High, x)
 			if x > 0 {
 				p.lowPositive = min(p.lowPositive, x)
+			}
+			if x != 9999 {
+				p.highYear = max(p.highYear, x)
 			}
 			p.wholes += value.OneIf(x == math.Trunc(x))
 			p.Flags += value.OneIf(x == 0 || x == 1)

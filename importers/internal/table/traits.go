@@ -40,7 +40,10 @@ func (p *profile) mayBeDayNumbers() bool {
 	return p.Numbers >= 8 && p.Within(36_526, 51_000) && p.High-p.Low > 60 && p.High-p.Low < 5000
 }
 
-func (p *profile) Years() bool { return p.Whole() && p.Within(1900, 2100) }
+// Years reports whole numbers that could be those of the calendar.
+func (p *profile) Years() bool {
+	return p.Whole() && p.Low >= 1800 && p.highYear >= 1900 && p.highYear <= 2100
+}
 
 // NumbersPeriods reports whether the column may hold the numbers of periods, as
 // "Return month" does and "Months to return" does not.
