@@ -154,6 +154,7 @@ func TestAnyReadingCanBeStated(t *testing.T) {
 		{name: "a role that the layout lacks", file: "Hours,x|10,a|20,b", options: roles("x=to"), want: "? role"},
 		{name: "reasons", file: reasons, options: codes(options{}, "Sold=suspension", "Stolen=skip", "all=failure"), want: "F50 S80 F30"},
 		{name: "reasons that are left open", file: reasons, options: codes(options{}, "Sold=suspension"), want: "? code"},
+		{name: "a new code is no bad row", file: reasons, options: codes(options{SkipBadRows: true}, "Sold=suspension"), want: "? code"},
 		{name: "a code that no row has", file: reasons, options: codes(options{}, "Scrapped=failure"), want: "! no column holds"},
 		{name: "a misspelt code", file: reasons, options: codes(options{}, "Sold=suspension", "Stolem=skip", "all=failure"),
 			want: "F50 S80 F30 F60", warning: "--code Stolem has no effect"},

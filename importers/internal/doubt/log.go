@@ -29,7 +29,7 @@ func (r *Reading) unstatedEvents() *finding {
 	})
 	clock := cmp.Or(r.All(role.EventDate, role.Time)...)
 	ofFailures := clock.Header.Has(words.Failure|words.Return) || r.Has(role.Mode) || words.ReadHeader(r.Sheet.Name).Has(words.Failure)
-	// A meter's readings alone have always been failures.
+	// With nothing else beside them, a meter's readings are those at failures.
 	if kinds == nil && (ofFailures || unknown == nil && !detect.IsDate(clock)) {
 		return nil
 	}

@@ -158,7 +158,9 @@ func (r *reading) overflowColumn() *table.Column {
 
 // reject records a bad cell, or leaves its row out if the options say so.
 func (r *reading) reject(index int, f *table.Fault) {
-	if r.Options.SkipBadRows {
+	// Beside codes that were given a meaning, a new one is no slip to be passed over.
+	isNew := f.Code && len(r.Options.Codes) > 0 && !table.Missing(f.Column.In(r.Cells.Row(index)))
+	if r.Options.SkipBadRows && !isNew {
 		r.Used.SkipBadRows = true
 		r.Tally(index, "was left out for a cell that cannot be used")
 		return
