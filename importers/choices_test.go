@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"relkit/importers"
+	"relkit/internal/base/numeric"
 )
 
 // reached returns the lives of every reading within some choices of the options.
@@ -53,6 +54,12 @@ func TestChoicesLeadToTheRightReading(t *testing.T) {
 		{"jobs whose codes are no events", "Asset,Date,Action|A,2024-01-01,xa|A,2024-01-11,xb|A,2024-01-31,xa", "F10 F20"},
 		{"a name for the assets that has no blanks",
 			"Asset,Location,Failure date|7,L1,2024-01-01|,L1,2024-01-11|7,L1,2024-01-31|8,L2,2024-01-31", "F10 F20"},
+		{"totals beside a name for each row", "Zorq,Vuxa,Qwib,Jhul|a,0.31,3,900.6|b,0.52,2,500|c,0.47,4,800", "F300.2x3 F250x2 F200x4"},
+		{"a column of readings for each asset", "Fan,Mill,Saw|78,38,9|130,78,|142,163,|150,,", "F78 F52 F12 F8 F38 F40 F85 F9"},
+		{"a column of dates for each asset", "Fan,Mill,Saw|2024-01-01,2024-01-03,2024-01-16|2024-01-11,2024-01-08,|2024-01-15,,|2024-01-18,,", "F10 F4 F3 F5 S10 S2"},
+		{"measurements under short names", "Id,D1,D2,X1|" + strings.Join(numeric.Map(strings.Fields("7 3 9 1 4 8 2 6 5 12 11"),
+			func(n string) string { return "9" + n + "," + n + ".5," + n + "0.25,1" }), "|"),
+			"F7.5 F3.5 F9.5 F1.5 F4.5 F8.5 F2.5 F6.5 F5.5 F12.5 F11.5"},
 		{"more claims than units", sales + "[Claims]|Serial,Failure date,Hours|M1,2024-03-01,70|M1,2024-04-01,90|M2,2024-05-01,60",
 			"F70 F90 F60"},
 	} {
@@ -69,7 +76,30 @@ func TestColumnsThatOnlyLookTheirPart(t *testing.T) {
 		{name: "new work is no installation", want: "F10 F20 F1 F2 F3",
 			file: "Machine,Failure date,Solved by|A,2024-01-01,New|A,2024-01-11,New|A,2024-01-31,Rework|A,2024-02-01,New|" +
 				"A,2024-02-03,New|A,2024-02-06,New"},
+		{name: "a month beside the day", want: "F10 F41 F4",
+			file: "Machine,Month,Failure date|A,2024-01-01,2024-01-05|A,2024-01-01,2024-01-15|A,2024-02-01,2024-02-25|A,2024-02-01,2024-02-29"},
+		{name: "times of day", want: "F0.25 F9.625", doubts: "event",
+			file: "Machine,Date,Start,End|A,2024-01-01,09:00,11:00|A,2024-01-01,15:00,15:30|A,2024-01-11,06:00,09:10"},
+		{name: "the length of a job is no time of day", want: "F10 F5",
+			file: "Machine,Failure date,Zorq|A,2024-01-01,0:40|A,2024-01-11,2:15|A,2024-01-16,1:05"},
+		{name: "the length of an alarm", want: "F0.125 F0.25 F0.125", doubts: "event log-age",
+			file: "Turbine,On,Off,Duration|A,2024-01-01 00:00,2024-01-01 02:00,2|A,2024-01-01 03:00,2024-01-01 05:00,2|" +
+				"A,2024-01-01 09:00,2024-01-01 10:00,1|A,2024-01-01 12:00,2024-01-01 13:00,1"},
+		{name: "jobs that wait long", want: "F10 F20",
+			file: "Asset,Reported,Finished,Work type|A,2024-01-01,2024-06-20,CM|A,2024-01-11,2024-07-02,CM|A,2024-01-31,2024-06-25,CM"},
 		{name: "the serial that both lists have", want: "F1-2 S2",
 			file: "[Sales]|Engine no.,Machine no.,Ship date|E7,M1,2024-01-05|E8,M2,2024-01-09|[Claims]|Serial,Failure date|M1,2024-03-01"},
 	})
+}
+
+func TestAMeterThatIsResetStartsAnotherLife(t *testing.T) {
+	file := "Bus,Miles,Status"
+	for life, length := range []int{14, 11, 12} {
+		for miles := 1; miles <= length; miles++ {
+			file += fmt.Sprintf("|B1,%d,%s", miles, map[bool]string{true: "Failed", false: "Running"}[miles == length && life < 2])
+		}
+	}
+	if all := reached(t, bookOf(t, file), options{}, 1); !slices.Contains(all, "F14 F11 S12") {
+		t.Errorf("the three lives are not among %.500q", all)
+	}
 }

@@ -224,7 +224,7 @@ func (r *result) describe() {
 			used = append(used, strings.ToLower(column.Role.Label())+" from "+c.Label())
 		}
 	}
-	for _, shared := range []Role{RoleReturns, RoleLaterFailure, RoleGroupAges} {
+	for _, shared := range []Role{RoleReturns, RoleLaterFailure, RoleGroupAges, RoleAssetFailures} {
 		if n := len(r.All(shared)); n > 0 {
 			used = append(used, strings.ToLower(shared.Label())+" from "+prose.Plural(n, "column"))
 		}

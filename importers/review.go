@@ -83,9 +83,7 @@ func (t trial) offerWaysOn(ctx context.Context, read *result, err error) error {
 	bad, hasBadCells := errors.AsType[*CellErrors](err)
 	switch {
 	case asks:
-		if q.Option == "time" || q.Option == "count" {
-			q.Choices = doubt.AmongRivals(read.Plan, q.Choices)
-		}
+		q.Choices = doubt.AmongRivals(read.Plan, q)
 		if choices := t.vet(ctx, q); choices != nil {
 			q.Choices = choices
 		}

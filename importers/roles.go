@@ -42,6 +42,8 @@ const (
 	RoleTested         = role.Tested         // tested
 	RoleAgeUnit        = role.AgeUnit        // age-unit
 	RoleGroupAges      = role.GroupAges      // group-ages
+	RoleTimeOfDay      = role.TimeOfDay      // time-of-day
+	RoleAssetFailures  = role.AssetFailures  // asset-failures
 )
 
 // Roles returns every role, in the order for a picker.

@@ -23,8 +23,8 @@ var rareRoles = []struct {
 	{"Other counts", []importers.Role{importers.RoleRemoved, importers.RoleFailedCount, importers.RoleSuspendedCount,
 		importers.RoleFailedSoFar, importers.RoleAtRisk, importers.RoleStillRunning, importers.RoleTested}},
 	{"Dates", []importers.Role{importers.RoleInServiceDate, importers.RoleFailureDate, importers.RoleEndDate}},
-	{"Event log", []importers.Role{importers.RoleAsset, importers.RoleEventDate, importers.RoleEvent, importers.RolePart,
-		importers.RoleLaterFailure}},
+	{"Event log", []importers.Role{importers.RoleAsset, importers.RoleEventDate, importers.RoleTimeOfDay, importers.RoleEvent,
+		importers.RolePart, importers.RoleLaterFailure, importers.RoleAssetFailures}},
 	{"Shipments", []importers.Role{importers.RoleLot, importers.RoleShipped, importers.RoleReturns}},
 	{"Snapshot", []importers.Role{importers.RoleFrom, importers.RoleTo}},
 }

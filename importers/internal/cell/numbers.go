@@ -47,6 +47,16 @@ func (r *Reader) SettleUnit() {
 	}
 }
 
+// ReadInUnit is SettleUnit for a lone column of ages beside dates, which have set the unit.
+func (r *Reader) ReadInUnit(c *table.Column, unit life.Unit) error {
+	scale, ok := conversion(cmp.Or(OwnUnit(c), unit), unit)
+	if !ok {
+		return fmt.Errorf("%s is in %s, and the dates give %s: give it in a unit of time", c.Label(), OwnUnit(c).Plural(), unit.Plural())
+	}
+	r.unit, r.scales = unit, slices.Repeat([]float64{scale}, r.table.Cells.Columns())
+	return nil
+}
+
 func (r *Reader) commonestUnit() life.Unit {
 	if r.UnitColumn == nil || r.UnitColumn.Filled == 0 {
 		return ""

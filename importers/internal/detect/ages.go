@@ -27,7 +27,7 @@ func (d *Draft) preferGivenAge() {
 
 // requireOneAge leaves one way of giving the age.
 func (d *Draft) requireOneAge() error {
-	if d.Has(role.GroupAges) || d.Has(role.MeterOn) && d.Has(role.MeterOff) {
+	if d.Has(role.GroupAges, role.AssetFailures) || d.Has(role.MeterOn) && d.Has(role.MeterOff) {
 		return nil
 	}
 	if d.Has(role.FailureAge, role.SuspensionAge, role.End) {
@@ -317,6 +317,6 @@ func (d *Draft) listAges() {
 	d.Ages = d.Where(func(c *table.Column) bool {
 		return d.Is(c, role.Time, role.End, role.Start, role.FailureAge, role.SuspensionAge, role.Entry, role.MeterOn, role.MeterOff,
 			role.GroupAges) ||
-			c.Numeric() && !c.NumberedDates() && d.Is(c, role.InServiceDate, role.FailureDate, role.EndDate)
+			c.Numeric() && !c.NumberedDates() && d.Is(c, role.InServiceDate, role.FailureDate, role.EndDate, role.AssetFailures)
 	})
 }

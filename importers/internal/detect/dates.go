@@ -41,12 +41,13 @@ func (d *Draft) settleFailureDate() {
 	}
 }
 
-// dropTimesOfDay keeps a "Time" that stands beside a date from passing for an age.
+// dropTimesOfDay keeps a "Time" beside a date from passing for an age, and so a start or an end anywhere among dates.
 func (d *Draft) dropTimesOfDay() {
+	dated := func(c *table.Column) bool { return c.Dates > 0 }
 	for i, c := range d.Columns {
-		dated := i > 0 && d.Columns[i-1].Dates > 0 || i+1 < len(d.Columns) && d.Columns[i+1].Dates > 0
-		likeClock := c.LikeClock() && c.Header.Unit == ""
-		if likeClock && !d.fixed[c] && dated && d.Is(c, role.Time, role.Start, role.End) {
+		beside := c.Header.Unit == "" && d.roles[c] == role.Time && slices.ContainsFunc(d.Columns[max(i-1, 0):min(i+2, len(d.Columns))], dated)
+		ofJob := d.Is(c, role.Start, role.End) && slices.ContainsFunc(d.Columns, dated)
+		if (beside || ofJob) && !d.fixed[c] && d.LikeClock(c) {
 			d.roles[c] = role.Ignore
 			d.Note("%s was taken for the time of day, and not used.", c.Label())
 		}
@@ -55,6 +56,7 @@ func (d *Draft) dropTimesOfDay() {
 
 // placePlainDates gives a part to the dates whose names say nothing.
 func (d *Draft) placePlainDates() {
+	d.give(role.Ignore, slices.DeleteFunc(d.guessed(role.EventDate), func(c *table.Column) bool { return !d.repeatsMonth(c) }))
 	plain := d.All(role.EventDate)
 	slices.SortStableFunc(plain, d.compareDates)
 	ended := d.hasLastDate()
@@ -68,6 +70,19 @@ func (d *Draft) placePlainDates() {
 		d.roles[plain[0]], d.roles[plain[1]] = role.InServiceDate, role.EndDate
 	}
 }
+
+// repeatsMonth reports a column that only names the month, or the day of the week, of another's dates.
+func (d *Draft) repeatsMonth(c *table.Column) bool {
+	return slices.ContainsFunc(d.Columns, func(other *table.Column) bool {
+		if other == c || other.Dates == 0 {
+			return false
+		}
+		within := d.Days(other).Minus(d.Days(c)).Share(func(days float64) bool { return days >= 0 && days < 31 })
+		return d.Days(c).Known() == 0 || within >= 0.9 && recurs(c) && d.Gaps(nil, c).Share(underMonth) == 0
+	})
+}
+
+func underMonth(days float64) bool { return days < 28 }
 
 func (d *Draft) hasLastDate() bool { return d.Has(role.FailureDate, role.EndDate) }
 

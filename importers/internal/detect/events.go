@@ -2,6 +2,7 @@ package detect
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -14,7 +15,7 @@ import (
 
 // findEvents decides from the cells whether the rows are dated events, and if so keeps only what a log can use.
 func (d *Draft) findEvents() {
-	if d.Options.Layout != "" && d.asked.Row != Event || !slices.ContainsFunc(d.Columns, IsDate) {
+	if d.Options.Layout != "" && d.asked.Row != Event || !slices.ContainsFunc(d.Columns, IsDate) || d.Has(role.AssetFailures) {
 		return
 	}
 	asset, stated := cmp.Or(d.Assets()...), d.isKnownLog()
@@ -38,7 +39,15 @@ func (d *Draft) findEvents() {
 func (d *Draft) isKnownLog() bool {
 	ageless := d.Has(role.EventDate) && !d.Has(role.Time) && d.unnamedNumbers() == nil
 	dated := d.fixed[d.One(role.EventDate)] || ageless && d.eventColumn() != nil
-	return d.logsEvents() || dated && !d.Has(role.InServiceDate)
+	return d.logsEvents() || dated && !d.Has(role.InServiceDate) || d.listsJobs()
+}
+
+// listsJobs reports a column such as "Work type", in a table that has neither an age nor a date of installation.
+func (d *Draft) listsJobs() bool {
+	lived := d.Has(role.Time, role.FailureAge) || slices.ContainsFunc(d.Columns, func(c *table.Column) bool {
+		return c.Header.Has(words.Install|words.Ship) || d.fixed[c] && d.roles[c] == role.InServiceDate
+	})
+	return !lived && slices.ContainsFunc(d.Columns, func(c *table.Column) bool { return words.Says(c.Name, words.Job) })
 }
 
 // IsDate reports a column of dates or periods, however they are written.
@@ -96,7 +105,8 @@ func (d *Draft) showsUnits() bool {
 
 // mayBeLife reports a column that nothing shows to be a meter, or to belong to a job.
 func (d *Draft) mayBeLife(asset, date, c *table.Column, ofJob bool) bool {
-	return !d.Accumulates(asset, date, c) && (d.FollowsGaps(asset, date, c) || !ofJob && !d.IsBrief(asset, date, c))
+	return !d.Accumulates(asset, date, c) && (d.FollowsGaps(asset, date, c) ||
+		!ofJob && !d.IsBrief(asset, date, c) && !d.TimesJob(asset, date, c))
 }
 
 // startsJob reports whether what passed for the in-service date is the start of each row's job.
@@ -129,6 +139,9 @@ func (d *Draft) castEvents(asset, date *table.Column) {
 	}
 	d.roles[date] = role.EventDate
 	d.Drop(role.FailureDate)
+	if !d.Has(role.TimeOfDay) && !d.Has(role.Time) {
+		d.keepOnly(role.TimeOfDay, d.timeOfDay(date))
+	}
 	for _, r := range []role.Role{role.InServiceDate, role.EndDate} {
 		d.keepOnly(r, firstBest(d.All(r), func(c *table.Column) int { return value.OneIf(c.Header.Has(words.Install | words.Censor)) }))
 	}
@@ -136,6 +149,22 @@ func (d *Draft) castEvents(asset, date *table.Column) {
 		d.keepOnly(role.Mode, firstBest(slices.DeleteFunc(d.guessed(role.Ignore), func(c *table.Column) bool { return !namesWhatFailed(c) }),
 			namesFailure))
 	}
+}
+
+// timeOfDay returns the first time on a clock between a column of whole days and the next column of dates, or nil.
+func (d *Draft) timeOfDay(date *table.Column) *table.Column {
+	if date.Dates == 0 || d.Days(date).Share(func(day float64) bool { return day != math.Trunc(day) }) > 0 {
+		return nil
+	}
+	for _, c := range d.Columns[slices.Index(d.Columns, date)+1:] {
+		// The lengths of jobs, which are written alike, are mostly shorter.
+		if !d.fixed[c] && d.LikeClock(c) && !c.Header.Has(words.Other|words.End) && d.Numbers(c).Median() >= 5 {
+			return c
+		} else if c.Dates > 0 {
+			break
+		}
+	}
+	return nil
 }
 
 // numberInLog keeps a meter, and the ages at which observation starts and ends.

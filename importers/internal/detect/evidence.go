@@ -32,7 +32,7 @@ func AssetRank(c *table.Column) int {
 		words.Failure | words.Suspension | words.Return | words.Removed | words.Start | words.End | words.Entry
 	h := c.Header
 	switch {
-	case !holdsLabels(c) || h.Has(telling) || (h.Unit != "" || h.Has(words.Date)) && !h.Has(words.Asset):
+	case !holdsLabels(c) || h.Has(telling) || measuresTime(c):
 		return 0
 	case words.Says(c.Name, words.Machine):
 		return machineRank(h)
@@ -48,12 +48,20 @@ func AssetRank(c *table.Column) int {
 	return AssetUnnamed + value.OneIf(c.Patterned())
 }
 
+// measuresTime reports a header with a unit or a date. Beside "Aircraft", only numbers in a unit are no labels.
+func measuresTime(c *table.Column) bool {
+	if h := c.Header; !h.Has(words.Asset) {
+		return h.Unit != "" || h.Has(words.Date)
+	}
+	return c.Header.Unit != "" && c.Numeric()
+}
+
 // holdsLabels reports a column that is mostly filled, and with neither measurements nor statuses.
 func holdsLabels(c *table.Column) bool {
 	named := words.Says(c.Name, words.Machine)
 	// A tag such as "2 H" reads as a number.
 	measured := c.Calendar() || (c.Durations > 0 || c.Numeric() && !c.Whole()) && (!named || c.Numbers == c.Filled)
-	filled := c.Filled >= 3*c.Blank || named && c.Filled > c.Blank
+	filled := c.Filled >= 3*c.Blank || (named || c.Header.Has(words.Group)) && 3*c.Filled > c.Blank
 	return !measured && filled && 2*c.Said(words.Failed, words.Suspended, words.Yes, words.No) <= c.Filled
 }
 
@@ -113,7 +121,7 @@ func (p *Plan) Dates(asset *table.Column) []*table.Column {
 	rank := func(c *table.Column) int {
 		h, full := c.Header, c.Filled >= 4*c.Blank
 		plain := !words.Says(c.Name, words.Paperwork) && !h.Has(words.Install|words.Ship) && (h.Has(words.Date) || !h.Has(words.Asset))
-		return 32*value.OneIf(p.fixed[c]) + 16*value.OneIf(c.Dates > 0 || !c.Years()) + 8*value.OneIf(plain) + 4*value.OneIf(full) +
+		return 32*value.OneIf(p.fixed[c]) + 16*value.OneIf(p.namesDays(c)) + 8*value.OneIf(plain) + 4*value.OneIf(full) +
 			2*value.OneIf(c.Dates > 0) + value.OneIf(h.Has(words.Failure|words.Return))
 	}
 	slices.SortStableFunc(dates, func(a, b *table.Column) int {
@@ -123,11 +131,17 @@ func (p *Plan) Dates(asset *table.Column) []*table.Column {
 	return dates
 }
 
+// namesDays is false for years and months, even where those are written as their first days.
+func (p *Plan) namesDays(c *table.Column) bool {
+	gaps := p.Gaps(nil, c)
+	return gaps.Known() < 3 && !c.Years() || gaps.Share(underMonth) > 0 || c.Distinct() == c.Filled
+}
+
 // Quantities returns the columns of numbers that could be ages, those that are called so first.
 func (p *Plan) Quantities() []*table.Column {
 	numbers := p.Where(func(c *table.Column) bool {
 		label := c.Header.Has(words.Asset) && !namesTime(c.Header) || c.Serial() && !namesTime(c.Header)
-		timeOfDay := c.LikeClock() && slices.ContainsFunc(p.Columns, IsDate)
+		timeOfDay := p.LikeClock(c) && slices.ContainsFunc(p.Columns, IsDate)
 		dated := c.NumberedDates() || c.Years() && c.Header.Unit == life.Year || timeOfDay
 		varied := c.Numeric() && !c.Binary() && c.Low >= 0 && c.Distinct() > 1
 		return varied && !dated && !label
@@ -163,6 +177,13 @@ func (p *Plan) FollowsGaps(asset, date, c *table.Column) bool {
 	days, backwards := p.Days(date), numeric.Map(p.Days(date), func(day float64) float64 { return -day })
 	since, until := p.Follow(asset, days).Steps(days), p.Follow(asset, backwards).Steps(backwards)
 	return words.Says(c.Name, words.Gap) || p.Numbers(c).Correlation(since) > 0.9 || p.Numbers(c).Correlation(until) > 0.9
+}
+
+// TimesJob reports a column that gives the time from a date to another that follows it closely.
+func (p *Plan) TimesJob(asset, date, c *table.Column) bool {
+	return slices.ContainsFunc(p.Columns, func(end *table.Column) bool {
+		return end.Dates > 0 && p.Days(end).Minus(p.Days(date)).Correlation(p.Numbers(c)) > 0.99 && p.IsJob(asset, date, end)
+	})
 }
 
 // IsJob reports whether two dates lie too close together to be the ends of lives. The asset may be nil.

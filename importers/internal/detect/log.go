@@ -19,10 +19,11 @@ func (d *Draft) logsEvents() bool {
 	if d.Options.Layout != "" {
 		return d.asked.Row == Event
 	}
-	return d.events || d.Has(role.Event, role.Part, role.LaterFailure) || slices.ContainsFunc(d.All(role.Status), func(c *table.Column) bool {
-		installed := c.Said(words.Installed)
-		return installed > 0 && (!d.Has(role.InServiceDate) || installed < c.Filled && !d.hasLastDate())
-	})
+	return d.events || d.Has(role.Event, role.Part, role.LaterFailure, role.AssetFailures) ||
+		slices.ContainsFunc(d.All(role.Status), func(c *table.Column) bool {
+			installed := c.Said(words.Installed)
+			return installed > 0 && (!d.Has(role.InServiceDate) || installed < c.Filled && !d.hasLastDate())
+		})
 }
 
 func recurs(c *table.Column) bool { return c != nil && c.Distinct() < c.Filled }
@@ -162,6 +163,14 @@ func (d *Draft) askAboutRepeatedInstallation() error {
 
 // SettleLog turns the guesses into the roles of an event log.
 func (d *Draft) SettleLog() error {
+	if d.Has(role.AssetFailures) {
+		d.give(role.Ignore, d.allBut(role.AssetFailures))
+		return nil
+	}
+	return d.settleRowsOfLog()
+}
+
+func (d *Draft) settleRowsOfLog() error {
 	d.keepOnly(role.Asset, d.assetColumn())
 	if status := d.One(role.Status); status != nil && !d.Has(role.Event) {
 		d.roles[status] = role.Event
@@ -213,7 +222,8 @@ func (d *Draft) chooseLogClock(date, meter *table.Column) error {
 	case meter.Header.Has(words.Meter) && d.Options.AsOf == "" || d.Options.Unit != "":
 		d.Note("Ages were taken from %s, and the dates only put the events in order.", meter.Label())
 	default:
-		return schema.Ask("time", "The log has both dates and readings. Which measures the age?", d.Choices([]*table.Column{meter, date})...)
+		return schema.Ask("time", "The log has both dates and readings. Which measures the age?", append(d.Choices([]*table.Column{meter, date}),
+			schema.Propose("each row is a life of length "+meter.Label(), schema.SetLayout(offerTimes), d.SetRole(meter, role.Time)))...)
 	}
 	if d.Has(role.Time) {
 		d.dropGuesses(role.InServiceDate)

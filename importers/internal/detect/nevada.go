@@ -27,9 +27,11 @@ func (d *Draft) LooksLikeNevada() (bool, error) {
 	aged := slices.ContainsFunc(others, func(c *table.Column) bool {
 		return d.roles[c] == role.Status && c.StatusRank() > table.StatusByHeader || d.roles[c] == role.Time && AgeRank(c) >= RankTime
 	})
-	enough := shipped && len(periods) > value.OneIf(aged) || !aged && len(periods) > 1
+	enough := shipped && len(periods) > value.OneIf(aged) || !aged && len(periods) > 1 && !slices.ContainsFunc(periods, isMeasured)
 	return d.Has(role.Returns) || enough && slices.ContainsFunc(periods, (*table.Column).Whole), nil
 }
+
+func isMeasured(c *table.Column) bool { return c.Numeric() && !c.Whole() && c.Distinct() > 10 }
 
 // SettleNevada finds the returns, the shipments and the lots of a Nevada chart.
 func (d *Draft) SettleNevada() error {
@@ -71,7 +73,7 @@ func (d *Draft) findShipments() error {
 		return quantity && (d.spare(c) || sized)
 	}), shippedRank)
 	if shipped == nil || shipped.Serial() && shippedRank(shipped) < 2 {
-		return errors.New("the Nevada chart does not say how many units were shipped: add a column named Shipped")
+		return unclear{errors.New("the Nevada chart does not say how many units were shipped: add a column named Shipped")}
 	}
 	d.roles[shipped] = role.Shipped
 	return nil

@@ -17,15 +17,16 @@ func (d *Draft) LooksLikeReadings() (bool, error) {
 	if asset == nil || clock == nil || d.logsEvents() || d.Has(role.Start, role.End, role.FailureAge, role.Entry) {
 		return false, nil
 	}
-	course, status := d.Follow(asset, d.ticks(clock)), d.One(role.Status)
-	frequent := d.Evenly(asset, d.ticks(clock)) || d.HasCounter(asset)
+	course, status := d.Follow(asset, d.Ticks(clock)), d.One(role.Status)
+	frequent := d.Evenly(asset, d.Ticks(clock)) || d.HasCounter(asset)
 	if status == nil {
 		return frequent && !IsDate(clock) && len(d.Dates(asset)) == 0, nil
 	}
 	return (frequent || !IsDate(clock) && AssetRank(asset) >= AssetLikely) && d.runsUntilLast(course, status), nil
 }
 
-func (p *Plan) ticks(clock *table.Column) table.Series {
+// Ticks returns the days of a column of dates, and otherwise its numbers.
+func (p *Plan) Ticks(clock *table.Column) table.Series {
 	if IsDate(clock) {
 		return p.Days(clock)
 	}
@@ -62,7 +63,9 @@ func (p *Plan) Meters(asset *table.Column) []*table.Column {
 			return false
 		}
 		steps := course.Steps(p.Numbers(c))
-		return steps.Known() >= 3 && steps.Share(table.Positive) >= 0.98 && !words.Says(c.Name, words.Gap)
+		// Among many readings, some are the same as the one before, and a few follow a reset.
+		rises := steps.Share(table.Positive) >= 0.98 || steps.Known() >= 100 && steps.Share(table.NotNegative) >= 0.95 && steps.Median() > 0
+		return steps.Known() >= 3 && rises && !words.Says(c.Name, words.Gap)
 	})
 	rank := func(c *table.Column) int { return AgeRank(c) + RankTimeToFailure*value.OneIf(p.fixed[c]) }
 	slices.SortStableFunc(meters, func(a, b *table.Column) int { return rank(b) - rank(a) })
@@ -71,12 +74,13 @@ func (p *Plan) Meters(asset *table.Column) []*table.Column {
 
 // FallsBack reports whether a number is ever below that of its asset's row before. The asset may be nil.
 func (p *Plan) FallsBack(asset, c *table.Column) bool {
-	return p.Follow(asset, nil).Steps(p.Numbers(c)).Share(func(step float64) bool { return step < 0 }) > 0
+	return p.Follow(asset, nil).Steps(p.Numbers(c)).Share(table.Negative) > 0
 }
 
 // Restarts reports a column that counts up in even steps, and now and then starts again.
 func (p *Plan) Restarts(c *table.Column) bool {
-	return c.Numeric() && c.Low >= 0 && c.Low < c.High/5 && p.FallsBack(nil, c) &&
+	ofCalendar := c.High <= 31 && AgeRank(c) < RankTime
+	return !ofCalendar && c.Within(0, c.High) && c.Low < c.High/5 && p.FallsBack(nil, c) &&
 		p.Follow(nil, nil).Steps(p.Numbers(c))[:p.Unbroken].Regular()
 }
 

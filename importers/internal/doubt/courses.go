@@ -16,7 +16,7 @@ import (
 // sharedName finds readings whose age starts again under one name.
 func (r *Reading) sharedName() *finding {
 	asset, clock := r.guessed(role.Asset), r.One(role.Time)
-	if asset == nil || clock == nil || !r.FallsBack(asset, clock) {
+	if asset == nil || clock == nil || r.Has(role.Status) || !r.FallsBack(asset, clock) {
 		return nil
 	}
 	return &finding{text: clock.Label() + " sometimes falls back within one " + asset.Label() + ". Does that name a single unit?",

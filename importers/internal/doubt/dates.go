@@ -83,7 +83,7 @@ func (r *Reading) lateEnd() *finding {
 
 // lateStart finds assets that were in service long before the log has any event.
 func (r *Reading) lateStart() *finding {
-	if r.Failures < 5 || r.Options.FromFirstEvent || r.Has(role.Entry) {
+	if r.Failures < 5 || r.Options.FromFirstEvent || r.Has(role.Entry, role.AssetFailures) {
 		return nil
 	}
 	f := &finding{keep: "yes, none failed earlier",

@@ -3,6 +3,7 @@ package doubt
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -20,7 +21,7 @@ import (
 // The checks of an event log.
 
 func (r *Reading) unstatedEvents() *finding {
-	if r.CodeColumn() != nil || len(r.Options.Codes) > 0 || r.Options.FailureCode != "" || r.Has(role.LaterFailure) {
+	if r.CodeColumn() != nil || len(r.Options.Codes) > 0 || r.Options.FailureCode != "" || r.Has(role.LaterFailure, role.AssetFailures) {
 		return nil
 	}
 	kinds := r.unused(r.Columns, r.mayTellEvents)
@@ -163,7 +164,11 @@ func (r *Reading) uncertainAsset() *finding {
 	if others == nil {
 		return nil
 	}
-	return &finding{text: text, keep: "yes", rivals: r.each(others, role.Asset, "no, %s is the asset"), needsRival: true}
+	rivals := r.each(others, role.Asset, "no, %s is the asset")
+	if asset != nil && detect.AssetRank(asset) < detect.AssetCertain {
+		rivals = append(rivals, schema.Propose("no, all rows are of one asset", r.give(nil, role.Asset)...))
+	}
+	return &finding{text: text, keep: "yes", rivals: rivals, needsRival: true}
 }
 
 func (r *Reading) uncertainPart() *finding {
@@ -203,9 +208,23 @@ func (r *Reading) ageInLog() *finding {
 			f.rivals = append(f.rivals, inLayout("times", "no, each row is a life of length "+c.Label(), r.give(c, role.Time)))
 		}
 	}
-	if f.rivals == nil {
+	f.rivals = append(r.each(r.distantDates(asset, date), role.EventDate, "no, by %s"), f.rivals...)
+	if len(f.rivals) == 0 {
 		return nil
 	}
 	f.text, f.rivals = "A life runs from one "+date.Label()+" of an asset to its next. Is that how the age is measured?", first(f.rivals, 4)
 	return f
+}
+
+// distantDates returns the unused dates that lie so far from those of the events as to give other lives.
+func (r *Reading) distantDates(asset, date *table.Column) []*table.Column {
+	if date.Header.Has(words.Failure) {
+		return nil
+	}
+	return r.unused(r.Dates(asset), func(c *table.Column) bool {
+		shifts := r.Days(c).Minus(r.Days(date))
+		usual, gap := shifts.Median(), r.Gaps(asset, date).Median()
+		apart := shifts.Share(func(days float64) bool { return math.Abs(days-usual) > max(gap/4, 1) })
+		return apart > 0.5 && c.Dates >= 4*c.Blank && !words.Says(c.Name, words.Paperwork) && !c.Header.Has(words.End|words.Install|words.Ship)
+	})
 }

@@ -23,19 +23,26 @@ func Rivals(p *detect.Plan) []schema.Choice {
 		return turned
 	}
 	r := &Reading{Plan: p}
-	return slices.Concat(turned, r.asTested(), r.asLog(), r.asDates(), r.asReadings(), r.asAnyTotals(), r.asGroups())
+	return slices.Concat(turned, r.asTested(), r.asLog(), r.asDates(), r.asReadings(), r.asAnyTotals(), r.asAssetColumns(), r.asGroups())
 }
 
-// AmongRivals returns some choices of a column with the Rivals, which come first if a unit seems to have several rows.
-func AmongRivals(p *detect.Plan, columns []schema.Choice) []schema.Choice {
-	rivals := Rivals(p)
-	if asset := cmp.Or(p.Assets()...); asset != nil && detect.AssetRank(asset) >= detect.AssetCertain && 5*asset.Distinct() <= 4*asset.Filled {
-		return slices.Concat(first(rivals, 1), columns, rivals[min(len(rivals), 1):])
+// AmongRivals returns the choices of a question with the Rivals. Those are offered where the age or the count is in question, or a
+// unit seems to have several rows, and then the likeliest comes first.
+func AmongRivals(p *detect.Plan, q *schema.Question) []schema.Choice {
+	asset, r := cmp.Or(p.Assets()...), &Reading{Plan: p}
+	recurs := asset != nil && detect.AssetRank(asset) >= detect.AssetLikely && 5*asset.Distinct() <= 4*asset.Filled
+	switch {
+	case p.Fixed(p.One(role.Time)):
+		return append(q.Choices, r.asAnyTotals()...)
+	case q.Option == "time" && slices.ContainsFunc(p.Columns, p.Restarts):
+		return append(Rivals(p), q.Choices...)
+	case recurs && p.Shape.Row == detect.Unit && slices.Contains([]string{"time", "count", "layout"}, q.Option):
+		rivals := Rivals(p)
+		return slices.Concat(first(rivals, 1), q.Choices, rivals[min(len(rivals), 1):])
+	case q.Option == "time" || q.Option == "count":
+		return append(q.Choices, Rivals(p)...)
 	}
-	if slices.ContainsFunc(p.Columns, p.Restarts) {
-		return append(rivals, columns...)
-	}
-	return append(columns, rivals...)
+	return q.Choices
 }
 
 // Remedies returns the choices that may do without the columns in which cells are bad: dates in place of a log's meter,
@@ -105,13 +112,11 @@ func (r *Reading) asLog() (choices []schema.Choice) {
 	const name = "event-log"
 	assets := first(r.Assets(), 3)
 	for _, asset := range assets {
-		of := "each row is an event of one " + asset.Label()
 		if date := cmp.Or(r.Dates(asset)...); date != nil {
-			choices = append(choices, inLayout(name, of+", on "+date.Label(), r.give(asset, role.Asset), r.give(date, role.EventDate)))
+			choices = append(choices, inLayout(name, eventOf(asset)+", on "+date.Label(), r.give(asset, role.Asset), r.give(date, role.EventDate)))
 		}
 		for _, meter := range first(r.Meters(asset), 1) {
-			choices = append(choices, inLayout(name, of+", and "+meter.Label()+" runs on from row to row", r.give(asset, role.Asset),
-				r.give(meter, role.Time)))
+			choices = append(choices, r.asMeterLog(asset, meter))
 		}
 	}
 	if date := cmp.Or(r.Dates(nil)...); date != nil && date.Dates > 0 {
@@ -119,6 +124,13 @@ func (r *Reading) asLog() (choices []schema.Choice) {
 			r.give(date, role.EventDate)))
 	}
 	return choices
+}
+
+func eventOf(asset *table.Column) string { return "each row is an event of one " + asset.Label() }
+
+func (r *Reading) asMeterLog(asset, meter *table.Column) schema.Choice {
+	return inLayout("event-log", eventOf(asset)+", and "+meter.Label()+" runs on from row to row", r.give(asset, role.Asset),
+		r.give(meter, role.Time))
 }
 
 // asDates returns the lives that run from one column of dates to a later one.
@@ -139,12 +151,15 @@ func (r *Reading) asDates() (choices []schema.Choice) {
 func (r *Reading) asReadings() (choices []schema.Choice) {
 	for _, asset := range first(r.Assets(), 2) {
 		for _, meter := range first(r.Meters(asset), 2) {
-			choices = append(choices, inLayout("readings",
-				"the rows of one "+asset.Label()+" are readings of one life, up to its last "+meter.Label(),
-				r.give(asset, role.Asset), r.give(meter, role.Time)))
+			choices = append(choices, r.asReadingsOf(asset, meter))
 		}
 	}
 	return append(choices, r.asRuns()...)
+}
+
+func (r *Reading) asReadingsOf(asset, meter *table.Column) schema.Choice {
+	return inLayout("readings", "the rows of one "+asset.Label()+" are readings of one life, up to its last "+meter.Label(),
+		r.give(asset, role.Asset), r.give(meter, role.Time))
 }
 
 // asRuns returns the reading of a count that starts again for each unit.
@@ -160,19 +175,41 @@ func (r *Reading) asTotals(time, failures *table.Column) schema.Choice {
 		r.give(time, role.Time), r.give(failures, role.FailedCount))
 }
 
-// asAnyTotals returns the running times that could go with a number of failures, the longest first.
-func (r *Reading) asAnyTotals() []schema.Choice {
-	failed := cmp.Or(r.Where(func(c *table.Column) bool {
-		return c.Header.Has(words.Failure|words.Return) && detect.AgeRank(c) == detect.RankUnnamed && c.Whole() && !c.Binary()
-	})...)
-	if failed == nil {
+// asAnyTotals pairs the longest running times with a number of failures: one that is called so, or any beside a name for each row.
+func (r *Reading) asAnyTotals() (choices []schema.Choice) {
+	counts := r.Where(func(c *table.Column) bool {
+		return c.Whole() && c.Low >= 0 && !c.Binary() && !c.Serial() && detect.AgeRank(c) <= detect.RankUnnamed && !c.Header.Has(words.Asset)
+	})
+	if named := slices.DeleteFunc(slices.Clone(counts),
+		func(c *table.Column) bool { return !c.Header.Has(words.Failure | words.Return) }); len(named) > 0 {
+		counts = named[:1]
+	} else if label := r.Columns[0]; label.Numeric() || label.Distinct() < label.Filled {
 		return nil
 	}
-	times := slices.DeleteFunc(r.Quantities(), func(c *table.Column) bool {
-		return c == failed || detect.AgeRank(c) == 0 || c.Header.Has(words.Count) || c.High <= failed.High
-	})
-	slices.SortStableFunc(times, func(a, b *table.Column) int { return cmp.Compare(b.High, a.High) })
-	return numeric.Map(first(times, 2), func(time *table.Column) schema.Choice { return r.asTotals(time, failed) })
+	for _, failed := range first(counts, 2) {
+		times := slices.DeleteFunc(r.Quantities(), func(c *table.Column) bool {
+			return detect.AgeRank(c) == 0 || c.Header.Has(words.Count) || c.High <= failed.High
+		})
+		slices.SortStableFunc(times, func(a, b *table.Column) int { return cmp.Compare(b.High, a.High) })
+		for _, time := range first(times, 2) {
+			choices = append(choices, r.asTotals(time, failed))
+		}
+	}
+	return choices
+}
+
+// asAssetColumns offers to read columns of dates, or of numbers, that only rise as the failures of as many assets.
+func (r *Reading) asAssetColumns() []schema.Choice {
+	columns := r.Where(func(c *table.Column) bool { return !c.Serial() })
+	other := func(c *table.Column) bool {
+		ticks := r.Ticks(c)
+		return r.Follow(nil, nil).Steps(ticks).Share(table.Negative) > 0 || ticks.Known() < c.Filled || c.Calendar() != columns[0].Calendar()
+	}
+	if len(columns) < 2 || len(r.Sample) < 4 || slices.ContainsFunc(columns, other) {
+		return nil
+	}
+	return []schema.Choice{inLayout("event-log", table.Labels(columns)+" each list when one asset failed",
+		numeric.Map(columns, func(c *table.Column) schema.Setting { return r.SetRole(c, role.AssetFailures) }))}
 }
 
 // asTested returns the readings of a column that is never below the number failed.

@@ -80,13 +80,16 @@ func (r *Reading) repeatedUnit() *finding {
 	case r.runsOn(asset, date, age):
 		f.text = "The rows of each " + asset.Label() + " have an ever higher " + age.Label() + ", as a meter does. What is a row?"
 		f.asks = sure && (date != nil || isMeter(age))
+		if sure {
+			f.rivals = []schema.Choice{r.asMeterLog(asset, age), r.asReadingsOf(asset, age)}
+		}
 	case date != nil && sure && !r.FollowsGaps(asset, date, age):
 		f.text = asset.Label() + " repeats on different dates, and " + age.Label() + " is not the time between them. What is a row?"
 		f.asks = r.allFailed() && !age.Header.Has(words.Failure) && !words.Says(age.Name, words.Present)
 	default:
 		return nil
 	}
-	f.rivals = Rivals(r.Plan)
+	f.rivals = append(Rivals(r.Plan), f.rivals...)
 	return f
 }
 

@@ -135,5 +135,21 @@ func (k *clock) read(c *table.Column, index int, row *grid.Row) (t float64, has 
 	return k.tick(s.Seconds), true, nil
 }
 
+// atTime moves the tick of a day to a cell's time on it, if that is one. A default as-of date moves along.
+func (k *clock) atTime(day float64, cell grid.Cell) float64 {
+	hours, ok := value.Hours(cell.Text)
+	if part, plain := value.Plain(cell.Text, value.Point); plain && part >= 0 && part < 1 {
+		hours, ok = 24*part, true // as a spreadsheet stores it
+	}
+	if !ok || hours > 24 || k.monthly || k.meter || math.Mod(day, value.DaySeconds) != 0 {
+		return day
+	}
+	at := day + min(math.Round(hours*3600), value.DaySeconds-1)
+	if k.Options.AsOf == "" {
+		k.asOf = max(k.asOf, at)
+	}
+	return at
+}
+
 // between returns the age that passes from one tick to another.
 func (k *clock) between(from, to float64) float64 { return (to - from) * k.scale / k.divisor }

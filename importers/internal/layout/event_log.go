@@ -19,7 +19,7 @@ import (
 var eventLog = Spec{detect.Shape{
 	Name: "event-log", Label: "Event log", Row: detect.Event,
 	Optional: []role.Role{role.Asset, role.EventDate, role.Time, role.Event, role.InServiceDate, role.Mode, role.Group,
-		role.Part, role.EndDate, role.SuspensionAge, role.Entry, role.LaterFailure},
+		role.Part, role.EndDate, role.SuspensionAge, role.Entry, role.LaterFailure, role.TimeOfDay, role.AssetFailures},
 	Matches: (*detect.Draft).LooksLikeLog, Settle: (*detect.Draft).SettleLog,
 }, readEventLog}
 
@@ -50,6 +50,7 @@ type logReader struct {
 	*reading
 	clock                                       *clock
 	asset, part, date, meter, began, entry, end *table.Column
+	timeOfDay                                   *table.Column
 	later                                       []*table.Column
 	assets, parts                               cell.Labels
 	tracks                                      []*track
@@ -66,7 +67,10 @@ func readEventLog(r *reading) (err error) {
 	l := logReader{reading: r, asset: r.One(role.Asset), part: r.One(role.Part), date: r.One(role.EventDate), meter: r.One(role.Time),
 		began: r.One(role.InServiceDate), entry: r.One(role.Entry), end: cmp.Or(r.All(role.EndDate, role.SuspensionAge)...),
 		later: r.All(role.LaterFailure), trackOf: map[[2]int32]*track{}}
-	l.assets.Loose = true
+	if r.Has(role.AssetFailures) {
+		return l.readAssetColumns()
+	}
+	l.assets.Loose, l.timeOfDay = true, r.One(role.TimeOfDay)
 	l.sheetsAreAssets = l.asset == nil && r.Sheet.Added != nil && !slices.ContainsFunc(r.Sheet.Added, continuesLog)
 	if err := r.findStatuses(); err != nil {
 		return err
@@ -103,6 +107,9 @@ var namesYear = regexp.MustCompile(`\b(19|20)\d\d\b`)
 func (l *logReader) settleClock() (err error) {
 	if l.meter == nil {
 		l.clock, err = l.newClock(l.All(role.EventDate, role.InServiceDate, role.EndDate, role.LaterFailure))
+		if err == nil && l.entry != nil {
+			return l.ReadInUnit(l.entry, l.Unit)
+		}
 		return err
 	}
 	l.SettleUnit()
@@ -266,6 +273,9 @@ func (l *logReader) shareAssetEvents() (tracks []*track) {
 func (l *logReader) readMoment(e *event, row *grid.Row) (has bool, f *table.Fault) {
 	if l.meter == nil {
 		e.at, has, f = l.clock.read(l.date, e.index, row)
+		if has && l.timeOfDay != nil {
+			e.at = l.clock.atTime(e.at, l.timeOfDay.In(row))
+		}
 		return has, f
 	}
 	if !table.Missing(l.meter.In(row)) || l.stated(e.index, row) != words.Installed {

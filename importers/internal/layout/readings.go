@@ -38,6 +38,9 @@ type readingsReader struct {
 	asset, when, began *table.Column
 	names              cell.Labels
 	units              []followedUnit
+	// current holds the present unit under each name. inOrder says that the rows of a name come as they were taken.
+	current []int
+	inOrder bool
 }
 
 func readReadings(lives *lifeReader) (err error) {
@@ -46,6 +49,7 @@ func readReadings(lives *lifeReader) (err error) {
 	if l.clock, err = l.newClock(l.All(role.Time, role.EventDate, role.InServiceDate)); err != nil {
 		return err
 	}
+	l.inOrder = l.time != nil && l.Follow(l.asset, nil).Steps(l.Numbers(l.time)).Share(table.NotNegative) > 0.9
 	if err := l.walk(l.row); err != nil {
 		return err
 	}
@@ -95,16 +99,15 @@ func (l *readingsReader) row(index int, row *grid.Row) *table.Fault {
 	return nil
 }
 
-// unitOf numbers the units by their names. Without names, one follows another wherever the age falls back.
+// unitOf numbers the units. Another starts where the age falls back: always without names, and under one name after a failure.
 func (l *readingsReader) unitOf(name string, at float64) int {
-	n := len(l.units)
-	switch {
-	case l.asset != nil:
-		return int(l.names.Of(name))
-	case n == 0 || at < l.units[n-1].last.at:
-		return n
+	named := max(int(l.names.Of(name)), 0)
+	if named == len(l.current) {
+		l.current = append(l.current, len(l.units))
+	} else if u := l.units[l.current[named]]; at < u.last.at && (l.asset == nil || l.inOrder && u.failure == u.last) {
+		l.current[named] = len(l.units)
 	}
-	return n - 1
+	return l.current[named]
 }
 
 func (u *followedUnit) see(s sighting, origin float64, failed bool) {

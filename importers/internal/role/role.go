@@ -1,6 +1,8 @@
 // Package role names what a column can mean.
 package role
 
+import "slices"
+
 // Role is what a column means.
 type Role string
 
@@ -41,6 +43,8 @@ const (
 	Tested         Role = "tested"
 	AgeUnit        Role = "age-unit"
 	GroupAges      Role = "group-ages"
+	TimeOfDay      Role = "time-of-day"
+	AssetFailures  Role = "asset-failures"
 )
 
 var labels = []struct {
@@ -74,9 +78,11 @@ var labels = []struct {
 	{EndDate, "End date"},
 	{Asset, "Asset"},
 	{EventDate, "Event date"},
+	{TimeOfDay, "Time of day"},
 	{Event, "Event"},
 	{Part, "Part renewed"},
 	{LaterFailure, "Later failure"},
+	{AssetFailures, "Failures of one asset"},
 	{Lot, "Shipment period"},
 	{Shipped, "Units shipped"},
 	{Returns, "Returns"},
@@ -95,7 +101,7 @@ func All() []Role {
 
 // Shared reports whether several columns may have the role.
 func (r Role) Shared() bool {
-	return r == Ignore || r == Returns || r == LaterFailure || r == GroupAges
+	return slices.Contains([]Role{Ignore, Returns, LaterFailure, GroupAges, AssetFailures}, r)
 }
 
 // Label returns the name of the role for people.

@@ -148,6 +148,9 @@ func (s Series) Share(test func(float64) bool) float64 {
 // Positive is a test for Share.
 func Positive(x float64) bool { return x > 0 }
 
+// Negative is a test for Share.
+func Negative(x float64) bool { return x < 0 }
+
 // NotNegative is a test for Share.
 func NotNegative(x float64) bool { return x >= 0 }
 

@@ -138,8 +138,10 @@ func (c *Column) NamesUnits() bool {
 	return spelled && len(units) > 1 && 5*named >= 4*c.Filled && c.StatusRank() == 0
 }
 
-// LikeClock reports a column that may hold times of day.
-func (c *Column) LikeClock() bool { return c.Durations > 0 && c.Durations == c.Numbers && c.High <= 24 }
+// LikeClock reports a column that may hold times of day, but for a few slips.
+func (t *Table) LikeClock(c *Column) bool {
+	return c.Durations > 0 && 10*c.Durations >= 9*c.Numbers && t.Numbers(c).Share(func(hours float64) bool { return hours <= 24 }) >= 0.95
+}
 
 // NumbersDocuments reports long whole numbers that never repeat and hardly differ, as those of claims and orders do.
 func (c *Column) NumbersDocuments() bool {

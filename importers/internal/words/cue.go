@@ -19,12 +19,13 @@ const (
 	On
 	Off
 	Present // the age of something that is in use
+	Job     // the kind of a work order
 	Sound   // a reason to remove a part that has not failed
 )
 
 var cueNames = map[string]Cue{
 	"cumulative": Cumulative, "gap": Gap, "machine": Machine, "part": Part, "place": Place, "paperwork": Paperwork, "weight": Weight,
-	"on": On, "off": Off, "present": Present, "sound": Sound,
+	"on": On, "off": Off, "present": Present, "sound": Sound, "job": Job,
 }
 
 // Says reports whether a phrase anywhere in a short text gives any of the cues.
