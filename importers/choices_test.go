@@ -60,6 +60,8 @@ func TestChoicesLeadToTheRightReading(t *testing.T) {
 		{"measurements under short names", "Id,D1,D2,X1|" + strings.Join(numeric.Map(strings.Fields("7 3 9 1 4 8 2 6 5 12 11"),
 			func(n string) string { return "9" + n + "," + n + ".5," + n + "0.25,1" }), "|"),
 			"F7.5 F3.5 F9.5 F1.5 F4.5 F8.5 F2.5 F6.5 F5.5 F12.5 F11.5"},
+		{"numbered assets whose hours run on", "Zorq,Failure times|1,5|1,9|2,4|2,7|3,1|3,8|4,2|4,3|5,6|5,9|6,2|6,8|1,12|2,9|3,10|4,5|5,13|6,9",
+			"F5 F4 F3 F4 F3 F2 F1 F7 F2 F2 F1 F2 F6 F3 F4 F2 F6 F1"},
 		{"more claims than units", sales + "[Claims]|Serial,Failure date,Hours|M1,2024-03-01,70|M1,2024-04-01,90|M2,2024-05-01,60",
 			"F70 F90 F60"},
 	} {
@@ -87,6 +89,9 @@ func TestColumnsThatOnlyLookTheirPart(t *testing.T) {
 				"A,2024-01-01 09:00,2024-01-01 10:00,1|A,2024-01-01 12:00,2024-01-01 13:00,1"},
 		{name: "jobs that wait long", want: "F10 F20",
 			file: "Asset,Reported,Finished,Work type|A,2024-01-01,2024-06-20,CM|A,2024-01-11,2024-07-02,CM|A,2024-01-31,2024-06-25,CM"},
+		{name: "a month's hours are no life", want: "? large-counts", file: "time,freq,Zorq|720,10,66|744,7,95|720,3,223|744,5,139|744,4,170"},
+		{name: "a flag for removals", want: "? failure-code",
+			file: "Cycles,Removed,Faults" + strings.Repeat("|70,1,3|20,0,0|50,1,2", 10)},
 		{name: "the serial that both lists have", want: "F1-2 S2",
 			file: "[Sales]|Engine no.,Machine no.,Ship date|E7,M1,2024-01-05|E8,M2,2024-01-09|[Claims]|Serial,Failure date|M1,2024-03-01"},
 	})

@@ -76,7 +76,7 @@ func TestWorkOrders(t *testing.T) {
 		{name: "planned work may renew nothing", want: "S10 F10", doubts: "planned-work",
 			file: "Asset,Date,Work type|A,2024-01-01,CM|A,2024-01-11,PM|A,2024-01-21,CM"},
 		{name: "an entry age beside dates", want: "F10", note: "unknown age",
-			file: "Asset,Install date,Failure date,Entry age (weeks)|A,2024-01-01,2024-01-21,2|A,2024-01-01,2024-01-31,2",
+			file:    "Asset,Install date,Failure date,Entry age (weeks)|A,2024-01-01,2024-01-21,2|A,2024-01-01,2024-01-31,2",
 			options: options{Layout: importers.LayoutEventLog}},
 		{name: "a name over each block", want: "F10 F10 F5 F5 S5", note: "the one above",
 			file: "Machine,Failure date|A,2024-01-01|,2024-01-11|,2024-01-21|B,2024-01-06|,2024-01-11|,2024-01-16"},

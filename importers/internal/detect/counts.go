@@ -1,7 +1,9 @@
 package detect
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"relkit/importers/internal/role"
@@ -14,6 +16,7 @@ import (
 // settleCounts decides what numbers under "Failed" and "Suspended" are: codes,
 // counts or ages.
 func (d *Draft) settleCounts() {
+	d.findRemovalFlag()
 	failed, suspended := d.One(role.FailedCount), d.One(role.SuspendedCount)
 	switch {
 	case failed == nil && suspended == nil:
@@ -27,6 +30,19 @@ func (d *Draft) settleCounts() {
 		d.Recast(role.SuspendedCount, role.SuspensionAge)
 	case failed == nil || suspended == nil:
 		d.settleLoneCount(failed, suspended)
+	}
+}
+
+// findRemovalFlag takes 0 and 1 under "Removed" for a status, in a long list that is not in order of age as a test's would be.
+func (d *Draft) findRemovalFlag() {
+	removed, failed := cmp.Or(d.guessed(role.Removed)...), d.One(role.FailedCount)
+	flagged := d.Has(role.Status) || failed != nil && failed.Binary()
+	if removed == nil || !removed.Binary() || removed.Numbers < 30 || flagged {
+		return
+	}
+	if d.Has(role.Time) && !slices.ContainsFunc(d.All(role.Time), d.MostlyRises) {
+		d.roles[removed] = role.Status
+		d.dropGuesses(role.FailedCount)
 	}
 }
 

@@ -60,7 +60,8 @@ func measuresTime(c *table.Column) bool {
 func holdsLabels(c *table.Column) bool {
 	named := words.Says(c.Name, words.Machine)
 	// A tag such as "2 H" reads as a number.
-	measured := c.Calendar() || (c.Durations > 0 || c.Numeric() && !c.Whole()) && (!named || c.Numbers == c.Filled)
+	fractional := c.Durations > 0 || c.Numeric() && !c.Whole()
+	measured := c.Calendar() || fractional && (!named || c.Numbers == c.Filled)
 	filled := c.Filled >= 3*c.Blank || (named || c.Header.Has(words.Group)) && 3*c.Filled > c.Blank
 	return !measured && filled && 2*c.Said(words.Failed, words.Suspended, words.Yes, words.No) <= c.Filled
 }
@@ -154,6 +155,11 @@ func (p *Plan) Quantities() []*table.Column {
 func (p *Plan) Gaps(asset, date *table.Column) table.Series {
 	gaps := p.Follow(asset, p.Days(date)).Steps(p.Days(date))
 	return slices.DeleteFunc(gaps, table.Zero)
+}
+
+// MostlyRises reports numbers that are listed in order, perhaps within some groups.
+func (p *Plan) MostlyRises(c *table.Column) bool {
+	return p.Follow(nil, nil).Steps(p.Numbers(c)).Share(table.NotNegative) >= 0.85
 }
 
 // Accumulates reports whether a column rises with the dates of each asset, or with its rows if the date is nil, as a meter does.

@@ -27,7 +27,8 @@ func (d *Draft) LooksLikeNevada() (bool, error) {
 	aged := slices.ContainsFunc(others, func(c *table.Column) bool {
 		return d.roles[c] == role.Status && c.StatusRank() > table.StatusByHeader || d.roles[c] == role.Time && AgeRank(c) >= RankTime
 	})
-	enough := shipped && len(periods) > value.OneIf(aged) || !aged && len(periods) > 1 && !slices.ContainsFunc(periods, isMeasured)
+	onlyCounts := !aged && len(periods) > 1 && !slices.ContainsFunc(periods, isMeasured)
+	enough := shipped && len(periods) > value.OneIf(aged) || onlyCounts
 	return d.Has(role.Returns) || enough && slices.ContainsFunc(periods, (*table.Column).Whole), nil
 }
 

@@ -80,8 +80,8 @@ func (p *Plan) FallsBack(asset, c *table.Column) bool {
 // Restarts reports a column that counts up in even steps, and now and then starts again.
 func (p *Plan) Restarts(c *table.Column) bool {
 	ofCalendar := c.High <= 31 && AgeRank(c) < RankTime
-	return !ofCalendar && c.Within(0, c.High) && c.Low < c.High/5 && p.FallsBack(nil, c) &&
-		p.Follow(nil, nil).Steps(p.Numbers(c))[:p.Unbroken].Regular()
+	fromStart := c.Within(0, c.High) && c.Low < c.High/5
+	return !ofCalendar && fromStart && p.FallsBack(nil, c) && p.Follow(nil, nil).Steps(p.Numbers(c))[:p.Unbroken].Regular()
 }
 
 // HasCounter reports whether a column counts the rows of each asset in even steps.

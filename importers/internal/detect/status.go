@@ -51,7 +51,8 @@ func (d *Draft) findCodeColumn() error {
 	}
 	c := firstBest(d.Columns, func(c *table.Column) int {
 		named := 2 * value.OneIf(d.Is(c, role.Status, role.Mode) || c.Header.Has(words.Event|words.Failure|words.Suspension))
-		return 4*held[c] + named + value.OneIf(c.Distinct() <= len(listed)+1)
+		common := numeric.Sum(listed, func(code schema.Code) int { return c.Codes.Counts[table.Code(code.Value)] })
+		return 8*held[c] + 2*named + 2*value.OneIf(c.Distinct() <= len(listed)+1) + value.OneIf(20*common >= len(d.Sample))
 	})
 	switch {
 	case held[c] == 0:

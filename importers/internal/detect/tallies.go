@@ -27,7 +27,7 @@ func (d *Draft) LooksLikeTotals() (bool, error) {
 		names := AssetRank(c) >= AssetCertain || !inOrder && (AssetRank(c) >= AssetLikely || c.Calendar())
 		return c.Distinct() == c.Filled && names
 	})
-	return named || d.holdsQuotient(time, failed), nil
+	return named || d.HoldsQuotient(time, failed, 0.9999), nil
 }
 
 func (d *Draft) totalsColumns() (time, failed *table.Column) {
@@ -35,17 +35,17 @@ func (d *Draft) totalsColumns() (time, failed *table.Column) {
 	return firstBest(d.All(role.Time), func(c *table.Column) int { return value.OneIf(AgeRank(c) == RankTime) }), cmp.Or(counts...)
 }
 
-// holdsQuotient reports a column that goes as the time divided by the failures, as a mean time between them does.
-func (d *Draft) holdsQuotient(time, failed *table.Column) bool {
-	quotient := slices.Clone(d.Numbers(time))
-	for i, n := range d.Numbers(failed) {
+// HoldsQuotient reports a column that is so closely correlated with the time divided by the failures, as a mean time between them is.
+func (p *Plan) HoldsQuotient(time, failed *table.Column, closely float64) bool {
+	quotient := slices.Clone(p.Numbers(time))
+	for i, n := range p.Numbers(failed) {
 		quotient[i] /= n
 		if n == 0 {
 			quotient[i] = math.NaN()
 		}
 	}
-	return slices.ContainsFunc(d.Columns, func(c *table.Column) bool {
-		return c != time && c.Numeric() && c.Numbers > 4 && d.Numbers(c).Correlation(quotient) > 0.9999
+	return slices.ContainsFunc(p.Columns, func(c *table.Column) bool {
+		return c != time && c.Numeric() && c.Numbers > 4 && p.Numbers(c).Correlation(quotient) > closely
 	})
 }
 

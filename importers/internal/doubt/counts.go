@@ -23,14 +23,24 @@ func (r *Reading) largeCounts() *finding {
 	}
 	f := r.askIfCount(count)
 	switch {
-	case !f.asks && (age == nil || r.Is(count, role.Count) || count.Numbers < 4):
+	case !f.asks && !r.mayBeTotals(age, count):
 		return nil
 	case !f.asks:
-		f.rivals = append([]schema.Choice{r.asTotals(age, count)}, f.rivals...)
+		f.asks, f.rivals = r.HoldsQuotient(age, count, 0.95), append([]schema.Choice{r.asTotals(age, count)}, f.rivals...)
 	case age != nil:
 		f.rivals = append(f.rivals, r.asTotals(age, count))
 	}
 	return f
+}
+
+// mayBeTotals reports a number of failures, or any count beside ages that repeat or beside a mean time between failures.
+// The age may be nil.
+func (r *Reading) mayBeTotals(age, count *table.Column) bool {
+	if age == nil || count.Numbers < 4 {
+		return false
+	}
+	repeats := 2*age.Distinct() < age.Filled && !r.Has(role.Group, role.Mode) && count.High > 1
+	return r.Is(count, role.FailedCount) || repeats || r.HoldsQuotient(age, count, 0.95)
 }
 
 // largeTotals asks about assets with hundreds of failures each: those are more often the numbers of claims, or amounts.

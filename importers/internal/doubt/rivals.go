@@ -29,11 +29,11 @@ func Rivals(p *detect.Plan) []schema.Choice {
 // AmongRivals returns the choices of a question with the Rivals. Those are offered where the age or the count is in question, or a
 // unit seems to have several rows, and then the likeliest comes first.
 func AmongRivals(p *detect.Plan, q *schema.Question) []schema.Choice {
-	asset, r := cmp.Or(p.Assets()...), &Reading{Plan: p}
+	asset := cmp.Or(p.Assets()...)
 	recurs := asset != nil && detect.AssetRank(asset) >= detect.AssetLikely && 5*asset.Distinct() <= 4*asset.Filled
 	switch {
 	case p.Fixed(p.One(role.Time)):
-		return append(q.Choices, r.asAnyTotals()...)
+		return q.Choices
 	case q.Option == "time" && slices.ContainsFunc(p.Columns, p.Restarts):
 		return append(Rivals(p), q.Choices...)
 	case recurs && p.Shape.Row == detect.Unit && slices.Contains([]string{"time", "count", "layout"}, q.Option):
@@ -178,7 +178,8 @@ func (r *Reading) asTotals(time, failures *table.Column) schema.Choice {
 // asAnyTotals pairs the longest running times with a number of failures: one that is called so, or any beside a name for each row.
 func (r *Reading) asAnyTotals() (choices []schema.Choice) {
 	counts := r.Where(func(c *table.Column) bool {
-		return c.Whole() && c.Low >= 0 && !c.Binary() && !c.Serial() && detect.AgeRank(c) <= detect.RankUnnamed && !c.Header.Has(words.Asset)
+		label := c.Serial() || c.Binary() || c.Header.Has(words.Asset)
+		return c.Whole() && c.Low >= 0 && !label && detect.AgeRank(c) <= detect.RankUnnamed
 	})
 	if named := slices.DeleteFunc(slices.Clone(counts),
 		func(c *table.Column) bool { return !c.Header.Has(words.Failure | words.Return) }); len(named) > 0 {
@@ -188,7 +189,7 @@ func (r *Reading) asAnyTotals() (choices []schema.Choice) {
 	}
 	for _, failed := range first(counts, 2) {
 		times := slices.DeleteFunc(r.Quantities(), func(c *table.Column) bool {
-			return detect.AgeRank(c) == 0 || c.Header.Has(words.Count) || c.High <= failed.High
+			return detect.AgeRank(c) == 0 || c.Header.Has(words.Count|words.Group) || c.High <= failed.High
 		})
 		slices.SortStableFunc(times, func(a, b *table.Column) int { return cmp.Compare(b.High, a.High) })
 		for _, time := range first(times, 2) {

@@ -35,10 +35,15 @@ func (r *Reading) repeatedRows() *finding {
 // likelyAsset returns the identifier that repeats, if there surely is one, and the dates that move on within it.
 func (r *Reading) likelyAsset() (asset, date *table.Column) {
 	asset = cmp.Or(r.Assets()...)
-	if asset != nil && detect.AssetRank(asset) < detect.AssetUnnamed && !r.HasCounter(asset) {
+	if asset != nil && detect.AssetRank(asset) < detect.AssetUnnamed && !r.HasCounter(asset) && !r.numbersAssets(asset) {
 		asset = nil
 	}
 	return asset, cmp.Or(r.Dates(asset)...)
+}
+
+// numbersAssets reports labels that go 1, 2, 3 to more than a test has levels, in a list of failures.
+func (r *Reading) numbersAssets(c *table.Column) bool {
+	return r.allFailed() && unknownHeader(c) && c.Within(1, float64(c.Distinct())) && c.Distinct() > 5
 }
 
 func (r *Reading) jobTimes() *finding {

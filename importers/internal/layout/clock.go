@@ -61,7 +61,8 @@ func (r *reading) newClock(columns []*table.Column) (*clock, error) {
 }
 
 func (r *reading) mayBeMeter(c *table.Column) bool {
-	dates := c.NumberedDates() || c.Years() && (c.Header.Unit == life.Year || r.Fixed(c) && c.Header.Concepts == 0 && c.Header.Unit == "")
+	givenAsDates := r.Fixed(c) && c.Header.Concepts == 0 && c.Header.Unit == ""
+	dates := c.NumberedDates() || c.Years() && (c.Header.Unit == life.Year || givenAsDates)
 	return c.Filled == 0 || c.Numeric() && !dates || r.Is(c, role.Time, role.MeterOn, role.MeterOff)
 }
 
@@ -141,7 +142,8 @@ func (k *clock) atTime(day float64, cell grid.Cell) float64 {
 	if part, plain := value.Plain(cell.Text, value.Point); plain && part >= 0 && part < 1 {
 		hours, ok = 24*part, true // as a spreadsheet stores it
 	}
-	if !ok || hours > 24 || k.monthly || k.meter || math.Mod(day, value.DaySeconds) != 0 {
+	isDay := !k.monthly && !k.meter && math.Mod(day, value.DaySeconds) == 0
+	if !ok || hours > 24 || !isDay {
 		return day
 	}
 	at := day + min(math.Round(hours*3600), value.DaySeconds-1)
