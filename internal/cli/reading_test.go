@@ -72,7 +72,8 @@ func TestADoubtReachesTheWorkbook(t *testing.T) {
 	book, err := excelize.OpenFile(path)
 	check.NoError(t, err)
 	defer book.Close()
-	for sheet, want := range map[string]string{"Summary": "The reading is in doubt", "Provenance": "P-101 ran 191 days, then failed"} {
+	for sheet, want := range map[string]string{"Summary": "every figure rests on that", "Life model": "The reading is in doubt",
+		"Provenance": "P-101 ran 191 days, then failed"} {
 		rows, err := book.GetRows(sheet)
 		check.NoError(t, err)
 		check.Contains(t, fmt.Sprint(rows), want)
@@ -108,7 +109,7 @@ func TestTotalsGiveOnlyAConstantRate(t *testing.T) {
 	check.Relative(t, "lower limit", point["m_lower"].(float64), 3.816/2, 0.03)
 	check.Relative(t, "upper limit", point["m_upper"].(float64), 21.92/2, 0.03)
 	for _, refused := range []string{"fit --dist weibull", "fit --dist weibull --param shape=2", "fit --shape-range 2,3", "survival",
-		"renewal --dist kaplan-meier"} {
+		"renewal --dist kaplan-meier", "replace"} {
 		_, stderr, status := run(t, append(words(refused), path)...)
 		if status != 2 || !strings.Contains(stderr, "totals give only a constant rate") {
 			t.Errorf("%s: status %d: %s", refused, status, stderr)

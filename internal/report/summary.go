@@ -41,6 +41,9 @@ func (b *book) fillSummary(s *sheet) {
 	s.set(m.next(34), 0, text("Reliability report", titleLook))
 	s.set(0, tiles-1, text(time.Now().Format("2 January 2006"), look{colour: faint, across: "right"}))
 	m.addLine(text(b.subtitle(), remarkLook.literal()))
+	if len(b.Doubts()) > 0 {
+		m.addLine(text("How the data are read is in doubt, and every figure rests on that: see Warnings.", warningLook))
+	}
 	m.addStatus()
 	for _, p := range b.pages {
 		if p.page.Supporting && slices.ContainsFunc(b.pages, func(other *pageSheet) bool { return !other.page.Supporting }) {

@@ -105,8 +105,8 @@ func (d *Draft) showsUnits() bool {
 
 // mayBeLife reports a column that nothing shows to be a meter, or to belong to a job.
 func (d *Draft) mayBeLife(asset, date, c *table.Column, ofJob bool) bool {
-	return !d.Accumulates(asset, date, c) && (d.FollowsGaps(asset, date, c) ||
-		!ofJob && !d.IsBrief(asset, date, c) && !d.TimesJob(asset, date, c))
+	ofJob = ofJob || d.IsBrief(asset, date, c) || d.TimesJob(asset, date, c)
+	return !d.Accumulates(asset, date, c) && (d.FollowsGaps(asset, date, c) || !ofJob)
 }
 
 // startsJob reports whether what passed for the in-service date is the start of each row's job.

@@ -58,6 +58,10 @@ func decide(ctx context.Context, e *engine.Engine, s study.Study) (*decision, er
 	if err != nil {
 		return nil, err
 	}
+	if m.Fit != nil && m.Population.OnlyTotals() {
+		return nil, &study.NeedError{Example: "pumps",
+			Need: "whether planned replacement pays turns on wear-out, and totals give only a constant rate: list each failure with its date or age"}
+	}
 	d := &decision{ModelWithDraws: m.InLongRun(), schedule: Schedule.In(s.Settings).Meaning,
 		meanUnseen: policy.DataReach(m.Oldest()).MissesMean(m.Life)}
 	d.costs.Planned = d.Inputs.NumberOr(PlannedCost, cmp.Or(FailureCost.Value(s.Settings)/placeholderRatio, PlannedCost.Default))
