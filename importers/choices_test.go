@@ -80,6 +80,9 @@ func TestColumnsThatOnlyLookTheirPart(t *testing.T) {
 				"A,2024-02-03,New|A,2024-02-06,New"},
 		{name: "a month beside the day", want: "F10 F41 F4",
 			file: "Machine,Month,Failure date|A,2024-01-01,2024-01-05|A,2024-01-01,2024-01-15|A,2024-02-01,2024-02-25|A,2024-02-01,2024-02-29"},
+		{name: "a month that reads as a date", want: "F31 F10 F19 F31 F30 F31", doubts: "event",
+			file: "Machine,Period,Date|A,2024-01-01,2024-01-05|A,2024-02-01,2024-02-05|A,2024-02-01,2024-02-15|A,2024-03-01,2024-03-05|" +
+				"A,2024-04-01,2024-04-05|A,2024-05-01,2024-05-05|A,2024-05-20,2024-06-05"},
 		{name: "times of day", want: "F0.25 F9.625", doubts: "event",
 			file: "Machine,Date,Start,End|A,2024-01-01,09:00,11:00|A,2024-01-01,15:00,15:30|A,2024-01-11,06:00,09:10"},
 		{name: "the length of a job is no time of day", want: "F10 F5",
