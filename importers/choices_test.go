@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"relkit/importers"
+	"relkit/internal/base/check"
 	"relkit/internal/base/numeric"
 )
 
@@ -80,9 +81,6 @@ func TestColumnsThatOnlyLookTheirPart(t *testing.T) {
 				"A,2024-02-03,New|A,2024-02-06,New"},
 		{name: "a month beside the day", want: "F10 F41 F4",
 			file: "Machine,Month,Failure date|A,2024-01-01,2024-01-05|A,2024-01-01,2024-01-15|A,2024-02-01,2024-02-25|A,2024-02-01,2024-02-29"},
-		{name: "a month that reads as a date", want: "F31 F10 F19 F31 F30 F31", doubts: "event",
-			file: "Machine,Period,Date|A,2024-01-01,2024-01-05|A,2024-02-01,2024-02-05|A,2024-02-01,2024-02-15|A,2024-03-01,2024-03-05|" +
-				"A,2024-04-01,2024-04-05|A,2024-05-01,2024-05-05|A,2024-05-20,2024-06-05"},
 		{name: "times of day", want: "F0.25 F9.625", doubts: "event",
 			file: "Machine,Date,Start,End|A,2024-01-01,09:00,11:00|A,2024-01-01,15:00,15:30|A,2024-01-11,06:00,09:10"},
 		{name: "the length of a job is no time of day", want: "F10 F5",
@@ -110,4 +108,16 @@ func TestAMeterThatIsResetStartsAnotherLife(t *testing.T) {
 	if all := reached(t, bookOf(t, file), options{}, 1); !slices.Contains(all, "F14 F11 S12") {
 		t.Errorf("the three lives are not among %.500q", all)
 	}
+}
+
+func TestDaysComeBeforeMonthsWithASlip(t *testing.T) {
+	file := "Machine,Period,Date|A,2024-01-20,2024-01-21"
+	for month := 1; month <= 8; month++ {
+		for _, day := range []int{5, 9, 16} {
+			file += fmt.Sprintf("|A,2024-%02d-02,2024-%02d-%02d", month, month, day)
+		}
+	}
+	d, err := importers.Read(t.Context(), bookOf(t, file), options{})
+	check.NoError(t, err)
+	check.Contains(t, d.Summary, `event date from "Date"`)
 }
