@@ -83,6 +83,8 @@ func TestColumnsThatOnlyLookTheirPart(t *testing.T) {
 			file: "Machine,Month,Failure date|A,2024-01-01,2024-01-05|A,2024-01-01,2024-01-15|A,2024-02-01,2024-02-25|A,2024-02-01,2024-02-29"},
 		{name: "times of day", want: "F0.25 F9.625", doubts: "event",
 			file: "Machine,Date,Start,End|A,2024-01-01,09:00,11:00|A,2024-01-01,15:00,15:30|A,2024-01-11,06:00,09:10"},
+		{name: "times before their days", want: "F0.25 F9.625",
+			file: "Machine,Start,Failure date|A,09:00,45292|A,15:00,45292|A,06:00,45302"},
 		{name: "the length of a job is no time of day", want: "F10 F5",
 			file: "Machine,Failure date,Zorq|A,2024-01-01,0:40|A,2024-01-11,2:15|A,2024-01-16,1:05"},
 		{name: "the length of an alarm", want: "F0.125 F0.25 F0.125", doubts: "event log-age",

@@ -151,17 +151,20 @@ func (d *Draft) castEvents(asset, date *table.Column) {
 	}
 }
 
-// timeOfDay returns the first time on a clock between a column of whole days and the next column of dates, or nil.
+// timeOfDay returns the first time on a clock between a column of whole days and the next column of dates, or else one just before it.
 func (d *Draft) timeOfDay(date *table.Column) *table.Column {
-	if date.Dates == 0 || d.Days(date).Share(func(day float64) bool { return day != math.Trunc(day) }) > 0 {
+	if !d.namesDays(date) || d.Days(date).Share(func(day float64) bool { return day != math.Trunc(day) }) > 0 {
 		return nil
 	}
-	for _, c := range d.Columns[slices.Index(d.Columns, date)+1:] {
+	at := slices.Index(d.Columns, date)
+	after := d.Columns[at+1:]
+	if next := slices.IndexFunc(after, func(c *table.Column) bool { return c.Dates > 0 }); next >= 0 {
+		after = after[:next]
+	}
+	for _, c := range slices.Concat(after, d.Columns[max(at-1, 0):at]) {
 		// The lengths of jobs, which are written alike, are mostly shorter.
 		if !d.fixed[c] && d.LikeClock(c) && !c.Header.Has(words.Other|words.End) && d.Numbers(c).Median() >= 5 {
 			return c
-		} else if c.Dates > 0 {
-			break
 		}
 	}
 	return nil

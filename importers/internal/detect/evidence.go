@@ -135,7 +135,8 @@ func (p *Plan) Dates(asset *table.Column) []*table.Column {
 // namesDays is false for years and months, even where those are written as their first days.
 func (p *Plan) namesDays(c *table.Column) bool {
 	gaps := p.Gaps(nil, c)
-	return gaps.Known() < 3 && !c.Years() || gaps.Share(underMonth) > 0.25 || 2*c.Distinct() > c.Filled && !c.Years()
+	sparse := gaps.Known() < 3 || 2*c.Distinct() > c.Filled
+	return sparse && !c.Years() || gaps.Share(underMonth) > 0.25
 }
 
 // Quantities returns the columns of numbers that could be ages, those that are called so first.
