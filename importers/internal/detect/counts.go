@@ -40,7 +40,9 @@ func (d *Draft) findRemovalFlag() {
 	if removed == nil || !removed.Binary() || removed.Numbers < 30 || flagged {
 		return
 	}
-	if d.Has(role.Time) && !slices.ContainsFunc(d.All(role.Time), d.MostlyRises) {
+	// The ages may be in order only within some groups.
+	inOrder := func(age *table.Column) bool { return d.Steps(nil, age).Share(table.NotNegative) >= 0.85 }
+	if d.Has(role.Time) && !slices.ContainsFunc(d.All(role.Time), inOrder) {
 		d.roles[removed] = role.Status
 		d.dropGuesses(role.FailedCount)
 	}

@@ -119,15 +119,16 @@ func (p *Plan) Dates(asset *table.Column) []*table.Column {
 		}
 		return (c.Calendar() || c.NumberedDates()) && p.Days(c).Known() > 1 && p.Changes(p.Follow(asset, nil), c) > 0
 	})
-	rank := func(c *table.Column) int {
+	rank := map[*table.Column]int{}
+	for _, c := range dates {
 		h, full := c.Header, c.Filled >= 4*c.Blank
 		plain := !words.Says(c.Name, words.Paperwork) && !h.Has(words.Install|words.Ship) && (h.Has(words.Date) || !h.Has(words.Asset))
-		return 32*value.OneIf(p.fixed[c]) + 16*value.OneIf(p.namesDays(c)) + 8*value.OneIf(plain) + 4*value.OneIf(full) +
+		rank[c] = 32*value.OneIf(p.fixed[c]) + 16*value.OneIf(p.namesDays(c)) + 8*value.OneIf(plain) + 4*value.OneIf(full) +
 			2*value.OneIf(c.Dates > 0) + value.OneIf(h.Has(words.Failure|words.Return))
 	}
 	slices.SortStableFunc(dates, func(a, b *table.Column) int {
 		later := p.Days(a).Minus(p.Days(b))
-		return cmp.Or(rank(b)-rank(a), cmp.Compare(later.Share(table.Positive), 1-later.Share(table.NotNegative)))
+		return cmp.Or(rank[b]-rank[a], cmp.Compare(later.Share(table.Positive), 1-later.Share(table.NotNegative)))
 	})
 	return dates
 }
@@ -156,11 +157,6 @@ func (p *Plan) Quantities() []*table.Column {
 func (p *Plan) Gaps(asset, date *table.Column) table.Series {
 	gaps := p.Follow(asset, p.Days(date)).Steps(p.Days(date))
 	return slices.DeleteFunc(gaps, table.Zero)
-}
-
-// MostlyRises reports numbers that are listed in order, perhaps within some groups.
-func (p *Plan) MostlyRises(c *table.Column) bool {
-	return p.Follow(nil, nil).Steps(p.Numbers(c)).Share(table.NotNegative) >= 0.85
 }
 
 // Accumulates reports whether a column rises with the dates of each asset, or with its rows if the date is nil, as a meter does.

@@ -74,14 +74,14 @@ func (p *Plan) Meters(asset *table.Column) []*table.Column {
 
 // FallsBack reports whether a number is ever below that of its asset's row before. The asset may be nil.
 func (p *Plan) FallsBack(asset, c *table.Column) bool {
-	return p.Follow(asset, nil).Steps(p.Numbers(c)).Share(table.Negative) > 0
+	return p.Steps(asset, c).Share(table.Negative) > 0
 }
 
 // Restarts reports a column that counts up in even steps, and now and then starts again.
 func (p *Plan) Restarts(c *table.Column) bool {
 	ofCalendar := c.High <= 31 && AgeRank(c) < RankTime
 	fromStart := c.Within(0, c.High) && c.Low < c.High/5
-	return !ofCalendar && fromStart && p.FallsBack(nil, c) && p.Follow(nil, nil).Steps(p.Numbers(c))[:p.Unbroken].Regular()
+	return !ofCalendar && fromStart && p.FallsBack(nil, c) && p.Steps(nil, c)[:p.Unbroken].Regular()
 }
 
 // HasCounter reports whether a column counts the rows of each asset in even steps.

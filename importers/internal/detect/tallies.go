@@ -163,7 +163,7 @@ func (d *Draft) stockRole(c *table.Column, failures table.Series, named bool) ro
 	if failures == nil || c.Rises > 0 || c.Low == c.High || c.Blank > 0 {
 		return ""
 	}
-	falls, suspended := d.Follow(nil, nil).Steps(d.Numbers(c))[1:], make(table.Series, len(failures))
+	falls, suspended := d.Steps(nil, c)[1:], make(table.Series, len(failures))
 	floats.Scale(-1, falls)
 	if other := cmp.Or(d.All(role.SuspendedCount, role.Removed)...); other != nil && other != c {
 		suspended = d.Numbers(other)

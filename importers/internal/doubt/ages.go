@@ -58,7 +58,7 @@ func (r *Reading) evenAges() *finding {
 
 // isCurve reports a share that only rises or only falls, and not evenly as plotting positions do.
 func (r *Reading) isCurve(c *table.Column) bool {
-	steps := r.Follow(nil, nil).Steps(r.Numbers(c))
+	steps := r.Steps(nil, c)
 	share := c.Within(0, 1) && !c.Binary() || strings.Contains(c.Name, "%")
 	rises := steps.Share(table.NotNegative) == 1
 	if !rises {

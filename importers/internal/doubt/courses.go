@@ -67,7 +67,7 @@ func (r *Reading) uncertainReadouts() *finding {
 			keep: "every unit failed"}
 	case failed == nil || r.Options.ExactAges:
 		return nil
-	case failed.Numbers > 5 && r.Numbers(failed).Median() <= 1 && !r.Follow(nil, nil).Steps(r.Numbers(age)).Regular():
+	case failed.Numbers > 5 && r.Numbers(failed).Median() <= 1 && !r.Steps(nil, age).Regular():
 		return &finding{text: "Did the failures of a row come at some time since the row before, or exactly at its " + age.Label() + "?",
 			keep: "since the row before", rivals: []schema.Choice{schema.Propose("exactly then",
 				schema.Setting{Flag: "nevada-ages", Value: "exact"})}}

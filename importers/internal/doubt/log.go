@@ -221,9 +221,10 @@ func (r *Reading) distantDates(asset, date *table.Column) []*table.Column {
 	if date.Header.Has(words.Failure) {
 		return nil
 	}
+	gap := r.Gaps(asset, date).Median()
 	return r.unused(r.Dates(asset), func(c *table.Column) bool {
 		shifts := r.Days(c).Minus(r.Days(date))
-		usual, gap := shifts.Median(), r.Gaps(asset, date).Median()
+		usual := shifts.Median()
 		apart := shifts.Share(func(days float64) bool { return math.Abs(days-usual) > max(gap/4, 1) })
 		return apart > 0.5 && c.Dates >= 4*c.Blank && !words.Says(c.Name, words.Paperwork) && !c.Header.Has(words.End|words.Install|words.Ship)
 	})

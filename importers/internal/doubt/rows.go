@@ -100,13 +100,13 @@ func (r *Reading) repeatedUnit() *finding {
 
 // runsOn reports ages that rise within each asset, but for a meter that is now and then reset, and not by the table's being sorted.
 func (r *Reading) runsOn(asset, date, age *table.Column) bool {
-	steps := r.Follow(asset, nil).Steps(r.Numbers(age))
+	steps := r.Steps(asset, age)
 	rises := r.Accumulates(asset, date, age) || steps.Known() >= 20 && steps.Share(table.Positive) >= 0.85
 	return rises && (date != nil || !r.onlyRises(age))
 }
 
 func (r *Reading) onlyRises(c *table.Column) bool {
-	return r.Follow(nil, nil).Steps(r.Numbers(c)).Share(table.NotNegative) == 1
+	return r.Steps(nil, c).Share(table.NotNegative) == 1
 }
 
 func isMeter(c *table.Column) bool {

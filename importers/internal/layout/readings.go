@@ -49,7 +49,7 @@ func readReadings(lives *lifeReader) (err error) {
 	if l.clock, err = l.newClock(l.All(role.Time, role.EventDate, role.InServiceDate)); err != nil {
 		return err
 	}
-	l.inOrder = l.time != nil && l.Follow(l.asset, nil).Steps(l.Numbers(l.time)).Share(table.NotNegative) > 0.9
+	l.inOrder = l.time != nil && l.Steps(l.asset, l.time).Share(table.NotNegative) > 0.9
 	if err := l.walk(l.row); err != nil {
 		return err
 	}

@@ -212,6 +212,9 @@ func (c Course) Steps(s Series) Series {
 	return steps
 }
 
+// Steps returns by how much each number of a column differs from that of its label's row before. The label may be nil.
+func (t *Table) Steps(label, c *Column) Series { return t.Follow(label, nil).Steps(t.Numbers(c)) }
+
 // Changes returns the share of the steps at which a column's label changes.
 func (t *Table) Changes(course Course, c *Column) float64 {
 	levels := numeric.Map(t.Levels(c), func(level int) float64 { return float64(level) })
