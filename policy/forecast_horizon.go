@@ -85,16 +85,24 @@ func (h fleetHorizon) untilExpiry() (rest fleetHorizon, ends bool) {
 type uncertainCount struct{ fitted, mixed []count.MomentMatched }
 
 func (c uncertainCount) prediction(m Model) Prediction {
-	limits := func(counts []count.MomentMatched) (lower, upper float64) {
+	of := func(counts []count.MomentMatched) func(float64) float64 {
+		return func(p float64) float64 { return count.MatchedQuantile(counts, p) }
+	}
+	return m.prediction(c.fitted[0].Mean, c.fitted[0].Variance, of(c.fitted), of(c.mixed))
+}
+
+// prediction takes the quantiles under the best estimate alone, and those over the draws.
+func (m Model) prediction(mean, variance float64, fitted, mixed func(p float64) float64) Prediction {
+	limits := func(quantile func(float64) float64) (lower, upper float64) {
 		if m.UpperOnly && len(m.Draws) > 0 {
-			return 0, count.MatchedQuantile(counts, m.confidence())
+			return 0, quantile(m.confidence())
 		}
 		tail := (1 - m.confidence()) / 2
-		return count.MatchedQuantile(counts, tail), count.MatchedQuantile(counts, 1-tail)
+		return quantile(tail), quantile(1 - tail)
 	}
-	p := Prediction{Mean: c.fitted[0].Mean, Variance: c.fitted[0].Variance}
-	p.Lower, p.Upper = limits(c.mixed)
-	p.FittedLower, p.FittedUpper = limits(c.fitted)
+	p := Prediction{Mean: mean, Variance: variance}
+	p.Lower, p.Upper = limits(mixed)
+	p.FittedLower, p.FittedUpper = limits(fitted)
 	if m.Pooled {
 		p.Lower, p.Upper = min(p.Lower, p.FittedLower), max(p.Upper, p.FittedUpper)
 	}

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-	"time"
 
 	"relkit/internal/base/numeric"
 )
@@ -24,19 +23,6 @@ type Lot struct {
 
 // Survivors returns the number of units that have not come back.
 func (l Lot) Survivors() int { return l.Units - numeric.Total(l.Returns) }
-
-// Calendar gives dates to consecutive periods.
-type Calendar struct {
-	// Unit is the length of a period: Day, Week, Month, Quarter or Year, or
-	// empty if it is unknown.
-	Unit Unit
-	// Origin is the first day of period 0. If it is zero, periods have only
-	// their numbers.
-	Origin time.Time
-	// Yearless says that the year of Origin is arbitrary, as when a chart
-	// names only its months.
-	Yearless bool
-}
 
 // Shipments is a Nevada chart: lots, and their returns period by period. Its
 // ages count periods.
@@ -160,33 +146,5 @@ func (s *Shipments) LotObservations(lot Lot) []Observation {
 	return lives
 }
 
-// PeriodName names a past or future period: "Aug 2025", "October", "Q3 2025"
-// or "Period 19".
-func (s *Shipments) PeriodName(period int) string {
-	c := s.Calendar
-	if c.Origin.IsZero() {
-		return fmt.Sprintf("Period %d", period)
-	}
-	month := time.Date(c.Origin.Year(), c.Origin.Month(), 1, 0, 0, 0, 0, time.UTC)
-	switch c.Unit {
-	case Day:
-		return c.format(c.Origin.AddDate(0, 0, period), "2 Jan", "2 Jan 2006")
-	case Week:
-		return "Week of " + c.format(c.Origin.AddDate(0, 0, 7*period), "2 Jan", "2 Jan 2006")
-	case Month:
-		return c.format(month.AddDate(0, period, 0), "January", "Jan 2006")
-	case Quarter:
-		start := month.AddDate(0, 3*period, 0)
-		return fmt.Sprintf("Q%d%s", (start.Month()+2)/3, c.format(start, "", " 2006"))
-	case Year:
-		return month.AddDate(period, 0, 0).Format("2006")
-	}
-	return fmt.Sprintf("Period %d", period)
-}
-
-func (c Calendar) format(t time.Time, yearless, full string) string {
-	if c.Yearless {
-		return t.Format(yearless)
-	}
-	return t.Format(full)
-}
+// PeriodName is Calendar.Name.
+func (s *Shipments) PeriodName(period int) string { return s.Calendar.Name(period) }

@@ -54,6 +54,21 @@ var perYear = map[Unit]float64{
 	Second: 365 * 24 * 3600, Minute: 365 * 24 * 60, Hour: 365 * 24, Day: 365, Week: 365.0 / 7, Month: 12, Quarter: 4, Year: 1,
 }
 
+// Months returns the length of Month, Quarter or Year in months, and 0 for any other unit.
+func (u Unit) Months() int {
+	switch u {
+	case Month, Quarter, Year:
+		return int(12 / perYear[u])
+	}
+	return 0
+}
+
+// IsDistance reports kilometres, miles, or a multiple of either.
+func (u Unit) IsDistance() bool {
+	_, base := u.Split()
+	return base == Kilometre || base == Mile
+}
+
 // Plural returns the unit as it follows a number other than 1.
 func (u Unit) Plural() string {
 	if _, base := u.Split(); base == "" || base == Kilometre {
