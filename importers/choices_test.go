@@ -63,8 +63,6 @@ func TestChoicesLeadToTheRightReading(t *testing.T) {
 			"F7.5 F3.5 F9.5 F1.5 F4.5 F8.5 F2.5 F6.5 F5.5 F12.5 F11.5"},
 		{"numbered assets whose hours run on", "Zorq,Failure times|1,5|1,9|2,4|2,7|3,1|3,8|4,2|4,3|5,6|5,9|6,2|6,8|1,12|2,9|3,10|4,5|5,13|6,9",
 			"F5 F4 F3 F4 F3 F2 F1 F7 F2 F2 F1 F2 F6 F3 F4 F2 F6 F1"},
-		{"more claims than units", sales + "[Claims]|Serial,Failure date,Hours|M1,2024-03-01,70|M1,2024-04-01,90|M2,2024-05-01,60",
-			"F70 F90 F60"},
 	} {
 		if all := reached(t, bookOf(t, c.file), options{}, 2); !slices.Contains(all, c.want) {
 			t.Errorf("%s: %s is not among %.500q", c.name, c.want, all)

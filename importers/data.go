@@ -12,6 +12,7 @@ package importers
 import (
 	"slices"
 
+	"relkit/analysis/claims"
 	"relkit/analysis/life"
 )
 
@@ -58,6 +59,9 @@ type Data struct {
 
 	// Shipments is set for LayoutNevada and LayoutSales.
 	Shipments *life.Shipments
+	// Ledger is set beside them if the lists hold more than a chart can: late reports, a wait before sale, odometers,
+	// costs, parts, repeat claims, or a last period that was seen in part. Records and Shipments allow for none of those.
+	Ledger *claims.Ledger
 	// Histories is set for LayoutEventLog.
 	Histories []life.History
 	// Recurrences is set for LayoutSnapshot.

@@ -210,7 +210,10 @@ func youngestAge(records []Record) float64 {
 func (r *result) describe() {
 	d := r.data
 	d.Sheet, d.HeaderRow, d.Unit, d.Modes, d.Groups = r.Sheet.Name, r.Header+1, r.Unit, r.Modes.Names, r.Groups.Names
-	d.Shipments, d.Histories, d.Recurrences = r.Shipments, r.Histories, r.Recurrences
+	d.Shipments, d.Ledger, d.Histories, d.Recurrences = r.Shipments, r.Ledger, r.Histories, r.Recurrences
+	if d.Ledger != nil {
+		d.Modes = d.Ledger.Parts
+	}
 	if r.Sheet.Turned {
 		r.Note("The table lies on its side, and was turned: its columns are numbered as rows.")
 	}
@@ -220,7 +223,7 @@ func (r *result) describe() {
 	for _, c := range r.Columns {
 		column := Column{c.Index, c.Title(), cmp.Or(r.Role(c), RoleIgnore)}
 		d.Columns = append(d.Columns, column)
-		if !column.Role.Shared() {
+		if !column.Role.Shared() || column.Role == RoleCost {
 			used = append(used, strings.ToLower(column.Role.Label())+" from "+c.Label())
 		}
 	}

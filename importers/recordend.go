@@ -98,7 +98,7 @@ const (
 )
 
 func (d *Data) apparentEnd() float64 {
-	if d.Layout == LayoutTotals {
+	if d.Layout == LayoutTotals || d.Ledger != nil { // Late reports would pass for an end.
 		return 0
 	}
 	if d.Shipments == nil {

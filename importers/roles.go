@@ -44,6 +44,9 @@ const (
 	RoleGroupAges      = role.GroupAges      // group-ages
 	RoleTimeOfDay      = role.TimeOfDay      // time-of-day
 	RoleAssetFailures  = role.AssetFailures  // asset-failures
+	RoleReportDate     = role.ReportDate     // report-date
+	RoleOdometer       = role.Odometer       // odometer
+	RoleCost           = role.Cost           // cost
 )
 
 // Roles returns every role, in the order for a picker.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"relkit/analysis/dist"
 	"relkit/analysis/life"
 	"relkit/internal/base/numeric"
 )
@@ -64,3 +65,29 @@ func (b *Backtest) Forecast(ctx context.Context, model Model, options ForecastOp
 
 // ActualTotal returns the returns of all the hidden periods.
 func (b *Backtest) ActualTotal() float64 { return numeric.Total(b.Actual) }
+
+// RollForward returns the lines that lead on from the end of the Earlier chart, given the life that was fitted to it.
+// They are numbers of returns, and the Closing is left to the caller.
+func (b *Backtest) RollForward(ctx context.Context, l dist.Life, options FleetOptions) (roll RollForward, err error) {
+	outstanding := func(fleet ...Batch) (float64, error) {
+		f, err := NewForecast(ctx, Model{Life: l},
+			ForecastOptions{Fleet: fleet, Periods: 1, PeriodLength: 1, FirstFailuresOnly: options.FirstFailuresOnly})
+		if err != nil {
+			return 0, err
+		}
+		return f.Outstanding.Mean, nil
+	}
+	now := b.chart.LastPeriod()
+	for i, lot := range b.chart.Lots {
+		if lot.Period > now-len(b.Actual) && lot.Period <= now {
+			roll.NewUnits += float64(lot.Units)
+		}
+		for k := len(b.Earlier.Lots[i].Returns); k < len(lot.Returns) && b.chart.AgeAfter(k) < options.Warranty; k++ {
+			roll.Reported += float64(lot.Returns[k])
+		}
+	}
+	if roll.Opening, err = outstanding(ShippedFleet(b.Earlier, options)...); err == nil {
+		roll.CostPerUnit, err = outstanding(Batch{Units: 1, Cover: options.Warranty})
+	}
+	return roll, err
+}

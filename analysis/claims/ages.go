@@ -34,6 +34,9 @@ func (l *Ledger) AgesTo(age float64) Ages {
 // ageAt returns the age at which the claims of t ticks after their sale begin.
 func (l *Ledger) ageAt(t int) float64 { return max(float64(t)-l.lead(), 0) / l.Ticks() }
 
+// Age returns that of a unit at the end of a number of ticks after its sale.
+func (l *Ledger) Age(ticks int) float64 { return l.ageAt(ticks + 1) }
+
 func (l *Ledger) lead() float64 {
 	if l.FullTicks {
 		return 1

@@ -34,7 +34,7 @@ type Cause struct {
 }
 
 // Count returns the number of claims.
-func (c *Cause) Count() int { return numeric.Sum(c.Claims, func(claim Claim) int { return claim.Count }) }
+func (c *Cause) Count() int { return Count(c.Claims) }
 
 // HasParts reports claims of several parts.
 func (c *Cause) HasParts() bool {
@@ -43,10 +43,7 @@ func (c *Cause) HasParts() bool {
 
 // complete finds a cause's exposure. The repeats in it depend on the life, and the life on the exposure, so it takes turns.
 func (r *Record) complete(ctx context.Context, c *Cause) error {
-	c.record, c.counts, c.perHazard = r, make([]float64, r.Ages.Len()), slices.Repeat([]float64{1}, r.Ages.Len())
-	for _, claim := range c.Claims {
-		c.counts[r.bin(claim)] += float64(claim.Count)
-	}
+	c.record, c.counts, c.perHazard = r, r.countByAge(c.Claims), slices.Repeat([]float64{1}, r.Ages.Len())
 	sums := floats.CumSum(make([]float64, len(c.counts)), c.counts)
 	middle, _ := slices.BinarySearch(sums, sums[len(sums)-1]/2)
 	c.pivot = max(r.Ages.Edges[middle+1], r.Ages.End()/10)
@@ -171,12 +168,27 @@ func (c *Cause) Curve(ctx context.Context, l dist.Life) ([]float64, error) {
 // Record returns the record of which the cause is a part.
 func (c *Cause) Record() *Record { return c.record }
 
-// Reported tallies the claims that were reported after a tick, up to another.
-func (c *Cause) Reported(from, to int) (t Tally) {
-	for _, claim := range c.Claims {
-		if claim.Reported > from && claim.Reported <= to {
-			t.Add(claim)
-		}
+// Reported returns the claims that were reported after one tick, and by another.
+func (c *Cause) Reported(after, by int) []Claim {
+	return slices.DeleteFunc(slices.Clone(c.Claims), func(claim Claim) bool { return claim.Reported <= after || claim.Reported > by })
+}
+
+// OfGroup returns the share of a cause that belongs to one of the ledger's Groups. It keeps every correction, so that
+// the groups' likelihoods add up to that of the whole.
+func (c *Cause) OfGroup(group int) *Cause {
+	r, one := *c.record, *c
+	r.Ledger = r.Ledger.ofGroup(group)
+	r.shipped = r.gather()
+	one.Claims = slices.DeleteFunc(slices.Clone(c.Claims), func(claim Claim) bool { return claim.Group != group })
+	one.record, one.counts = &r, r.countByAge(one.Claims)
+	one.exposure = one.exposureIn(r.Scenario(0, Best))
+	return &one
+}
+
+func (r *Record) countByAge(claims []Claim) []float64 {
+	counts := make([]float64, r.Ages.Len())
+	for _, c := range claims {
+		counts[r.bin(c)] += float64(c.Count)
 	}
-	return t
+	return counts
 }

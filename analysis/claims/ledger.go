@@ -41,6 +41,9 @@ type Claim struct {
 	Part, Group, Unit int
 }
 
+// Count returns the number of claims in a list.
+func Count(claims []Claim) int { return numeric.Sum(claims, func(c Claim) int { return c.Count }) }
+
 // Tally is a number of claims, with the sum of their known costs.
 type Tally struct {
 	Claims int
@@ -113,11 +116,10 @@ func (l *Ledger) At(tick int) *Ledger {
 	return &earlier
 }
 
-// OfGroup returns the sales and claims of one of the Groups.
-func (l *Ledger) OfGroup(group int) *Ledger {
+// ofGroup keeps the sales of one of the Groups.
+func (l *Ledger) ofGroup(group int) *Ledger {
 	one := *l
 	one.Sales = slices.DeleteFunc(slices.Clone(l.Sales), func(s Sale) bool { return s.Group != group })
-	one.Claims = slices.DeleteFunc(slices.Clone(l.Claims), func(c Claim) bool { return c.Group != group })
 	return &one
 }
 

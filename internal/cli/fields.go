@@ -171,5 +171,10 @@ func fieldFlags(pages []*page.Page) []*fieldFlag {
 	for _, field := range append(study.WithRanges(study.FitRanks.Field), study.Mode, study.Group, study.Currency) {
 		add(field.Flag, field)
 	}
+	// The life of a list of claims depends on these. The warranty's own distance limit is the one to be costed.
+	add("recorded-within", study.DistanceLimit)
+	for _, field := range study.ClaimsFields[1:] {
+		add(field.Flag, field)
+	}
 	return flags
 }

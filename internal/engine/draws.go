@@ -53,7 +53,10 @@ func (e *Engine) Redraw(ctx context.Context, m *ModelWithDraws, model *Model) (e
 			return &fit.Draws{}, nil
 		}
 		draws, err := model.Source.Draws(ctx, fit.DrawOptions{Count: count, Seed: seed, Progress: e.Progress})
-		return &draws, err
+		if err != nil {
+			return nil, err
+		}
+		return model.Population.widened(ctx, draws, seed)
 	})
 	if err != nil {
 		return err
@@ -61,7 +64,11 @@ func (e *Engine) Redraw(ctx context.Context, m *ModelWithDraws, model *Model) (e
 	m.Model, m.FailedDraws, m.alone = model, m.Draws.Failed, nil
 	if model.Pool != nil {
 		m.alone, err = Remember(ctx, model.Memo, Key(model, Key(count, seed)), func() ([]dist.Life, error) {
-			return model.Pool.Alone(ctx, fit.DrawOptions{Count: count, Seed: seed})
+			alone, err := model.Pool.Alone(ctx, fit.DrawOptions{Count: count, Seed: seed})
+			if err != nil {
+				return nil, err
+			}
+			return model.Population.bent(ctx, alone, seed)
 		})
 	}
 	return err
@@ -111,4 +118,10 @@ func (m ModelWithDraws) Bounds(q Quantity) fit.Interval {
 }
 
 // ExplainRanges says where the ranges come from.
-func (m ModelWithDraws) ExplainRanges() string { return m.Source.ExplainRanges(*m.Draws) }
+func (m ModelWithDraws) ExplainRanges() string {
+	account := m.Source.ExplainRanges(*m.Draws)
+	if p := m.Population; m.Ranged() && p != nil && p.Claims != nil && p.Claims.Uncertain() {
+		account += " Each draw is then moved to fit another plausible state of the corrections, so the ranges allow for those too."
+	}
+	return account
+}

@@ -63,7 +63,10 @@ func (e *Engine) WearingOut(ctx context.Context, m ModelWithDraws) (ModelWithDra
 	count, seed := min(m.Uncertainty.Draws, wearOutDraws), m.Uncertainty.Seed
 	draws, err := Remember(ctx, m.Memo, Key(m.Population, Key(count, seed)), func() (*fit.Draws, error) {
 		draws, err := fit.WearOutDraws(ctx, m.Population.Sample, fit.DrawOptions{Count: count, Seed: seed})
-		return &draws, err
+		if err != nil {
+			return nil, err
+		}
+		return m.Population.widened(ctx, draws, seed)
 	})
 	if err != nil {
 		return m, err

@@ -27,9 +27,13 @@ type Population struct {
 	Mode string
 	// InService returns the items now running, by ascending age.
 	InService func() []policy.Cohort
+	// Claims is nil unless the Sample is made from an exposure, and then counts no real units.
+	Claims *Claims
 
 	// mode indexes Modes, or is allModes.
 	mode int
+	// pooledLots is nil unless the Sample takes lots to be alike that are not.
+	pooledLots *claimsRecord
 }
 
 const allModes = -1
@@ -44,14 +48,35 @@ func (e *Engine) Population(ctx context.Context, s study.Study) (*Population, er
 	if err != nil {
 		return nil, err
 	}
-	return Remember(ctx, records.Memo, mode, func() (p *Population, err error) {
-		p = &Population{Records: records, mode: mode, InService: sync.OnceValue(records.inService)}
+	record, err := records.claimsRecord(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	return records.population(ctx, mode, record)
+}
+
+// population takes a record if the lives are to come from its exposure.
+func (r *Records) population(ctx context.Context, mode int, record *claimsRecord) (*Population, error) {
+	return Remember(ctx, r.Memo, Key(mode, record), func() (p *Population, err error) {
+		p = &Population{Records: r, mode: mode, InService: sync.OnceValue(r.inService)}
 		if mode != allModes {
-			p.Mode = records.Modes[mode]
+			p.Mode = r.Modes[mode]
 		}
-		p.Sample, err = records.sampleOf(mode)
+		if record != nil && record.inUse {
+			return p, p.expose(ctx, record)
+		}
+		p.pooledLots = record
+		p.Sample, err = r.sampleOf(mode)
 		return p, err
 	})
+}
+
+// Counts returns the numbers of failures and of suspensions. For claims, the second is that of the units without one.
+func (p *Population) Counts() (failures, suspensions int) {
+	if p.Claims == nil {
+		return p.Sample.Failures(), p.Sample.Suspensions()
+	}
+	return p.Claims.Count(), p.Claims.unclaimed()
 }
 
 // Lives is Population for a purpose that needs the ages at which units failed.
@@ -134,7 +159,10 @@ func (r *Records) inService() (fleet []policy.Cohort) {
 // Remarks adds the choice of mode to those of the Records.
 func (p *Population) Remarks() *view.View {
 	v := p.Records.Remarks()
-	if p.Mode != "" {
+	p.addClaimsRemarks(v)
+	if p.Mode != "" && p.Claims != nil {
+		v.Notef("Only the claims on %q are analysed.", p.Mode)
+	} else if p.Mode != "" {
 		v.Notef("Only the failure mode %q is analysed; failures of other modes count as suspensions.", p.Mode)
 	}
 	return v

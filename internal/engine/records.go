@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"relkit/analysis/claims"
 	"relkit/analysis/life"
 	"relkit/importers"
 	"relkit/internal/study"
@@ -22,6 +23,7 @@ type Records struct {
 	// These are as in importers.Data.
 	Failures, Suspensions      int
 	Shipments                  *life.Shipments
+	Ledger                     *claims.Ledger
 	Histories                  []life.History
 	Recurrences                []life.Recurrence
 	RecordedUntil, ApparentEnd float64
@@ -39,7 +41,7 @@ func newRecords(d *importers.Data, group string) *Records {
 		group = d.Groups[0]
 	}
 	return &Records{d.Layout, d.Unit, group, d.Groups, d.Modes, d.Failures, d.Suspensions,
-		d.Shipments, d.Histories, d.Recurrences, d.RecordedUntil, d.ApparentEnd, newMemo(), d}
+		d.Shipments, d.Ledger, d.Histories, d.Recurrences, d.RecordedUntil, d.ApparentEnd, newMemo(), d}
 }
 
 // Recurrent reports that the ages are recurrence times, not lives.
@@ -65,6 +67,9 @@ func (e *Engine) Records(ctx context.Context, s study.Study) (*Records, error) {
 	warranty := s.Settings.Forecast.Warranty
 	if err != nil || s.Reading.RecordedUntil > 0 || warranty == nil || !study.Positive.Holds(*warranty) {
 		return records, err
+	}
+	if records.Ledger != nil { // Its record is ended later, without another reading.
+		return records, nil
 	}
 	return Remember(ctx, records.Memo, *warranty, func() (*Records, error) {
 		if !records.data.StopsAt(*warranty) {
@@ -135,18 +140,22 @@ func Remarks(data *importers.Data, group string) *view.View {
 	if group != "" {
 		v.Notef("Only the group %q is analysed.", group)
 	}
-	end := data.ApparentEnd
+	warnOfEnd(v, data.ApparentEnd, data.Unit, data.Resolved.RecordedUntil > 0)
+	return v
+}
+
+// warnOfEnd says that failures seem not to be on record after an age, unless that is 0.
+func warnOfEnd(v *view.View, end float64, unit life.Unit, answered bool) {
 	if end == 0 {
-		return v
+		return
 	}
-	age := view.AgeFormat(data.Unit).Text(end)
+	age := view.AgeFormat(unit).Text(end)
 	finding := "Failures all but stop after " + age + ", and later ages are taken for survival."
-	if data.Resolved.RecordedUntil > 0 {
+	if answered {
 		v.Notes = append(v.Notes, finding)
-		return v
+		return
 	}
 	v.Warnf("%s If they are no longer recorded then, as when a warranty ends, every cost comes out too low: "+
 		"give that age as “Recorded until” on the Data page, or as --recorded-until %s.", finding, strconv.FormatFloat(end, 'f', -1, 64))
 	v.Offer("Record ends at "+age, func(s *study.Study) { s.Reading.RecordedUntil = end })
-	return v
 }

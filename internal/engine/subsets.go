@@ -23,7 +23,11 @@ func (p *Population) HasModes() bool { return len(p.Modes) > 1 && p.Mode == "" }
 // of no recorded mode count as one more.
 func (p *Population) ByMode(ctx context.Context) ([]fit.Subset, error) {
 	return Remember(ctx, p.Memo, p, func() ([]fit.Subset, error) {
-		subsets, err := subsetsOf(ctx, slices.Concat(p.Modes, []string{"(mode not recorded)"}), p.sampleOf)
+		sampleOf := p.sampleOf
+		if p.Claims != nil {
+			sampleOf = func(part int) (*life.Sample, error) { return p.Claims.sampleOf(ctx, part) }
+		}
+		subsets, err := subsetsOf(ctx, slices.Concat(p.Modes, []string{"(mode not recorded)"}), sampleOf)
 		return slices.DeleteFunc(subsets, func(s fit.Subset) bool { return s.Sample.Failures() == 0 }), err
 	})
 }
@@ -32,6 +36,9 @@ func (p *Population) ByMode(ctx context.Context) ([]fit.Subset, error) {
 func (p *Population) ByGroup(ctx context.Context) ([]fit.Subset, error) {
 	return Remember(ctx, p.Memo, p, func() ([]fit.Subset, error) {
 		names := slices.Concat(p.Groups, []string{"(group not recorded)"})
+		if c := p.Claims; c != nil {
+			return subsetsOf(ctx, names, func(i int) (*life.Sample, error) { return c.OfGroup(noneIfLast(i, names)).Sample() })
+		}
 		members := make([][]life.Observation, len(names))
 		for i := range p.data.Records {
 			r := &p.data.Records[i]
@@ -52,3 +59,6 @@ func subsetsOf(ctx context.Context, names []string, sample func(i int) (*life.Sa
 	})
 	return slices.DeleteFunc(subsets, func(s fit.Subset) bool { return s.Sample == nil }), err
 }
+
+// noneIfLast turns the index of the subset that has no label into −1.
+func noneIfLast(i int, names []string) int { return (i+1)%len(names) - 1 }

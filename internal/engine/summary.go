@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"math"
 
 	"relkit/importers"
 	"relkit/internal/base/prose"
@@ -25,7 +26,11 @@ func (e *Engine) Describe(ctx context.Context, s study.Study) (Summary, error) {
 		if err != nil {
 			return summary, err
 		}
-		summary.Data = counts(u.Sample.Failures(), u.Sample.Suspensions(), u.Layout)
+		failures, suspensions := u.Counts()
+		summary.Data = counts(failures, suspensions, u.Layout)
+		if c := u.Claims; c != nil && u.Ledger != nil {
+			summary.Data = prose.Plural(c.Count(), "claim") + " on " + prose.Plural(math.Round(u.Ledger.Shipped(u.Ledger.AsOf)), "unit")
+		}
 		if until := u.RecordedUntil; until > 0 {
 			summary.Data += ", recorded until " + view.AgeFormat(u.Unit).Text(until)
 		}

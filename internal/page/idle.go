@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"relkit/analysis/claims"
 	"relkit/importers"
 	"relkit/internal/engine"
 	"relkit/internal/study"
@@ -54,6 +55,8 @@ func (r Run) WhyIdle(f *study.Field) string {
 	switch {
 	case p.Idle[f] != nil:
 		return p.Idle[f](r)
+	case slices.Contains(study.ClaimsFields, f):
+		return WhyNoClaims(r, f)
 	case idleRules[f] != nil:
 		return idleRules[f](r)
 	case slices.Contains(p.Fields, f):
@@ -126,4 +129,28 @@ func WhyNoConfidence(r Run) string {
 		return Unless(!r.Model.Given, NoRanges) // A bound depends on it.
 	}
 	return Unless(!r.Settings.RangesOff(), NoRanges)
+}
+
+// WhyNoClaims is the usual rule for the study.ClaimsFields.
+func WhyNoClaims(r Run, f *study.Field) string {
+	if r.Data == nil || r.Data.Shipments == nil {
+		return "the data are neither sales and claims lists nor a chart of returns"
+	}
+	if r.Model == nil || r.Model.Population.Claims == nil {
+		return Unless(f != study.Usage && f != study.UsageSigma, "there is no distance limit")
+	}
+	record := r.Model.Population.Claims.Record()
+	switch f {
+	case study.Delay:
+		return Unless(record.Delay == nil || record.Delay.Seen == 0, "the claims have their dates of report")
+	case study.Wait:
+		return Unless(!record.Ledger.Waits, "the lists show the wait")
+	case study.Usage, study.UsageSigma:
+		return cmp.Or(Unless(record.Terms.DistanceLimit > 0, "there is no distance limit"),
+			Unless(record.All.Usage == nil || record.All.Usage.Readings == 0, "the claims' odometers give the rate of use"))
+	case study.DesignChange:
+		return cmp.Or(Unless(record.Terms.Lots != claims.LotsAlike, "the lots are taken to be alike"),
+			Unless(record.FirstLotFrom(record.Terms.DesignChange) > 0, "all the lots were built on one side of that date"))
+	}
+	return ""
 }

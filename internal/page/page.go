@@ -34,6 +34,8 @@ type Page struct {
 	// Fields are the page's settings. Those in OnlyIf are in use under some settings only.
 	Fields []*study.Field
 	OnlyIf map[*study.Field]func(study.Settings) bool
+	// Offered keeps a field out of the window, until it is set, unless the data can use it. The data may be nil.
+	Offered map[*study.Field]func(study.Study, *importers.Data) bool
 	// Borrows lists the fields of other pages from which this one takes a default.
 	Borrows []*study.Field
 	// Pickers are further settings, for each of which the window has a control of its own.
@@ -115,6 +117,13 @@ func (p *Page) Uses(f *study.Field, s study.Settings) bool {
 // FieldsInUse returns the fields that the page Uses.
 func (p *Page) FieldsInUse(s study.Settings) []*study.Field {
 	return slices.DeleteFunc(slices.Clone(p.Fields), func(f *study.Field) bool { return !p.Uses(f, s) })
+}
+
+// FieldsOnOffer returns those of the FieldsInUse that are worth showing for some data.
+func (p *Page) FieldsOnOffer(s study.Study, data *importers.Data) []*study.Field {
+	return slices.DeleteFunc(p.FieldsInUse(s.Settings), func(f *study.Field) bool {
+		return p.Offered[f] != nil && !f.IsSet(s.Settings) && !p.Offered[f](s, data)
+	})
 }
 
 // InFull returns the study for a final answer, in which no simulation is cut short.

@@ -76,6 +76,11 @@ func (b *book) addPage(s section) {
 		c.draw()
 	}
 	p.sheet.charts = plots
+	for _, t := range s.Tables {
+		if t.Sheet != "" {
+			p.addOwnSheet(t)
+		}
+	}
 	for _, c := range s.Charts {
 		if c.Heat != nil {
 			b.addHeat(s.Title, c)
@@ -83,11 +88,24 @@ func (b *book) addPage(s section) {
 	}
 }
 
+// addOwnSheet gives a table a sheet that shares the page's costs.
+func (p *pageSheet) addOwnSheet(t *view.Table) {
+	own, titled := *p, *p.View
+	titled.Title, titled.Figures, titled.Details = t.Sheet, nil, nil
+	own.View, own.comparison = &titled, nil
+	own.sheet, own.row, own.gap, own.filled = p.book.addSheet(t.Sheet), frozenRows+1, 0, rowHeight
+	own.sizeFront([]*view.Table{t})
+	own.addTitle()
+	own.addTable(t, false)
+	own.addParagraphs("Notes", remarkLook, t.Remarks)
+	own.sheet.printed = []area{{own.sheet, 0, 0, own.row - 1, frontColumns}}
+}
+
 // placeTables keeps the small tables for the front.
 func placeTables(tables []*view.Table) (front, side []*view.Table) {
 	for _, t := range tables {
 		switch {
-		case t.Rows() == 0:
+		case t.Rows() == 0 || t.Sheet != "":
 		case t.Long || t.Rows() > 30 || len(t.Columns) > frontColumns:
 			side = append(side, t)
 		default:

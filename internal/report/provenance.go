@@ -93,7 +93,7 @@ func (b *book) modelFacts() []fact {
 }
 
 func (b *book) settingFacts(p *pageSheet) (facts []fact) {
-	for _, field := range p.page.FieldsInUse(b.study.Settings) {
+	for _, field := range p.page.FieldsOnOffer(b.study, b.data) {
 		if !slices.Contains(rangeFields, field) && field != study.FitMethod.Field {
 			facts = append(facts, fact{field.Label, setting(p, field, b.study.Settings)})
 		}
@@ -109,7 +109,7 @@ func setting(p *pageSheet, field *study.Field, s study.Settings) string {
 			return "default"
 		}
 		return field.Chosen(s).Label
-	case study.TextsField:
+	case study.TextField, study.TextsField:
 		return strings.Join(field.Texts(s), "; ")
 	case study.SwitchField:
 		return map[bool]string{false: "no", true: "yes"}[field.On(s)]

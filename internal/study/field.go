@@ -160,6 +160,11 @@ func (f *Field) SetNumbers(s *Settings, values ...float64) error {
 	return nil
 }
 
+// IsSet reports whether the user has given the field a value.
+func (f *Field) IsSet(s Settings) bool {
+	return len(f.Numbers(s))+len(f.Texts(s)) > 0 || f.Switch != nil && f.On(s)
+}
+
 // Texts returns the field's value, or nothing if it is not set.
 func (f *Field) Texts(s Settings) []string {
 	switch {

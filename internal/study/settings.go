@@ -13,6 +13,7 @@ type Settings struct {
 	// Currency is a symbol or code; empty means "$".
 	Currency    string              `json:"currency,omitempty"`
 	Model       ModelSettings       `json:"model,omitzero"`
+	Claims      ClaimsSettings      `json:"claims,omitzero"`
 	Uncertainty UncertaintySettings `json:"uncertainty,omitzero"`
 	Survival    SurvivalSettings    `json:"survival,omitzero"`
 	Renewal     RenewalSettings     `json:"renewal,omitzero"`
@@ -71,6 +72,19 @@ type Parameter struct {
 	Value float64 `json:"value"`
 }
 
+// ClaimsSettings say what sales and claims lists do not. They bear on the life, and so on every page.
+type ClaimsSettings struct {
+	DistanceLimit *float64 `json:"distance_limit,omitempty"`
+	// Usage is the median distance a year.
+	Usage        *float64 `json:"usage,omitempty"`
+	UsageSigma   *float64 `json:"usage_sigma,omitempty"`
+	Delay        *float64 `json:"delay,omitempty"`
+	Wait         *float64 `json:"wait,omitempty"`
+	Lots         string   `json:"lots,omitempty"`
+	DesignChange string   `json:"design_change,omitempty"`
+	Season       bool     `json:"season,omitempty"`
+}
+
 // UncertaintySettings control every range.
 type UncertaintySettings struct {
 	Confidence *float64 `json:"confidence,omitempty"`
@@ -116,6 +130,9 @@ type WarrantySettings struct {
 	Units      *int      `json:"units,omitempty"`
 	Budget     *float64  `json:"budget,omitempty"`
 	ExtendTo   *float64  `json:"extend_to,omitempty"`
+	// One of these is the second limit: the one that the life is not measured in.
+	DistanceLimit *float64 `json:"distance_limit,omitempty"`
+	TimeLimit     *float64 `json:"time_limit,omitempty"`
 }
 
 // ReplaceSettings are the inputs of planned replacement.
@@ -146,6 +163,10 @@ type ForecastSettings struct {
 	FirstFailuresOnly bool      `json:"first_failures_only,omitempty"`
 	RepeatsInChart    bool      `json:"repeats_in_chart,omitempty"`
 	Backtest          *int      `json:"backtest,omitempty"`
+	Inflation         *float64  `json:"inflation,omitempty"`
+	// Since is the date from which to roll the liability forward.
+	Since          string   `json:"since,omitempty"`
+	OpeningBalance *float64 `json:"opening_balance,omitempty"`
 }
 
 // SnapshotSettings are the inputs of life estimation from recurrence times.

@@ -8,7 +8,7 @@ import (
 	"relkit/importers"
 )
 
-// Study is everything that a project file holds. It is a value: change a copy,
+// Study is what a project file holds. It is a value: change a copy,
 // and replace its slices and pointers instead of writing through them.
 type Study struct {
 	Provenance Provenance
@@ -16,6 +16,8 @@ type Study struct {
 	Book     *importers.Book
 	Reading  importers.Options
 	Settings Settings
+	// ByExposure treats a plain chart of returns as a list of claims. A page sets it for its own work, and it is not saved.
+	ByExposure bool
 }
 
 // Provenance says where the data came from.

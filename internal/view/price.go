@@ -9,6 +9,7 @@ import (
 // Price is a cost that the reader of a workbook can change. Each sum made from it
 // gets its value and its formula at once.
 type Price struct {
+	// Field is nil for sums that come from the data, which have no formulas.
 	Field  *study.Field
 	Each   float64
 	Format Format
@@ -22,7 +23,7 @@ func (p Price) Term() Cost { return Cost{p.Field} }
 
 // Formula returns the price times a number, or nil if that is not finite.
 func (p Price) Formula(times float64) *Formula {
-	if !numeric.Finite(times) {
+	if !numeric.Finite(times) || p.Field == nil {
 		return nil
 	}
 	return NewFormula("%s*%s", p.Term(), Constant(times))
@@ -52,6 +53,9 @@ func (p Price) Share(sum Number) Number {
 // shown wherever that, if not nil, has the same number.
 func (p Price) Column(title string, counts []float64, shown *Column) *Column {
 	c := Numbers(title, p.Format, counts, func(n float64) float64 { return Only(n).Times(p.Each).Value })
+	if p.Field == nil {
+		return c
+	}
 	return c.WithFormulas(func(row int) *Formula {
 		if shown != nil && shown.Numbers[row] == counts[row] {
 			return NewFormula("%s*%s", p.Term(), shown.At(row))

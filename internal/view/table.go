@@ -13,6 +13,9 @@ type Table struct {
 	Columns []*Column
 	// Long marks the many rows behind a curve, which a summary leaves out.
 	Long bool
+	// Sheet, if not empty, names the table's own sheet in a workbook, on which the Remarks stand below it.
+	Sheet   string
+	Remarks []string
 }
 
 // Column holds either numbers or texts. NaN is a number that does not exist.

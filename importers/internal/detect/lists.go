@@ -8,9 +8,7 @@ import (
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
-	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
-	"relkit/internal/base/numeric"
 )
 
 // Lists holds the columns by which returns are joined to sales. Any may be nil, but for SoldOn and ReturnedOn.
@@ -18,8 +16,13 @@ type Lists struct {
 	// Sales is the plan of the sales list, or nil where one list holds both.
 	Sales                                    *Plan
 	SoldOn, SoldUnits, SoldSerial, SoldGroup *table.Column
-	// A return finds its sale by Lot, or else by Serial.
-	Lot, Serial, ReturnedOn, Counted, ReturnedGroup *table.Column
+	// ShippedOn and BuiltOn are the sales list's earlier dates.
+	ShippedOn, BuiltOn *table.Column
+	// A return finds its sale by Serial, or else by Lot. OwnSale is its date of sale, and may be the Lot.
+	Lot, Serial, OwnSale, ReturnedOn, Counted, ReturnedGroup *table.Column
+	// These are what a claim may have beyond a return. The Costs add up.
+	ReportedOn, Odometer, Part *table.Column
+	Costs                      []*table.Column
 }
 
 // ListsLots reports whether one table has both the sales and the returns: a
@@ -44,14 +47,14 @@ func (p *Plan) plainPeriod() *table.Column {
 
 func (d *Draft) listsSales() bool {
 	dated := d.Has(role.InServiceDate) || d.plainPeriod() != nil && (d.Has(role.Shipped) || d.sheetSays(words.Ship|words.Install))
-	return dated && d.Has(role.Shipped, role.Count, role.Asset) && !d.Has(role.FailureDate, role.EndDate, role.Status)
+	return dated && d.Has(role.Shipped, role.Count, role.Asset) && !d.Has(role.FailureDate, role.EndDate, role.Status) && !d.datesRepairs()
 }
 
 func (d *Draft) listsReturns() bool {
 	if c := d.One(role.FailureDate); c != nil {
 		return 10*c.Blank < c.Filled
 	}
-	return d.sheetSays(words.Return|words.Failure) && d.Has(role.EventDate, role.EndDate)
+	return d.datesRepairs() || d.sheetSays(words.Return|words.Failure) && d.Has(role.EventDate, role.EndDate)
 }
 
 // sales returns the plan of the list that has the sales.
@@ -63,12 +66,10 @@ func (d *Draft) JoinLists() error {
 	if s.Undecided != nil {
 		return fmt.Errorf("in the sales list, %w", s.Undecided)
 	}
-	l.SoldOn, l.SoldSerial = cmp.Or(s.One(role.Lot), s.One(role.InServiceDate), s.plainPeriod()), s.One(role.Asset)
-	l.Lot, l.Serial = cmp.Or(d.One(role.Lot), d.One(role.InServiceDate)), d.One(role.Asset)
-	if l.Sales != nil {
-		l.SoldSerial = s.serialLike(l.Serial)
-	}
-	l.ReturnedOn = cmp.Or(d.One(role.FailureDate), d.One(role.EndDate), d.One(role.EventDate))
+	l.SoldOn = cmp.Or(s.One(role.Lot), s.One(role.InServiceDate), s.plainPeriod())
+	d.findStartDates()
+	d.findSerials()
+	d.findClaimDates()
 	l.Counted = cmp.Or(d.One(role.Returns), d.One(role.FailedCount), d.One(role.Count), d.One(role.FailureAge))
 	if status := d.One(role.Status); l.Counted == nil && status != nil && status.Numeric() {
 		l.Counted = status
@@ -83,31 +84,27 @@ func (d *Draft) JoinLists() error {
 	if err := d.checkLists(); err != nil {
 		return err
 	}
-	if l.Lot != nil {
-		l.Serial = nil
-	}
 	if err := d.joinGroups(); err != nil {
 		return err
 	}
-	roles := map[*table.Column]role.Role{l.ReturnedGroup: role.Group, l.Lot: role.Lot, l.Serial: role.Asset,
-		l.ReturnedOn: role.FailureDate, l.Counted: role.Returns, l.SoldUnits: role.Shipped}
+	d.findClaimDetails()
+	roles := map[*table.Column]role.Role{l.ReturnedGroup: role.Group, l.Part: role.Part, l.Odometer: role.Odometer,
+		l.OwnSale: role.InServiceDate, l.Serial: role.Asset, l.ReportedOn: role.ReportDate, l.ReturnedOn: role.FailureDate,
+		l.Counted: role.Returns, l.SoldUnits: role.Shipped}
+	if l.Serial == nil || l.Lot != l.OwnSale {
+		roles[l.Lot] = role.Lot
+	}
+	if d.Is(l.Part, role.Mode) && !words.Says(l.Part.Name, words.Part) {
+		roles[l.Part] = role.Mode
+	}
+	for _, c := range l.Costs {
+		roles[c] = role.Cost
+	}
 	for _, c := range d.Columns {
 		d.roles[c] = cmp.Or(roles[c], role.Ignore)
 	}
 	d.listAges()
 	return nil
-}
-
-// serialLike returns the column of names that has most of the labels of another table's, which may be nil.
-func (p *Plan) serialLike(other *table.Column) *table.Column {
-	likeliest := p.One(role.Asset)
-	if other == nil || p.fixed[likeliest] {
-		return likeliest
-	}
-	named := p.Where(func(c *table.Column) bool { return c.Header.Has(words.Asset) && c != likeliest })
-	return firstBest(append([]*table.Column{likeliest}, named...), func(c *table.Column) int {
-		return numeric.Sum(other.Codes.Keys, func(key string) int { return value.OneIf(c != nil && c.Codes.Counts[key] > 0) })
-	})
 }
 
 func (d *Draft) checkLists() error {

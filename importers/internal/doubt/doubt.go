@@ -20,6 +20,7 @@ var checks = []struct {
 	kinds []detect.RowKind
 	test  func(*Reading) *finding
 }{
+	{"no-sales", unitsOrEvents, (*Reading).claimsAlone},
 	{"repeated-rows", units, (*Reading).repeatedRows},
 	{"flags-as-ages", units, (*Reading).flagsAsAges},
 	{"job-times", units, (*Reading).jobTimes},

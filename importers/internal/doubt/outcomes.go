@@ -147,3 +147,15 @@ func (r *Reading) remarksOfSoundUnits(c *table.Column, inLog bool) *finding {
 	}
 	return f
 }
+
+// claimsAlone finds a list of claims that was opened without its sales.
+func (r *Reading) claimsAlone() *finding {
+	// A log ends each asset with a suspension, and a status shows which units still run.
+	survivors := r.Suspensions > 0 && (r.Shape.Row == detect.Unit || r.CodeColumn() != nil)
+	if survivors || !r.ListsClaims() {
+		return nil
+	}
+	return &finding{asks: true, keep: "no: every unit has failed, and is in this list",
+		text: "This looks like a list of claims. The survivors are missing from it, and without them the life comes out far too short " +
+			"and every cost far too high. Add the sales list, as a second file (--sales) or sheet. Are there units with no claim?"}
+}

@@ -7,6 +7,7 @@ import (
 	"context"
 	"slices"
 
+	"relkit/analysis/claims"
 	"relkit/analysis/life"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/detect"
@@ -70,6 +71,7 @@ type Sink struct {
 	Store         Store
 	Modes, Groups cell.Labels
 	Shipments     *life.Shipments
+	Ledger        *claims.Ledger
 	Histories     []life.History
 	Recurrences   []life.Recurrence
 	// Plain is the number of rows from the top that each gave one record, with an age above 0.

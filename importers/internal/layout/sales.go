@@ -2,18 +2,18 @@ package layout
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"relkit/analysis/life"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/detect"
 	"relkit/importers/internal/grid"
-	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
-	"relkit/internal/base/prose"
 )
 
 var salesReturns = Spec{detect.Shape{
@@ -21,12 +21,12 @@ var salesReturns = Spec{detect.Shape{
 	Matches: (*detect.Draft).ListsLots, Settle: (*detect.Draft).SettleStatus, Complete: (*detect.Draft).JoinLists,
 }, readSales}
 
-// batch is the units of one row of a list.
+// batch is the units of one row of a list. Its dates are shared with other rows.
 type batch struct {
-	index          int
-	sold, returned value.Stamp
-	units          int
-	group          int32
+	index, units int
+	// sold is nil for a unit in stock. shipped and built may be nil, and returned is for a sale.
+	sold, shipped, built, returned *value.Stamp
+	group                          int32
 }
 
 // ledger joins a returns list to a sales list.
@@ -34,10 +34,13 @@ type ledger struct {
 	*reading
 	detect.Lists
 	// sales reads the sales list, and is the ledger's own reading where one list holds both.
-	sales          *reading
-	sold, returned []batch
-	// bySerial holds the sale of each serial number. One that a filter left out has the index −1.
-	bySerial map[string]batch
+	sales *reading
+	sold  []batch
+	// claims are the rows of returns, and dates each day or period that a sale or a return has.
+	claims []claim
+	dates  map[value.Stamp]*value.Stamp
+	// bySerial holds the index of each serial number's sale, or leftOut.
+	bySerial map[string]int32
 	// latestLeftOut is the latest date in the rows that a filter left out.
 	latestLeftOut value.Stamp
 	shared        []sharedCondition
@@ -47,18 +50,22 @@ type ledger struct {
 	style     *value.Stamp
 	shipments life.Shipments
 	// periodOf numbers the periods of the shipments, and last is the last that was observed.
-	periodOf func(value.Stamp) int
+	periodOf func(*value.Stamp) int
 	last     int
+	claimDetails
 }
 
+// leftOut stands for the sale of a serial number that a filter left out.
+const leftOut = -1
+
 func readSales(r *reading) error {
-	l := ledger{reading: r, Lists: r.Lists, sales: r, bySerial: map[string]batch{}}
+	l := ledger{reading: r, Lists: r.Lists, sales: r, bySerial: map[string]int32{}, dates: map[value.Stamp]*value.Stamp{}}
 	if r.Lists.Sales != nil {
 		l.sales = newReading(r.ctx, r.Lists.Sales, r.Sink)
 	}
 	var e cell.OrderEvidence
 	e.AddColumns(l.sales.Table, l.SoldOn)
-	e.AddColumns(r.Table, l.Lot, l.ReturnedOn)
+	e.AddColumns(r.Table, l.Lot, l.ReturnedOn, l.ReportedOn)
 	if err := r.SettleOrder(e); err != nil {
 		return err
 	}
@@ -77,67 +84,61 @@ func readSales(r *reading) error {
 			return nil
 		}
 	}
-	if err := r.walk(l.returnRow); err != nil || r.rejected > 0 {
+	l.startClaims()
+	if err := r.walk(l.claimRow); err != nil || r.rejected > 0 {
 		return err
 	}
-	return l.build()
+	return l.finish()
 }
 
-func (l *ledger) saleRow(index int, row *grid.Row) *table.Fault {
-	sold, f := l.dated(l.SoldOn, row, l.soldAt(len(l.sold)-1))
-	if f != nil {
+func (l *ledger) finish() error {
+	if !slices.ContainsFunc(l.sold, func(b batch) bool { return b.sold != nil }) {
+		return errors.New("the sales list has no rows with a date of sale")
+	}
+	unit, err := l.period()
+	if err != nil {
+		return err
+	}
+	if unit.Months() > 0 {
+		l.widenToMonths()
+	}
+	if err := l.join(); err != nil || l.rejected > 0 {
+		return err
+	}
+	return l.build(unit)
+}
+
+// serialKey ignores case, stray spaces, and the leading zeros that a spreadsheet drops from a number.
+func serialKey(text string) string {
+	switch {
+	case strings.Trim(text, "0123456789") == "" && text != "":
+		return cmp.Or(strings.TrimLeft(text, "0"), "0")
+	case strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }):
+		return strings.ToUpper(words.Key(text))
+	}
+	return strings.ToUpper(text)
+}
+
+func (l *ledger) saleRow(index int, row *grid.Row) (f *table.Fault) {
+	b := batch{index: index, shipped: l.optionalDate(l.ShippedOn, row), built: l.optionalDate(l.BuiltOn, row)}
+	b.shipped = cmp.Or(b.shipped, b.built)
+	if inStock := b.shipped != nil && value.NoDate(l.SoldOn.In(row)); !inStock {
+		if b.sold, f = l.dated(l.SoldOn, row, l.soldAt(len(l.sold)-1)); f != nil {
+			return f
+		}
+	}
+	if b.units, f = l.sales.Quantity(l.SoldUnits, row); f != nil {
 		return f
 	}
-	units, f := l.sales.Quantity(l.SoldUnits, row)
-	if f != nil {
-		return f
-	}
-	b := batch{index: index, sold: sold, units: units, group: l.Groups.Of(l.SoldGroup.In(row).Text)}
-	if l.Serial != nil {
-		key := words.Key(l.SoldSerial.In(row).Text)
-		if earlier := l.bySerial[key]; earlier.units > 0 && key != "" && earlier.sold != b.sold {
+	b.group = l.Groups.Of(l.SoldGroup.In(row).Text)
+	if key := serialKey(l.SoldSerial.In(row).Text); l.Serial != nil && key != "" {
+		if i, met := l.bySerial[key]; met && i != leftOut && l.sold[i].units > 0 && l.sold[i].sold != b.sold {
 			return l.SoldSerial.Fault("was sold on another date in an earlier row")
 		}
-		l.bySerial[key] = b
+		l.bySerial[key] = int32(len(l.sold))
 	}
 	l.sold = append(l.sold, b)
 	return nil
-}
-
-func (l *ledger) returnRow(index int, row *grid.Row) (f *table.Fault) {
-	b := batch{index: index, group: l.Groups.Of(l.ReturnedGroup.In(row).Text)}
-	if l.Lot != nil {
-		b.sold, f = l.dated(l.Lot, row, l.soldAt(0))
-	} else {
-		sale, known := l.bySerial[words.Key(l.Serial.In(row).Text)]
-		if !known || l.Serial.In(row).Text == "" {
-			return l.Serial.Fault("is not in the sales list")
-		}
-		if sale.index < 0 {
-			l.passOver(l.ReturnedOn.In(row))
-			return nil
-		}
-		b.sold, b.group = sale.sold, sale.group
-	}
-	if f == nil && l.sales == l.reading {
-		f = l.lotSize(b, row)
-		if f == nil && value.NoDate(l.ReturnedOn.In(row)) {
-			return nil
-		}
-	}
-	if f == nil {
-		b.returned, f = l.dated(l.ReturnedOn, row, b.sold)
-	}
-	if f == nil {
-		b.units, f = l.Quantity(l.Counted, row)
-	}
-	if f == nil && value.LastSecond(b.returned) < b.sold.Seconds {
-		f = l.ReturnedOn.Fault("is a return before its shipment")
-	}
-	if f == nil {
-		l.returned = append(l.returned, b)
-	}
-	return f
 }
 
 // lotSize takes the size of a lot from the first of its rows in a joint list.
@@ -157,24 +158,46 @@ func (l *ledger) lotSize(b batch, row *grid.Row) (f *table.Fault) {
 
 // soldAt returns the date of a sale, or none while there are no sales.
 func (l *ledger) soldAt(i int) value.Stamp {
-	if len(l.sold) == 0 {
+	if len(l.sold) == 0 || l.sold[i].sold == nil {
 		return value.Stamp{}
 	}
-	return l.sold[i].sold
+	return *l.sold[i].sold
+}
+
+// share returns the one copy of a date, without its time of day.
+func (l *ledger) share(s value.Stamp) *value.Stamp {
+	s.Seconds -= int64(value.Modulo(int(s.Seconds%value.DaySeconds), value.DaySeconds))
+	shared := l.dates[s]
+	if shared == nil {
+		shared = new(s)
+		l.dates[s] = shared
+	}
+	return shared
+}
+
+// optionalDate returns nil for a cell without a date. The column may be nil.
+func (l *ledger) optionalDate(c *table.Column, row *grid.Row) *value.Stamp {
+	if value.NoDate(c.In(row)) {
+		return nil
+	}
+	if s, ok := value.ReadStamp(c.In(row), l.Order); ok && s.Dated {
+		return l.share(s)
+	}
+	return nil
 }
 
 // dated reads a date or a period. One without a year becomes a month of
 // value.AnyYear: for a name, the first such month from that of since on.
-func (l *ledger) dated(c *table.Column, row *grid.Row, since value.Stamp) (value.Stamp, *table.Fault) {
+func (l *ledger) dated(c *table.Column, row *grid.Row, since value.Stamp) (*value.Stamp, *table.Fault) {
 	s, ok := value.ReadStamp(c.In(row), l.Order)
 	if ok && l.style == nil {
 		l.style = new(s)
 	}
 	if !ok || !isLike(s, *l.style) {
-		return s, l.DateFault(c, c.In(row))
+		return nil, l.DateFault(c, c.In(row))
 	}
 	if s.Dated {
-		return s, nil
+		return l.share(s), nil
 	}
 	month := 12*value.AnyYear + s.Number - 1
 	if from := value.PeriodIndex(life.Month, since.Seconds, 0); s.Named && since.Dated {
@@ -182,105 +205,11 @@ func (l *ledger) dated(c *table.Column, row *grid.Row, since value.Stamp) (value
 	}
 	s = value.Stamp{Dated: true, Seconds: value.PeriodStart(life.Month, month, 0).Unix(), Unit: life.Month}
 	if l.style.Named && month-value.PeriodIndex(life.Month, cmp.Or(l.soldAt(0), s).Seconds, 0) >= 12 && c == l.SoldOn {
-		return s, c.Fault("needs its year, since the list is out of order or longer than twelve months")
+		return nil, c.Fault("needs its year, since the list is out of order or longer than twelve months")
 	}
-	return s, nil
+	return l.share(s), nil
 }
 
 func isLike(s, style value.Stamp) bool {
 	return s.Dated == style.Dated && (s.Dated || s.Named == style.Named && s.Day == 0)
-}
-
-// setFilters applies each condition, and the chosen group, to the lists that have
-// its column. A sale that is left out takes the returns of its serial number along.
-func (l *ledger) setFilters() (err error) {
-	if l.Options.Group != "" && l.SoldGroup == nil {
-		return fmt.Errorf("the group %s cannot be chosen, since no group column is in both lists, or in a sales list with serial numbers: name it, or add it to both", prose.Quote(l.Options.Group))
-	}
-	ofSales, ofReturns, err := l.splitConditions()
-	if err != nil {
-		return err
-	}
-	if l.filter, err = l.newFilter(ofReturns, l.ReturnedGroup, l.passOverReturn); err != nil || l.sales == l.reading {
-		return err
-	}
-	if l.filter != nil {
-		l.filter.mayKeepNone = len(ofSales) == len(ofReturns)
-		for _, k := range l.filter.all() {
-			if sold := l.sales.Namesake(k.Column); sold != nil {
-				l.shared = append(l.shared, sharedCondition{k, sold, map[string]bool{}})
-			}
-		}
-	}
-	l.sales.filter, err = l.sales.newFilter(ofSales, l.SoldGroup, l.passOverSale)
-	return err
-}
-
-func (l *ledger) splitConditions() (ofSales, ofReturns []schema.Condition, err error) {
-	for _, where := range l.Options.Where {
-		sold, returned, err := l.Twins(where.Column)
-		switch {
-		case err != nil:
-			return nil, nil, err
-		case returned == nil && l.Serial == nil:
-			return nil, nil, fmt.Errorf("only the sales list has %s, so its returns cannot be told from the others: add that column, or serial numbers, to the returns", sold.Label())
-		case sold == nil && !returned.Header.Has(words.Mode|words.Failure):
-			l.Warn("The sales list does not have %s, so all its units count, beside only the returns chosen. That suits a part or a kind of failure, but not a plant or a model.", returned.Label())
-		}
-		if sold != nil {
-			ofSales = append(ofSales, schema.Condition{Column: sold.Title(), Value: where.Value})
-		}
-		if returned != nil {
-			ofReturns = append(ofReturns, where)
-		}
-	}
-	return ofSales, ofReturns, nil
-}
-
-// sharedCondition is a condition on the returns whose column the sales have too.
-type sharedCondition struct {
-	*Condition
-	sold *table.Column
-	// leftOut holds the keys of the sales that were left out.
-	leftOut map[string]bool
-}
-
-// passOverReturn counts a return whose label no sale has, since it may be a misspelling
-// of the one that was chosen.
-func (l *ledger) passOverReturn(row *grid.Row) {
-	l.passOver(l.Lot.In(row), l.ReturnedOn.In(row))
-	for _, k := range l.shared {
-		if label := k.Column.In(row).Text; !k.holds(row) && !k.leftOut[filterKey(label)] {
-			l.unsold = append(l.unsold, label)
-			return
-		}
-	}
-}
-
-func (l *ledger) warnOfUnsold() {
-	if rows := len(l.unsold); rows > 0 {
-		slices.Sort(l.unsold)
-		l.Warn("The choice leaves out %s of returns with a label that no sale has (%s). If any belong to it, the costs are too low: correct their labels.",
-			prose.Plural(rows, "row"), prose.ListSome(prose.Quoted(slices.Compact(l.unsold))))
-	}
-}
-
-func (l *ledger) passOverSale(row *grid.Row) {
-	for _, k := range l.shared {
-		k.leftOut[filterKey(k.sold.In(row).Text)] = true
-	}
-	l.passOver(l.SoldOn.In(row))
-	key := words.Key(l.SoldSerial.In(row).Text)
-	if _, sold := l.bySerial[key]; l.Serial != nil && !sold {
-		l.bySerial[key] = batch{index: -1}
-	}
-}
-
-// passOver notes the dates of a row that is left out.
-func (l *ledger) passOver(cells ...grid.Cell) {
-	for _, cell := range cells {
-		if s, ok := value.ReadStamp(cell, l.Order); ok && s.Dated && !value.NoDate(cell) && s.Seconds > l.latestLeftOut.Seconds {
-			l.latestLeftOut = s
-		}
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"relkit/analysis/life"
@@ -17,48 +18,77 @@ import (
 // mostCells bounds the size of the shipments that two lists make.
 const mostCells = 20_000_000
 
-func (l *ledger) build() error {
-	if len(l.sold) == 0 {
-		return errors.New("the sales list has no rows")
-	}
-	unit, err := l.period()
-	if err != nil {
-		return err
-	}
-	anchor := slices.MinFunc(l.sold, func(a, b batch) int { return cmp.Compare(a.sold.Seconds, b.sold.Seconds) }).sold.Seconds
-	base := value.PeriodIndex(unit, anchor, anchor)
-	l.periodOf = func(s value.Stamp) int { return value.PeriodIndex(unit, s.Seconds, anchor) - base }
+func (l *ledger) build(unit life.Unit) error {
 	asOf, err := l.asOf()
 	if err != nil {
 		return err
 	}
-	l.last = value.PeriodIndex(unit, asOf, anchor) - base
+	detailed := l.needsLedger(asOf, unit)
+	if detailed && l.Options.AsOf == "" {
+		if asOf, err = l.lastReport(asOf); err != nil {
+			return err
+		}
+	}
+	l.setCalendar(unit, asOf)
+	l.claims = slices.DeleteFunc(l.claims, func(c claim) bool {
+		late := cmp.Or(c.reported, c.returned).Seconds > asOf
+		if late {
+			l.Tally(c.index, "after the as-of date was left out")
+		}
+		return late
+	})
 	s := &l.shipments
+	s.SamePeriod = detailed || slices.ContainsFunc(l.claims, func(c claim) bool { return c.units > 0 && l.periodOf(c.returned) <= l.periodOf(c.sold) })
+	if err := l.fillShipments(detailed); err != nil {
+		return err
+	}
+	l.Pinned.Unit = s.Calendar.Unit
+	l.warnOfUnsold()
+	if !detailed {
+		l.notePeriods(asOf)
+		l.setShipments(s)
+		return nil
+	}
+	l.Ledger, l.Shipments, l.Unit = l.newLedger(asOf), s, s.Calendar.Unit
+	if l.Options.AsOf == "" {
+		l.Note("No as-of date was given, so the claims were taken to be complete up to %s. If the lists were exported later, give that date.",
+			l.Ledger.Calendar.Name(l.Ledger.AsOf))
+	}
+	return nil
+}
+
+func (l *ledger) firstSale() int64 {
+	first := int64(math.MaxInt64)
+	for _, b := range l.sold {
+		if b.sold != nil {
+			first = min(first, b.sold.Seconds)
+		}
+	}
+	return first
+}
+
+func (l *ledger) setCalendar(unit life.Unit, asOf int64) {
+	anchor, s := l.firstSale(), &l.shipments
+	base := value.PeriodIndex(unit, anchor, anchor)
 	s.ExactAges = l.Options.ExactAges
 	s.Calendar = life.Calendar{Unit: unit, Origin: value.PeriodStart(unit, base, anchor), Yearless: l.style.Named && !l.style.Dated}
 	if !l.style.Dated && !l.style.Named {
 		// Numbered periods keep their numbers.
-		base, l.last = 12*value.AnyYear-1, l.last+base-12*value.AnyYear+1
-		s.Calendar = life.Calendar{Unit: cmp.Or(l.style.Unit, l.SoldOn.Header.Unit, l.Options.Unit)}
+		base, s.Calendar = 12*value.AnyYear-1, life.Calendar{Unit: cmp.Or(l.style.Unit, l.SoldOn.Header.Unit, l.Options.Unit)}
 	}
-	l.returned = slices.DeleteFunc(l.returned, func(b batch) bool {
-		if b.returned.Seconds > asOf {
-			l.Tally(b.index, "after the as-of date was left out")
-		}
-		return b.returned.Seconds > asOf
-	})
-	s.SamePeriod = slices.ContainsFunc(l.returned, func(b batch) bool { return b.units > 0 && l.periodOf(b.returned) <= l.periodOf(b.sold) })
-	if err := l.fillShipments(); err != nil {
-		return err
+	l.periodOf = func(s *value.Stamp) int { return value.PeriodIndex(unit, s.Seconds, anchor) - base }
+	l.last = l.periodOf(&value.Stamp{Seconds: asOf})
+}
+
+func (l *ledger) notePeriods(asOf int64) {
+	s := &l.shipments
+	if l.Options.AsOf == "" {
+		l.Note("No as-of date was given, so observation was taken to end with the latest period in the lists.")
 	}
-	l.Pinned.Unit = s.Calendar.Unit
 	l.Note("Sales and returns were grouped by %s, up to %s.", cmp.Or(s.Calendar.Unit, "period"), s.PeriodName(l.last))
-	if end := value.PeriodStart(unit, base+l.last+1, anchor).Unix(); end-asOf > 3*24*3600 && l.Options.AsOf != "" {
-		l.Note("The as-of date is within its %s, which was counted as observed in full.", unit)
+	if l.Options.AsOf != "" && s.Calendar.Start(l.last+1).Unix()-asOf > 3*value.DaySeconds+1 {
+		l.Note("The as-of date is within its %s, which was counted as observed in full.", s.Calendar.Unit)
 	}
-	l.warnOfUnsold()
-	l.setShipments(s)
-	return nil
 }
 
 // period returns the length of a period: that of the options, or else months,
@@ -67,18 +97,23 @@ func (l *ledger) period() (life.Unit, error) {
 	if !l.style.Dated {
 		return life.Month, nil
 	}
+	distinct := map[*value.Stamp]bool{}
+	for _, b := range l.sold {
+		distinct[b.sold] = true
+	}
+	for _, c := range l.claims {
+		distinct[c.lot], distinct[c.returned] = true, true
+	}
+	delete(distinct, nil)
 	var all []value.Stamp
 	labelled := life.Day
-	for _, b := range slices.Concat(l.sold, l.returned) {
-		for _, s := range [...]value.Stamp{b.sold, b.returned} {
-			if s.Dated {
-				all = append(all, s)
-			}
-			if s.Unit != "" && perYear(s.Unit) < perYear(labelled) {
-				labelled = s.Unit
-			}
+	for s := range distinct {
+		all = append(all, *s)
+		if s.Unit != "" && perYear(s.Unit) < perYear(labelled) {
+			labelled = s.Unit
 		}
 	}
+	slices.SortFunc(all, func(a, b value.Stamp) int { return cmp.Compare(a.Seconds, b.Seconds) })
 	unit := cmp.Or(l.Options.Unit, labelled)
 	if l.Options.Unit == "" && labelled == life.Day {
 		unit = value.Rhythm(all)
@@ -106,15 +141,20 @@ func (l *ledger) asOf() (int64, error) {
 		return value.LastSecond(latest), err
 	}
 	// Observation ends for all at once, so the rows that were not chosen count too.
-	latest = l.sold[0].sold
-	for _, b := range slices.Concat(l.sold, l.returned, []batch{{sold: l.latestLeftOut}}) {
-		for _, s := range [...]value.Stamp{b.sold, b.returned} {
-			if s.Dated && s.Seconds > latest.Seconds {
-				latest = s
+	latest = l.latestLeftOut
+	later := func(dates ...*value.Stamp) {
+		for _, s := range dates {
+			if s != nil && (!latest.Dated || s.Seconds > latest.Seconds) {
+				latest = *s
 			}
 		}
 	}
-	l.Note("No as-of date was given, so observation was taken to end with the latest period in the lists.")
+	for _, b := range l.sold {
+		later(b.sold)
+	}
+	for _, c := range l.claims {
+		later(c.sold, c.returned, c.reported)
+	}
 	return value.LastSecond(latest), nil
 }
 
@@ -132,9 +172,19 @@ type listedLot struct {
 }
 
 // fillShipments gives the shipments a lot for each period, and the data the lives of each
-// group's part of them.
-func (l *ledger) fillShipments() error {
-	lots, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), -1} }, l.reject)
+// group's part of them. Lists that get a ledger may have claims with no sale, and more claims than units.
+func (l *ledger) fillShipments(detailed bool) error {
+	reject, unmatched := func(c claim, f *table.Fault) { l.reject(c.index, f) }, l.noSale.Claims
+	if detailed {
+		reject = func(c claim, _ *table.Fault) {
+			c.tally(&l.noSale)
+			l.Tally(c.index, "was left out for a date of sale in a period with no sales")
+		}
+	}
+	lots, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), -1} }, detailed, reject)
+	if l.noSale.Claims > unmatched {
+		l.warnOfNoSale("dates of sale that the sales list does not reach")
+	}
 	if err != nil {
 		return err
 	}
@@ -142,10 +192,11 @@ func (l *ledger) fillShipments() error {
 		l.shipments.Lots = append(l.shipments.Lots, lot.Lot)
 	}
 	if l.SoldGroup != nil {
-		mismatch := ""
-		split, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), b.group} }, func(index int, f *table.Fault) {
-			mismatch = cmp.Or(mismatch, fmt.Sprintf("within its group, row %d of the returns %s", index+1, f.Problem))
+		mismatch, all := "", slices.Clone(l.claims)
+		split, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), b.group} }, detailed, func(c claim, f *table.Fault) {
+			mismatch = cmp.Or(mismatch, fmt.Sprintf("within its group, row %d of the returns %s", c.index+1, f.Problem))
 		})
+		l.claims = all
 		if err != nil {
 			mismatch = "there are too many groups and periods"
 		}
@@ -165,10 +216,13 @@ func (l *ledger) fillShipments() error {
 
 // lots enters each sale and each return under its lot. It passes the returns that
 // fit none to reject, and forgets them.
-func (l *ledger) lots(keyOf func(batch) lotKey, reject func(index int, f *table.Fault)) ([]*listedLot, error) {
+func (l *ledger) lots(keyOf func(batch) lotKey, repeats bool, reject func(claim, *table.Fault)) ([]*listedLot, error) {
 	byKey := map[lotKey]*listedLot{}
 	var lots []*listedLot
 	for _, b := range l.sold {
+		if b.sold == nil {
+			continue
+		}
 		key := keyOf(b)
 		if byKey[key] == nil {
 			if len(lots)*l.last > mostCells {
@@ -181,10 +235,14 @@ func (l *ledger) lots(keyOf func(batch) lotKey, reject func(index int, f *table.
 		}
 		byKey[key].Units += b.units
 	}
-	l.returned = slices.DeleteFunc(l.returned, func(b batch) bool {
-		f := l.enter(byKey[keyOf(b)], b)
+	l.claims = slices.DeleteFunc(l.claims, func(c claim) bool {
+		lot, b := byKey[keyOf(c.batch)], c.batch
+		if repeats && lot != nil {
+			b.units = min(b.units, lot.Units-lot.taken)
+		}
+		f := l.enter(lot, b)
 		if f != nil {
-			reject(b.index, f)
+			reject(c, f)
 		}
 		return f != nil
 	})

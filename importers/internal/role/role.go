@@ -45,6 +45,9 @@ const (
 	GroupAges      Role = "group-ages"
 	TimeOfDay      Role = "time-of-day"
 	AssetFailures  Role = "asset-failures"
+	ReportDate     Role = "report-date"
+	Odometer       Role = "odometer"
+	Cost           Role = "cost"
 )
 
 var labels = []struct {
@@ -86,6 +89,9 @@ var labels = []struct {
 	{Lot, "Shipment period"},
 	{Shipped, "Units shipped"},
 	{Returns, "Returns"},
+	{ReportDate, "Date reported"},
+	{Odometer, "Odometer"},
+	{Cost, "Cost of the claim"},
 	{From, "Type fitted"},
 	{To, "Next type"},
 }
@@ -101,7 +107,7 @@ func All() []Role {
 
 // Shared reports whether several columns may have the role.
 func (r Role) Shared() bool {
-	return slices.Contains([]Role{Ignore, Returns, LaterFailure, GroupAges, AssetFailures}, r)
+	return slices.Contains([]Role{Ignore, Returns, LaterFailure, GroupAges, AssetFailures, Cost}, r)
 }
 
 // Label returns the name of the role for people.

@@ -5,7 +5,7 @@ import (
 )
 
 // Cue is a set of things that a title, a header or a code says besides its concepts.
-type Cue uint16
+type Cue uint32
 
 // The cues.
 const (
@@ -21,11 +21,24 @@ const (
 	Present // the age of something that is in use
 	Job     // the kind of a work order
 	Sound   // a reason to remove a part that has not failed
+	// The rest are of sales and claims lists.
+	Build
+	Retail // a sale to the user, and not a shipment
+	Repair
+	Report // a step by which a claim gets into the list
+	Cost
+	NoCost // a number beside money that no claim cost
+	Distance
+	Each
+	Refused
+	Expiry
 )
 
 var cueNames = map[string]Cue{
 	"cumulative": Cumulative, "gap": Gap, "machine": Machine, "part": Part, "place": Place, "paperwork": Paperwork, "weight": Weight,
 	"on": On, "off": Off, "present": Present, "sound": Sound, "job": Job,
+	"build": Build, "retail": Retail, "repair": Repair, "report": Report, "cost": Cost, "no-cost": NoCost, "distance": Distance,
+	"each": Each, "refused": Refused, "expiry": Expiry,
 }
 
 // Says reports whether a phrase anywhere in a short text gives any of the cues.

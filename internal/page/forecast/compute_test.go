@@ -9,6 +9,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/internal/base/check"
+	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
 	"relkit/internal/page/pagetest"
 	"relkit/internal/study"
@@ -76,7 +77,7 @@ func TestBacktestIsTheForecastFromTheShorterChart(t *testing.T) {
 	got, want := forecastOf(t, s).backtest, forecastOf(t, shorter).forecast.Total
 	check.Relative(t, "total", got.forecast.Total.Mean, want.Mean, 1e-9)
 	check.Absolute(t, "upper limit", got.forecast.Total.Upper, want.Upper, 0)
-	check.Absolute(t, "actual", got.ActualTotal(), 29+43, 0)
+	check.Absolute(t, "actual", numeric.Total(got.actual), 29+43, 0)
 	s.Settings.Forecast.Backtest = new(5)
 	_, err := compute(t.Context(), engine.New(), s)
 	if refusal := new(study.FieldError); !errors.As(err, &refusal) || refusal.Field != Backtest {
@@ -162,5 +163,5 @@ func TestBacktestOfARecordThatEnds(t *testing.T) {
 	s := stoppingChart(t, "900")
 	s.Settings.Forecast.Warranty, s.Settings.Forecast.Backtest = new(3.0), new(2)
 	test := forecastOf(t, s).backtest
-	check.Absolute(t, "hidden returns", test.ActualTotal(), 2*(10000+9900+9801), 0)
+	check.Absolute(t, "hidden returns", numeric.Total(test.actual), 2*(10000+9900+9801), 0)
 }

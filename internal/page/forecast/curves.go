@@ -16,7 +16,7 @@ func (r *Result) periodNames() []string {
 	names := make([]string, len(r.forecast.Periods))
 	for k := range names {
 		if size := r.calendarPeriods(); size > 0 {
-			names[k] = r.periodSpan(r.shipments.LastPeriod()+k*size+1, size)
+			names[k] = r.periodSpan(k*size+1, size)
 		} else {
 			edge := func(k int) float64 { return numeric.Significant(float64(k)*r.periodLength, 12) }
 			names[k] = r.Formats.Given.Range(edge(k), edge(k+1))
@@ -34,11 +34,19 @@ func (r *Result) calendarPeriods() int {
 	return int(r.periodLength)
 }
 
+// periodSpan names a run of the data's periods, which count from 0 for the last one observed.
 func (r *Result) periodSpan(first, size int) string {
-	if size == 1 {
-		return r.shipments.PeriodName(first)
+	calendar, last := r.clock()
+	if r.claims != nil {
+		var whole bool
+		if calendar, last, whole = r.claims.ledger().Periods(); !whole {
+			return "To " + r.claims.ledger().Calendar.Name(int(r.claims.ledger().After(float64(first+size-1))))
+		}
 	}
-	return r.shipments.PeriodName(first) + " to " + r.shipments.PeriodName(first+size-1)
+	if size == 1 {
+		return calendar.Name(last + first)
+	}
+	return calendar.Name(last+first) + " to " + calendar.Name(last+first+size-1)
 }
 
 func positionsFrom(first, n int) *view.Column {
@@ -81,7 +89,11 @@ func periodColumn(names []string) *view.Column {
 func (r *Result) addCurves(v *view.View, f view.Formats) {
 	title, names := prose.Capital(r.noun())+"s", r.periodNames()
 	counts := r.predicted(title, withTotal(r.forecast))
-	cost := r.claimCost.Band("Cost", counts, counts)
+	multiples := view.Band("", view.Plain, r.Uncertainty.Confidence, withTotal(r.costs), r.costRange)
+	if multiples.Lower != nil {
+		multiples.Lower.Simulated, multiples.Upper.Simulated = r.Ranged(), r.Ranged()
+	}
+	cost := r.claimCost.Band("Cost", multiples, counts)
 	if cost.Lower != nil {
 		cost.Lower.Title, cost.Upper.Title = "Lower cost", "Upper cost"
 	}
@@ -109,10 +121,14 @@ func (r *Result) addCurves(v *view.View, f view.Formats) {
 	chart.Series = []view.Series{fan("Forecast", coming, positionsFrom(len(past), len(names)))}
 	if len(past) > 0 {
 		chart.Title = title + " so far, and to come"
-		// The fitted line runs on to meet the forecast.
-		fitted.Numbers = append(fitted.Numbers, r.forecast.Periods[0].Mean)
+		// The fitted line runs on to meet the forecast, unless it sags with the claims that are not yet reported.
+		if r.claims == nil || r.claims.record().Delay == nil {
+			fitted.Numbers = append(fitted.Numbers, r.forecast.Periods[0].Mean)
+		} else {
+			chart.Title = title + " reported so far, and to come, by date of repair"
+		}
 		chart.Series = append(chart.Series, view.Series{Name: "Actual", Style: view.Bars, Colour: view.Muted, X: x, Y: actual},
-			view.Series{Name: "Fitted", Colour: 1, X: positionsFrom(0, len(past)+1), Y: fitted})
+			view.Series{Name: "Fitted", Colour: 1, X: positionsFrom(0, len(fitted.Numbers)), Y: fitted})
 		chart.Marks = []view.Mark{view.MarkAt("End of the data", float64(len(past))-0.5, math.NaN())}
 	}
 }
@@ -125,7 +141,7 @@ func (r *Result) pastPeriods(size int) (tallies []policy.Tally, names []string) 
 		for _, t := range periods[first : first+size] {
 			sum.Actual, sum.Expected = sum.Actual+t.Actual, sum.Expected+t.Expected
 		}
-		tallies, names = append(tallies, sum), append(names, r.periodSpan(r.residuals.FirstPeriod+first, size))
+		tallies, names = append(tallies, sum), append(names, r.periodSpan(first+1-len(periods), size))
 	}
 	return tallies, names
 }

@@ -2,7 +2,6 @@ package forecast
 
 import (
 	"context"
-	"slices"
 
 	"relkit/internal/base/numeric"
 	"relkit/internal/page"
@@ -26,8 +25,8 @@ type predictionJSON struct {
 	UpperFitted number  `json:"upper_fitted_model"`
 }
 
-func predictionOf(r *Result, p policy.Prediction) predictionJSON {
-	returns, cost := page.RangeOf(r.returns(p)), page.RangeOf(r.costOf(p).Range)
+func predictionOf(r *Result, p, ofCost policy.Prediction) predictionJSON {
+	returns, cost := page.RangeOf(r.returns(p)), page.RangeOf(r.costOf(ofCost).Range)
 	fitted := fittedRange(p)
 	return predictionJSON{"", nil, returns.Value, returns.Lower, returns.Upper, cost.Value, cost.Lower, cost.Upper,
 		number(p.Variance), number(fitted.Lower), number(fitted.Upper)}
@@ -38,9 +37,10 @@ type periodsJSON struct {
 	Total   predictionJSON   `json:"total"`
 }
 
-func periodsOf(r *Result, f *policy.Forecast, names []string) periodsJSON {
-	j := periodsJSON{numeric.Map(f.Periods, func(p policy.Prediction) predictionJSON { return predictionOf(r, p) }), predictionOf(r, f.Total)}
-	for i := range j.Periods {
+func periodsOf(r *Result, f, costs *policy.Forecast, names []string) periodsJSON {
+	j := periodsJSON{Total: predictionOf(r, f.Total, costs.Total)}
+	for i, p := range f.Periods {
+		j.Periods = append(j.Periods, predictionOf(r, p, costs.Periods[i]))
 		j.Periods[i].Period = names[i]
 	}
 	return j
@@ -54,10 +54,10 @@ type tallyJSON struct {
 	Flagged bool   `json:"flagged"`
 }
 
-func talliesOf(tallies []policy.Tally, name func(i int) string) []tallyJSON {
+func talliesOf(tallies []policy.Tally, names []string) []tallyJSON {
 	j := make([]tallyJSON, len(tallies))
 	for i, t := range tallies {
-		j[i] = tallyJSON{name(i), number(t.Actual), number(t.Expected), number(t.P), t.Flagged}
+		j[i] = tallyJSON{names[i], number(t.Actual), number(t.Expected), number(t.P), t.Flagged}
 	}
 	return j
 }
@@ -81,28 +81,29 @@ func (r *Result) JSON(context.Context) any {
 		UpperWearOut     number          `json:"upper_wear_out"`
 		Residuals        *residuals      `json:"residuals"`
 		Backtest         *periodsJSON    `json:"backtest"`
+		claimsJSON
 		page.ModelJSON
-	}{periodsJSON: periodsOf(r, r.forecast, r.periodNames()), Units: number(r.fleet.Covered),
-		Reserve: number(reserve.Value), ReserveFitted: number(fitted.Value), ModelJSON: page.ModelOf(r.ModelWithDraws)}
+	}{periodsJSON: periodsOf(r, r.forecast, r.costs, r.periodNames()), Units: number(r.fleet.Covered),
+		Reserve: number(reserve.Value), ReserveFitted: number(fitted.Value), claimsJSON: r.claimsJSON(), ModelJSON: page.ModelOf(r.ModelWithDraws)}
 	j.ReserveOneFamily, j.ReserveWearOut = page.None(), page.None()
 	j.UpperOneFamily, j.UpperWearOut = number(r.cover.OneFamily), number(r.cover.WearOut)
 	if r.hasReserve() {
 		j.ReserveOneFamily = number(r.claimCost.Times(r.cover.OneFamily).Value)
 		j.ReserveWearOut = number(r.claimCost.Times(r.cover.WearOut).Value)
 		j.UpperOneFamily, j.UpperWearOut = page.None(), page.None()
-		j.Outstanding = new(predictionOf(r, r.forecast.Outstanding))
+		j.Outstanding = new(predictionOf(r, r.forecast.Outstanding, r.costs.Outstanding))
 	}
-	if r.residuals != nil {
-		j.Residuals = &residuals{talliesOf(r.residuals.Lots, func(i int) string { return r.shipments.Lots[i].Name }),
-			talliesOf(r.residuals.Periods, func(i int) string { return r.shipments.PeriodName(r.residuals.FirstPeriod + i) })}
+	if r.residuals == nil {
+		return j
 	}
+	_, names := r.pastPeriods(1)
+	j.Residuals = &residuals{talliesOf(r.residuals.Lots, r.lotNames()), talliesOf(r.residuals.Periods, names)}
 	if b := r.backtest; b != nil {
-		names := numeric.Map(j.Residuals.Periods, func(t tallyJSON) string { return t.Name })
-		j.Backtest = new(periodsOf(r, b.forecast, slices.Delete(names, 0, len(names)-len(b.Actual))))
-		for i, actual := range b.Actual {
+		j.Backtest = new(periodsOf(r, b.forecast, b.costs, names[len(names)-len(b.actual):]))
+		for i, actual := range b.actual {
 			j.Backtest.Periods[i].Actual = new(number(actual))
 		}
-		j.Backtest.Total.Actual = new(number(b.ActualTotal()))
+		j.Backtest.Total.Actual = new(number(numeric.Total(b.actual)))
 	}
 	return j
 }

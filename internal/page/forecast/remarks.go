@@ -55,8 +55,13 @@ func (r *Result) addShipmentRemarks(v *view.View, f view.Formats) {
 		v.Notef("About %s of the returns were taken to be repeats. Without them, the life model of this forecast is %s.",
 			prose.Whole(r.repeatsRemoved()), r.InBrief())
 	}
-	if end := r.Population.ApparentEnd; end > 0 && end != r.warranty {
-		v.Offer("Set a warranty of "+f.Given.Text(end), func(s *study.Study) { s.Settings.Forecast.Warranty = &end })
+	r.offerWarranty(v, r.Population.ApparentEnd)
+}
+
+// offerWarranty takes the age at which the returns stop, or 0.
+func (r *Result) offerWarranty(v *view.View, end float64) {
+	if end > 0 && end != r.warranty {
+		v.Offer("Set a warranty of "+r.Formats.Given.Text(end), func(s *study.Study) { s.Settings.Forecast.Warranty = &end })
 	}
 }
 

@@ -54,7 +54,8 @@ func (p *prospect) removeRepeats(ctx context.Context, e *engine.Engine) error {
 // considerRepeats finds totalIfRepeats, where the user has not said that there are any
 // and they could matter.
 func (r *Result) considerRepeats(ctx context.Context, e *engine.Engine, s study.Study) {
-	if s.Settings.Forecast.RepeatsInChart || r.Given || r.residuals.Repeats < 1 {
+	mayRepeat := r.residuals != nil && r.residuals.Repeats >= 1 || r.claims != nil && r.claims.ledger().FirstFailures
+	if s.Settings.Forecast.RepeatsInChart || r.Given || !mayRepeat {
 		return
 	}
 	s.Settings.Forecast.RepeatsInChart = true

@@ -16,16 +16,15 @@ import (
 func (r *Result) View() *view.View {
 	v, f := Page.NewView(r.ModelWithDraws), r.Formats
 	x, noun := r.forecast, r.noun()
-	total, cost := r.returns(x.Total), r.costOf(x.Total)
+	total, cost := r.returns(x.Total), r.costOf(r.costs.Total)
 	v.Slide(Periods, float64(max(60, len(x.Periods))))
 	v.Money = cost.Amount("Cost of the " + noun + "s")
 	v.Figures = []view.Figure{expected.Ranged(prose.Capital(noun)+"s", total), cost.Figure("Cost"),
 		expected.Ranged("Next period", r.returns(x.Periods[0]))}
 	r.addDetails(v)
 	ofReserve := view.Phrase{}
-	if rest := r.returns(x.Outstanding); !math.IsNaN(rest.Value) {
-		v.Details = append(v.Details, expected.Ranged(prose.Capital(noun)+"s until all warranties end", rest),
-			r.costOf(x.Outstanding).Figure("Their cost"))
+	if !math.IsNaN(x.Outstanding.Mean) {
+		r.addOutstanding(v)
 		ofReserve = r.addReserve(v)
 	}
 	v.Answer(view.Sayf("Expect %s %ss in the next %s, costing ", expected.Text(total.Value), noun, spanOf(len(x.Periods), r.periodLength, f)),
@@ -34,18 +33,41 @@ func (r *Result) View() *view.View {
 	v.Method = r.method()
 	r.showCover(v)
 	r.addCoverRemarks(v, f)
-	if r.shipments != nil {
+	r.addCurves(v, f)
+	switch {
+	case r.claims != nil:
+		r.addLiability(v)
+		r.addListed(v)
+		r.addBridge(v)
+		r.addParts(v)
+		r.addLots(v)
+		r.addFindings(v)
+		r.offerWarranty(v, r.Population.Claims.ApparentEnd)
+	case r.shipments != nil:
 		r.addShipmentRemarks(v, f)
-	} else {
+	default:
 		r.addFleetRemarks(v, f)
 	}
-	r.addCurves(v, f)
 	if r.residuals != nil {
+		r.addRollForward(v)
 		r.addResiduals(v)
 		r.addBacktest(v, f)
 		r.warnRepeats(v)
+		r.warnOfLateReports(v)
 	}
 	return v
+}
+
+// addOutstanding gives the liability a card where the data are a list of claims, which is what those are opened for.
+func (r *Result) addOutstanding(v *view.View) {
+	liability := r.costOf(r.costs.Outstanding)
+	v.Details = append(v.Details, expected.Ranged(prose.Capital(r.noun())+"s until all warranties end", r.returns(r.forecast.Outstanding)))
+	if r.Population.Ledger == nil {
+		v.Details = append(v.Details, liability.Figure("Their cost"))
+		return
+	}
+	v.Figures[2], v.Details = liability.Figure("Expected liability"), append(v.Details, v.Figures[2])
+	v.Money = liability.Amount("Expected liability")
 }
 
 func (r *Result) showCover(v *view.View) {
@@ -60,7 +82,10 @@ func (r *Result) showCover(v *view.View) {
 }
 
 func (r *Result) noun() string {
-	if r.shipments != nil {
+	switch {
+	case r.Population.Ledger != nil:
+		return "claim"
+	case r.shipments != nil:
 		return "return"
 	}
 	return "failure"
@@ -111,14 +136,18 @@ func (r *Result) addReserve(v *view.View) view.Phrase {
 		return view.Say(view.Words(" The life is too uncertain to set a reserve."))
 	}
 	reserve, fitted := r.reserves()
-	v.Figures = append(v.Figures, reserve.Figure(view.Share.Text(r.Uncertainty.Confidence)+" reserve"))
+	v.Figures, v.Details = append(v.Figures, reserve.Figure(r.reserveLabel())), append(v.Details, r.margin().Figure("Margin in the reserve"))
 	if r.AddsEstimationError() {
 		v.Details = append(v.Details, fitted.Figure("Reserve without estimation error"))
 	}
 	if r.fleet.Covered == 0 {
 		return view.Phrase{}
 	}
-	return view.Say(view.Words(" Reserve "), reserve, view.Sayf(" for the %s now under warranty.", prose.Plural(r.fleet.Covered, "unit")))
+	units := prose.Plural(r.fleet.Covered, "unit")
+	if r.Population.Ledger != nil {
+		return view.Say(view.Sayf(" The liability for %s is ", units), r.costOf(r.costs.Outstanding), view.Words(": reserve "), reserve, view.Words("."))
+	}
+	return view.Say(view.Words(" Reserve "), reserve, view.Sayf(" for the %s now under warranty.", units))
 }
 
 func (r *Result) method() []string {
@@ -131,9 +160,16 @@ func (r *Result) method() []string {
 		ranges = "The life model was typed in, so it is taken as exact and the ranges allow for chance alone."
 	}
 	method := []string{"Each unit in service fails as the life model says that a unit of its age does, until its warranty ends. " +
-		"Future sales start new at the start of their period. " + replacements,
-		"The ranges are prediction intervals: they are for the number that will come, and allow for both chance and estimation error. " +
-			"The reserve covers, with the stated confidence, every further claim on the units already sold, undiscounted.", ranges}
+		"Future sales start new at the start of their period. " + replacements}
+	if r.claims != nil {
+		method = r.claimsMethod()
+	}
+	if r.byPart() && r.Ranged() {
+		ranges = "Ranges come from " + prose.Plural(len(r.claims.parts.Lives[0].Model.Draws), "draw") +
+			", each a plausible life for every part, with a plausible state of the corrections."
+	}
+	method = append(method, "The ranges are prediction intervals: they are for the number that will come, and allow for both chance and estimation error. "+
+		"The reserve covers, with the stated confidence, every further claim on the units already shipped, undiscounted.", ranges)
 	if r.shipments != nil {
 		method = append(method, "A residual sets a cell's returns against those to expect from the units that had not yet come back. "+
 			"A lot or period is flagged if its share of all returns is too high for chance. In a chart that follows the model, the chance of any flag at all is at most 5%.")

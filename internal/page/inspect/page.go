@@ -42,7 +42,7 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 		if err != nil {
 			return nil, err
 		}
-		r.failures, r.suspensions = p.Sample.Failures(), p.Sample.Suspensions()
+		r.failures, r.suspensions = p.Counts()
 	}
 	r.data, err = e.Data(ctx, s)
 	return r, err

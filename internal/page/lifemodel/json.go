@@ -106,7 +106,8 @@ func (r *Result) JSON(ctx context.Context) any {
 		Goodness: testOf(r.goodness), Modes: numeric.Map(r.modes, subsetOf), Groups: numeric.Map(r.groups, subsetOf),
 		GroupTest: testOf(r.groupTest)}
 	if r.Population != nil {
-		j.Data = &countsJSON{r.Population.Sample.Failures(), r.Population.Sample.Suspensions()}
+		failures, suspensions := r.Population.Counts()
+		j.Data = &countsJSON{failures, suspensions}
 	}
 	if r.ranking != nil && r.ranking.Recommended != nil {
 		j.Recommended = &r.ranking.Recommended.Family.Name

@@ -28,8 +28,9 @@ func (r *Result) View() *view.View {
 	if math.IsNaN(at.Value) {
 		v.Headline = "The data say nothing of the share failed by " + f.Age.Text(focus) + "."
 	}
-	v.Figures = []view.Figure{view.Share.Ranged("Failed by "+f.Age.Text(focus), at), view.Count.Figure("Failures", float64(sample.Failures())),
-		view.Count.Figure("Suspensions", float64(sample.Suspensions())), f.Age.Figure("Oldest age", sample.Oldest())}
+	failures, suspensions := r.population.Counts()
+	v.Figures = []view.Figure{view.Share.Ranged("Failed by "+f.Age.Text(focus), at), view.Count.Figure("Failures", float64(failures)),
+		view.Count.Figure("Suspensions", float64(suspensions)), f.Age.Figure("Oldest age", sample.Oldest())}
 	if until := r.curve.KnownUntil(); slices.ContainsFunc(r.at, func(t float64) bool { return t > until }) {
 		v.Warnf("The estimate ends at %s, the oldest age in the data. Later ages need a fitted life model.", f.Age.Text(until))
 	}

@@ -1,0 +1,213 @@
+package detect
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"relkit/importers/internal/grid"
+	"relkit/importers/internal/role"
+	"relkit/importers/internal/table"
+	"relkit/importers/internal/value"
+	"relkit/importers/internal/words"
+	"relkit/internal/base/numeric"
+)
+
+// open returns the columns that pass a test, among those whose role the options leave to detection.
+func (p *Plan) open(test func(*table.Column) bool) []*table.Column {
+	return p.Where(func(c *table.Column) bool { return !p.fixed[c] && c.Filled > 0 && test(c) })
+}
+
+// given returns the column to which the options give a role, or nil.
+func (p *Plan) given(r role.Role) *table.Column {
+	return cmp.Or(p.Where(func(c *table.Column) bool { return p.fixed[c] && p.roles[c] == r })...)
+}
+
+func holdsDates(c *table.Column) bool { return c.Calendar() || c.NumberedDates() }
+
+func seldomBlank(c *table.Column) bool { return 10*c.Blank < c.Filled }
+
+// NamesRetail reports a date on which a unit reached its user, and did not just leave its maker.
+func NamesRetail(c *table.Column) bool {
+	return words.Says(c.Name, words.Retail) || c.Header.Has(words.Install|words.Start)
+}
+
+// namesEvent reports a date of the claim, and not of the unit.
+func namesEvent(c *table.Column) bool {
+	return c.Header.Has(words.Failure|words.Return) || words.Says(c.Name, words.Repair|words.Report)
+}
+
+func datesStart(c *table.Column) bool {
+	named := dateRole(c) == role.InServiceDate || words.Says(c.Name, words.Build|words.Retail)
+	return holdsDates(c) && named && !namesEvent(c)
+}
+
+func (p *Plan) datesRepairs() bool {
+	return p.open(func(c *table.Column) bool { return holdsDates(c) && seldomBlank(c) && words.Says(c.Name, words.Repair) }) != nil
+}
+
+// ListsClaims reports a table with a date of sale, a date of repair in every row, and a cost or a date of report.
+func (p *Plan) ListsClaims() bool {
+	dates := p.Where(holdsDates)
+	events := slices.DeleteFunc(slices.Clone(dates), func(c *table.Column) bool { return !namesEvent(c) || !seldomBlank(c) })
+	sold := slices.ContainsFunc(dates, func(c *table.Column) bool {
+		return datesStart(c) && (c.Header.Has(words.Ship) || words.Says(c.Name, words.Retail) || speaksOfWarranty(c))
+	})
+	return sold && len(events) > 0 && (len(events) > 1 || p.Where(namesCost) != nil)
+}
+
+func speaksOfWarranty(c *table.Column) bool { return strings.Contains(words.Fold(c.Name), "warranty") }
+
+// findStartDates finds the dates of building, shipment and sale, in both lists.
+func (d *Draft) findStartDates() {
+	l, s := &d.Lists, d.sales()
+	l.OwnSale = cmp.Or(d.One(role.InServiceDate), d.One(role.Lot))
+	if l.OwnSale != nil && !d.fixed[l.OwnSale] && namesEvent(l.OwnSale) {
+		l.OwnSale = nil // as in "Repair start date"
+	}
+	if retail := d.open(func(c *table.Column) bool { return datesStart(c) && NamesRetail(c) }); retail != nil && !d.fixed[l.OwnSale] {
+		if !slices.Contains(retail, l.OwnSale) {
+			l.OwnSale = slices.MaxFunc(retail, d.compareDates)
+		}
+	}
+	l.Lot = cmp.Or(d.One(role.Lot), l.OwnSale)
+	if l.Sales == nil {
+		return
+	}
+	if retail := s.open(func(c *table.Column) bool { return datesStart(c) && NamesRetail(c) }); !slices.Contains(retail, l.SoldOn) {
+		l.SoldOn = cmp.Or(append(retail, l.SoldOn)...)
+	}
+	if twin := d.Namesake(l.SoldOn); twin != nil && !d.fixed[twin] && !d.Has(role.Lot) && datesStart(twin) {
+		l.Lot = twin
+	}
+	for _, c := range s.open(func(c *table.Column) bool { return datesStart(c) && c != l.SoldOn && seldomBlank(c) }) {
+		if words.Says(c.Name, words.Build) {
+			l.BuiltOn = cmp.Or(l.BuiltOn, c)
+		} else {
+			l.ShippedOn = cmp.Or(l.ShippedOn, c)
+		}
+	}
+}
+
+// findSerials takes the pair of columns that best names single units in both lists. Beside a date of sale,
+// a pair that shows no sign of belonging together is passed over.
+func (d *Draft) findSerials() {
+	l, s := &d.Lists, d.sales()
+	l.Serial, l.SoldSerial = d.One(role.Asset), s.One(role.Asset)
+	names := func(p *Plan) []*table.Column {
+		if c := p.given(role.Asset); c != nil {
+			return []*table.Column{c}
+		}
+		return p.open(func(c *table.Column) bool {
+			return !holdsDates(c) && (c.Header.Has(words.Asset) || p.Is(c, role.Asset))
+		})
+	}
+	const single, shared, namesake = 8, 4, 2
+	top := 0
+	for _, own := range names(&d.Plan) {
+		for _, sold := range names(s) {
+			common := numeric.Sum(own.Codes.Keys, func(key string) int { return value.OneIf(sold.Codes.Counts[key] > 0) })
+			// Two lists may each just number their rows.
+			related := common > 0 && (!own.Serial() || d.fixed[own])
+			rank := 1 + single*value.OneIf(2*sold.Distinct() > sold.Filled) + shared*value.OneIf(related) +
+				namesake*value.OneIf(s.Namesake(own) == sold && !own.Serial()) + value.OneIf(words.Says(own.Name, words.Machine))
+			if rank > top {
+				l.Serial, l.SoldSerial, top = own, sold, rank
+			}
+		}
+	}
+	if l.Lot != nil && (l.Sales == nil || top <= single+namesake && !d.fixed[l.Serial]) {
+		l.Serial = nil
+	}
+}
+
+// findClaimDates takes the earliest date for that of the failure. A claim enters the list with the latest date that all have.
+func (d *Draft) findClaimDates() {
+	l := &d.Lists
+	events := d.open(func(c *table.Column) bool {
+		return holdsDates(c) && namesEvent(c) && seldomBlank(c) && !words.Says(c.Name, words.Expiry)
+	})
+	l.ReturnedOn = d.given(role.FailureDate)
+	named := best(events, func(c *table.Column) int {
+		return value.OneIf(c.Header.Has(words.Failure|words.Return) || words.Says(c.Name, words.Repair))
+	})
+	if l.ReturnedOn == nil && named != nil && !words.Says(named[0].Name, words.Report) || len(named) > 1 {
+		l.ReturnedOn = cmp.Or(l.ReturnedOn, slices.MinFunc(named, d.compareDates))
+	}
+	l.ReturnedOn = cmp.Or(l.ReturnedOn, d.One(role.FailureDate), d.One(role.EndDate), d.One(role.EventDate), cmp.Or(named...))
+	later := slices.DeleteFunc(events, func(c *table.Column) bool { return c == l.ReturnedOn || d.compareDates(c, l.ReturnedOn) < 0 })
+	// Claims that lack a later date are listed without it, and one that they all share is that of the export.
+	later = best(later, func(c *table.Column) int {
+		return 2*value.OneIf(c.Distinct() > 1) + value.OneIf(50*c.Blank <= c.Filled)
+	})
+	l.ReportedOn = d.given(role.ReportDate)
+	if l.ReportedOn == nil && later != nil {
+		l.ReportedOn = slices.MaxFunc(later, d.compareDates)
+	}
+}
+
+func namesCost(c *table.Column) bool {
+	sums := numeric.Sum(c.Codes.Written, func(text string) int { return value.OneIf(value.IsMoney(text)) })
+	return words.Says(c.Name, words.Cost) && !words.Says(c.Name, words.NoCost) && !c.Calendar() && 2*sums > c.Distinct()
+}
+
+// findClaimDetails finds the costs, the odometer and the part.
+func (d *Draft) findClaimDetails() {
+	l := &d.Lists
+	taken := []*table.Column{l.Serial, l.Lot, l.OwnSale, l.ReturnedOn, l.ReportedOn, l.ReturnedGroup, l.SoldUnits}
+	spare := func(test func(*table.Column) bool) []*table.Column {
+		return d.open(func(c *table.Column) bool { return !slices.Contains(taken, c) && test(c) })
+	}
+	l.Costs = d.Where(func(c *table.Column) bool { return d.fixed[c] && d.Is(c, role.Cost) })
+	if l.Costs == nil {
+		l.Costs = d.wholeCost(spare(func(c *table.Column) bool { return namesCost(c) && (c != l.Counted || !c.Whole() || c.High > 100) }))
+	}
+	if slices.Contains(l.Costs, l.Counted) {
+		l.Counted = nil
+	}
+	taken = slices.Concat(taken, l.Costs, []*table.Column{l.Counted})
+	l.Odometer = cmp.Or(d.given(role.Odometer), cmp.Or(spare(func(c *table.Column) bool {
+		named := c.Header.Has(words.Meter) || c.Header.Unit.IsDistance() || words.Says(c.Name, words.Distance)
+		return named && c.Numeric() && !c.Header.Has(words.Other) && !words.Says(c.Name, words.Cost|words.Each|words.NoCost)
+	})...))
+	labels := func(c *table.Column) bool {
+		return c.Distinct() > 1 && !c.Calendar() && !words.Says(c.Name, words.Cost)
+	}
+	parts := spare(func(c *table.Column) bool {
+		counts := c.Numeric() && c.Header.Has(words.Count) && !c.Header.Has(words.Asset)
+		return words.Says(c.Name, words.Part) && labels(c) && !counts && (recurs(c) || !words.Says(c.Name, words.Machine))
+	})
+	l.Part = cmp.Or(d.given(role.Part), d.given(role.Mode), firstBest(parts, namesFailure))
+	if mode := d.One(role.Mode); l.Part == nil && mode != nil && (l.Costs != nil || l.ReportedOn != nil) {
+		l.Part = cmp.Or(spare(func(c *table.Column) bool { return c == mode && labels(c) && 5*c.Distinct() <= c.Filled })...)
+	}
+}
+
+// wholeCost returns the columns that add up to a claim's cost. A total, or a sum that was paid, stands alone.
+func (d *Draft) wholeCost(costs []*table.Column) []*table.Column {
+	rank := func(c *table.Column) int {
+		total := strings.Contains(words.Fold(c.Name), "total") || strings.Contains(words.Fold(c.Name), "gesamt")
+		return 4*value.OneIf(words.Says(c.Name, words.Report)) + 2*value.OneIf(d.sumsOthers(c, costs)) +
+			value.OneIf(total || c.Header.Has(words.Return)) - value.OneIf(words.Says(c.Name, words.Each))
+	}
+	costs = best(costs, rank)
+	if len(costs) > 1 && rank(costs[0]) > 0 && !slices.ContainsFunc(costs, func(c *table.Column) bool { return words.Says(c.Name, words.Part) }) {
+		return costs[:1]
+	}
+	return costs
+}
+
+// sumsOthers reports a column that is the sum of the others in nearly every row.
+func (d *Draft) sumsOthers(c *table.Column, all []*table.Column) bool {
+	agree := numeric.Sum(d.Sample, func(row *grid.Row) int {
+		rest := 0.0
+		for _, other := range all {
+			x, _ := value.RoughMoney(other.In(row).Text)
+			rest += x
+		}
+		own, _ := value.RoughMoney(c.In(row).Text)
+		return value.OneIf(math.Abs(rest-2*own) <= 0.011*float64(len(all)))
+	})
+	return 10*agree >= 9*len(d.Sample)
+}
