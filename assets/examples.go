@@ -30,6 +30,7 @@ func Examples() []Example {
 		{"windshield", "Aircraft windshields", "What a warranty costs, and how much the model matters.", "warranty",
 			"Blischke and Murthy, as tabulated by Musleh and Helu (2014)"},
 		{"nevada", "Shipments and returns", "A simulated Nevada chart, and the returns still to come.", "forecast", simulated},
+		{"claims", "Sales and claims lists", "A reserve from late claims, dealer stock and a change of design.", "forecast", simulated},
 		{"device", "Devices with a sharp wear-out", "Why a constant failure rate gives the wrong stock.", "spares", "Cengiz (2019)"},
 		{"work-orders", "Work orders", "A maintenance system's export, and how it is read.", "inspect", simulated},
 		{"aarset", "Aarset's bathtub", "Early failures and wear-out in one sample.", "fit", "Aarset (1987)"},
@@ -56,4 +57,10 @@ func FindExample(name string) (Example, []byte, error) {
 		names = append(names, e.Name)
 	}
 	return Example{}, nil, fmt.Errorf("there is no example %q: use one of %s", name, strings.Join(names, ", "))
+}
+
+// Sales returns the sales list that goes with an example's claims, as CSV, or nil.
+func (e Example) Sales() []byte {
+	data, _ := files.ReadFile("examples/" + e.Name + "-sales.csv") // Most have none.
+	return data
 }

@@ -13,6 +13,7 @@ import (
 	"relkit/gui/internal/resultpage"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
+	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
 	"relkit/internal/page"
 	"relkit/internal/study"
@@ -167,7 +168,7 @@ func (w *window) occupied() bool { return w.files.Busy || w.Canvas.Overlays().To
 
 func (w *window) dropped(uris []fyne.URI) {
 	if len(uris) > 0 && !w.occupied() {
-		w.files.Open(filepath.FromSlash(uris[0].Path()))
+		w.files.Drop(numeric.Map(uris, func(uri fyne.URI) string { return filepath.FromSlash(uri.Path()) }))
 	}
 }
 

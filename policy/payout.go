@@ -18,6 +18,9 @@ func (t WarrantyTerms) payouts(ctx context.Context, l dist.Life, periods []float
 	if err := known(l, periods[len(periods)-1]); err != nil {
 		return nil, err
 	}
+	if t.SecondLimit.Median > 0 {
+		return t.limitedPayouts(ctx, l, periods, a)
+	}
 	switch t.Policy {
 	case FreeReplacement, FreeRepair:
 		return t.renewalPayouts(ctx, l, periods, a)

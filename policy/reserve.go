@@ -144,6 +144,13 @@ func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, o ReserveOptions
 	periods, units := o.Periods, float64(o.Units)
 	longest := slices.Max(periods)
 	err := known(l, longest)
+	totals := make([]count.Distribution, len(periods))
+	if t.SecondLimit.Median > 0 {
+		for i := 0; i < len(periods) && err == nil; i++ {
+			totals[i], err = t.limitedTotal(ctx, l, periods[i], o.Units, a)
+		}
+		return totals, err
+	}
 	var counts []count.Summand
 	if err == nil && t.renews() {
 		counts, err = newCounter(l, longest, []Cohort{{Positions: o.Units}}, a).counts(ctx, renewal.Start{}, periods)
@@ -151,7 +158,6 @@ func (t WarrantyTerms) totals(ctx context.Context, l dist.Life, o ReserveOptions
 	if err != nil {
 		return nil, err
 	}
-	totals := make([]count.Distribution, len(periods))
 	for i, period := range periods {
 		switch t.Policy {
 		case FreeReplacement, FreeRepair:

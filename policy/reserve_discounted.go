@@ -50,7 +50,14 @@ func (t WarrantyTerms) simulateSale(s sale, l dist.Life, step float64, source *r
 		if !(left >= 0) {
 			break
 		}
-		for age := range t.claimAges(l, s.period, math.Mod(step, perUnit), source) {
+		period := s.period
+		if limit := t.SecondLimit; limit.Median > 0 {
+			period = min(period, limit.Median*math.Exp(limit.Sigma*source.NormFloat64()))
+		}
+		if period < s.period && l.CumulativeHazard(period) < math.Mod(step, perUnit) {
+			continue
+		}
+		for age := range t.claimAges(l, period, math.Mod(step, perUnit), source) {
 			weight := math.Exp(-t.Discount * age)
 			total, claims = total+weight, claims+1
 			if weight < 1e-9 || claims >= mostClaimsInARun {

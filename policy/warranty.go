@@ -40,6 +40,8 @@ type WarrantyTerms struct {
 	// Discount is a continuous rate per unit of age: a claim at age t weighs
 	// exp(−Discount·t).
 	Discount float64
+	// SecondLimit ends the cover of the units that reach it first. A rebate then falls to 0 by that age.
+	SecondLimit SecondLimit
 }
 
 func (t WarrantyTerms) free() float64 {
@@ -132,7 +134,7 @@ func (o WarrantyOptions) validate() error {
 		return errors.New("a warranty needs a period")
 	}
 	return errors.Join(positive("warranty period", o.Periods...), nonNegative("free period", o.FreePeriod),
-		nonNegative("discount rate", o.Discount))
+		nonNegative("discount rate", o.Discount), nonNegative("second limit", o.SecondLimit.Median, o.SecondLimit.Sigma))
 }
 
 // At returns the warranty at one of the periods that were asked for. At any

@@ -44,6 +44,17 @@ type Claim struct {
 // Count returns the number of claims in a list.
 func Count(claims []Claim) int { return numeric.Sum(claims, func(c Claim) int { return c.Count }) }
 
+// MeanCost returns that of the claims that have a cost, or NaN.
+func MeanCost(claims []Claim) float64 {
+	var costed Tally
+	for _, c := range claims {
+		if !math.IsNaN(c.Cost) {
+			costed.Add(c)
+		}
+	}
+	return costed.Cost / float64(costed.Claims)
+}
+
 // Tally is a number of claims, with the sum of their known costs.
 type Tally struct {
 	Claims int

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
 	"relkit/assets"
@@ -27,6 +29,7 @@ func examplesCommand(env Environment) *cobra.Command {
 	c := &cobra.Command{Use: "examples [NAME]", Short: "List the built-in examples, or print one as CSV",
 		Example: "  relkit examples windshield", Args: cobra.MaximumNArgs(1), ValidArgs: exampleNames()}
 	asJSON := c.Flags().Bool("json", false, "print one JSON object")
+	sales := c.Flags().Bool("sales", false, "print the sales list that goes with the example's claims")
 	c.RunE = func(_ *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return listExamples(env, *asJSON)
@@ -34,6 +37,12 @@ func examplesCommand(env Environment) *cobra.Command {
 		example, data, err := assets.FindExample(args[0])
 		if err != nil {
 			return err
+		}
+		if *sales {
+			data = example.Sales()
+		}
+		if data == nil {
+			return fmt.Errorf("the example %s has no sales list: leave out --sales", example.Name)
 		}
 		if *asJSON {
 			return wrapOutput(printJSON(env.Stdout, struct {

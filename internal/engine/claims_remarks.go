@@ -36,7 +36,7 @@ func (p *Population) addClaimsRemarks(v *view.View) {
 		v.Notef("Units come back as often as if a repair left them as old as they were, so claims were counted as minimal repairs.")
 	}
 	if n := r.TooOld.Claims; n > 0 {
-		v.Notef("As goodwill, %s came after %s and are not in the fit.", prose.Plural(n, "claim"), view.AgeFormat(p.Unit).Text(r.End()))
+		v.Notef("The fit leaves out %s after %s, as goodwill.", prose.Plural(n, "claim"), view.AgeFormat(p.Unit).Text(r.End()))
 	}
 	warnOfEnd(v, c.ApparentEnd, p.Unit, p.RecordedUntil > 0)
 	r.warnOfLags(v)
@@ -112,7 +112,7 @@ func (r *claimsRecord) addGoodwillRemarks(v *view.View, f view.Format) {
 	}
 	share := float64(far) / float64(far+r.All.Count())
 	if share <= 0.05 {
-		v.Notef("As goodwill, %s came beyond %s and are not in the fit.", prose.Plural(far, "claim"), f.Text(limit))
+		v.Notef("The fit leaves out %s beyond %s, as goodwill.", prose.Plural(far, "claim"), f.Text(limit))
 		return
 	}
 	v.Warnf("%s of the claims lie beyond the limit of %s, and were left out as goodwill. Is the limit in miles, and are the odometers in kilometres? "+

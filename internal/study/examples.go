@@ -18,6 +18,13 @@ func OpenExample(ctx context.Context, name string) (Study, error) {
 	if err != nil {
 		return Study{}, err
 	}
+	if sales := example.Sales(); sales != nil {
+		book, err := importers.Decode(ctx, sales, importers.OpenOptions{})
+		if err != nil {
+			return Study{}, err
+		}
+		s.Book = importers.NewBook(s.Book.Sheets()[0].WithName("Claims"), book.Sheets()[0].WithName("Sales"))
+	}
 	set := &s.Settings
 	switch example.Name {
 	case "pumps":
@@ -33,6 +40,9 @@ func OpenExample(ctx context.Context, name string) (Study, error) {
 	case "nevada":
 		set.Warranty = WarrantySettings{Periods: []float64{24}, UnitCost: new(140.0), ClaimCost: new(85.0), Price: new(320.0)}
 		set.Forecast.Warranty = new(24.0)
+	case "claims":
+		set.Warranty = WarrantySettings{Periods: []float64{36}, Policy: "minimal-repair", UnitCost: new(5200.0), Price: new(8900.0)}
+		set.Forecast.Warranty, set.Claims.DistanceLimit, s.Reading.AsOf = new(36.0), new(40_000.0), "2025-06-30"
 	case "device":
 		set.Spares = SparesSettings{Horizon: new(48.0), Fleet: new(200), SpareCost: new(350.0)}
 	case "aarset-progressive":

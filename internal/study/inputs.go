@@ -35,6 +35,12 @@ func (in *Inputs) Number(f *Field) float64 { return in.NumberOr(f, f.Default) }
 // NumberOr is Number for a field whose default depends on the data.
 func (in *Inputs) NumberOr(f *Field, fallback float64) float64 { return in.Numbers(f, fallback)[0] }
 
+// FromData lists a value that the data gave for a field, which is thus no placeholder, and returns it.
+func (in *Inputs) FromData(f *Field, value float64) float64 {
+	in.Used = append(in.Used, Input{Field: f, Value: value})
+	return value
+}
+
 // Optional returns a field's value, or 0 if it is not set.
 func (in *Inputs) Optional(f *Field) float64 {
 	in.Numbers(f)

@@ -1,6 +1,7 @@
 package datapage
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,13 +10,16 @@ import (
 
 	"relkit/gui/internal/form"
 	"relkit/gui/internal/ui"
+	"relkit/gui/internal/workspace"
 	"relkit/importers"
 	"relkit/internal/base/numeric"
 )
 
+// The values of choices that are no sheet.
+const fromFile, remove = "\x00file", "\x00remove"
+
 // additionsInput lists the tables that are read with the sheet, each with its meaning, above a picker that adds another.
 func (p *readingPanel) additionsInput() form.Input {
-	const fromFile, remove = "\x00file", "\x00remove"
 	ws, listed := p.ws, ui.Column(form.Gap)
 	adder := ui.NewPicker(func(name string) {
 		if name == fromFile {
@@ -54,6 +58,25 @@ func (p *readingPanel) add(a importers.Addition) {
 	p.edit(func(o *importers.Options) {
 		*o = o.WithAddition(a)
 		o.Sheet = read
+	})
+}
+
+// salesInput chooses the sheet with the sales, or adds a file.
+func (p *readingPanel) salesInput() form.Input {
+	ws := p.ws
+	return form.Choice("Sales list", func(name string) {
+		if name == fromFile {
+			p.files.AddSales()
+		} else {
+			p.edit(func(o *importers.Options) { *o = workspace.WithSales(*o, name) })
+		}
+	}, func(picker *ui.Picker) {
+		chosen, read := ws.Study().Reading.SalesSheet, readSheet(ws).Name()
+		if data := ws.Facts.Data; data != nil {
+			chosen = data.Resolved.SalesSheet
+		}
+		others := slices.DeleteFunc(sheetNames(ws), func(name string) bool { return name == read })
+		picker.SetWithCaption(append(ui.PlainOptions(others), choice(fromFile, "Another file…")), chosen, cmp.Or(chosen, "Choose…"))
 	})
 }
 

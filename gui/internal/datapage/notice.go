@@ -83,6 +83,10 @@ func (p *Page) warningNotice(text string, remedies []view.Action) fyne.CanvasObj
 // questionNotice shows a question, or a doubt that others may follow.
 func (p *Page) questionNotice(q *importers.Question, following int) fyne.CanvasObject {
 	lines := ui.Column(6, ui.Paragraph(q.Text, ui.Strong), p.answers(q, q.Choices)).Inset(0, 0, 3, 0)
+	if p.ws.Facts.LacksSales() {
+		lines = ui.Column(6, ui.Paragraph(q.Text, ui.Strong),
+			ui.Flow(8, ui.NewButton(ui.Primary, "", "Add the sales list…", p.files.AddSales)), p.answers(q, q.Choices)).Inset(0, 0, 3, 0)
+	}
 	foot := ui.Row(10)
 	if aboutCodes(q) {
 		foot.Add(ui.NewButton(ui.Link, "", "Sort the codes one by one", func() { p.open(codesTab) }))

@@ -30,6 +30,7 @@ type Files interface {
 	Browse()
 	PasteAsStudy()
 	AddTable()
+	AddSales()
 	MayKeepReading() bool
 	KeepReading()
 }

@@ -37,15 +37,17 @@ func newReadingPanel(ws *workspace.Workspace, files Files) *readingPanel {
 	group, mode := form.Filters(ws)
 	main, advanced := p.recordEndInputs()
 	severalSheets := func() bool { return len(ws.Study().Book.Sheets()) > 1 }
-	p.main = []form.Input{p.sheetInput().When(severalSheets), p.additionsInput().When(severalSheets), p.layoutInput(), form.Unit(ws), main,
-		group, mode}
+	twoLists := func() bool { return p.layout() == importers.LayoutSales }
+	mayAdd := func() bool { return severalSheets() && !twoLists() }
+	p.main = []form.Input{p.sheetInput().When(severalSheets), p.salesInput().When(twoLists), p.additionsInput().When(mayAdd), p.layoutInput(),
+		form.Unit(ws), main, group, mode}
 	again := ui.NewButton(ui.Secondary, "", "Detect everything again", func() {
 		p.edit(func(o *importers.Options) {
 			*o = importers.Options{Skip: o.Skip, Sheet: o.Sheet, Where: o.Where, RecordedUntil: o.RecordedUntil, Add: o.Add}
 		})
 	})
 	keep := form.Input{Box: ui.NewButton(ui.Secondary, "", keepReading, files.KeepReading), Render: func() {}}
-	p.advanced = append(p.advancedInputs(), advanced, p.additionsInput().When(func() bool { return !severalSheets() }),
+	p.advanced = append(p.advancedInputs(), advanced, p.additionsInput().When(func() bool { return !mayAdd() }),
 		keep.When(files.MayKeepReading), form.Input{Box: again, Render: func() {}})
 	count := func(label string, number *ui.Text) fyne.CanvasObject {
 		return ui.Grow(ui.Column(0, ui.Label(label, ui.Caption), number).Pad(7, 10).Fill(ui.Ground).Round())

@@ -26,6 +26,7 @@ var rareRoles = []struct {
 	{"Event log", []importers.Role{importers.RoleAsset, importers.RoleEventDate, importers.RoleTimeOfDay, importers.RoleEvent,
 		importers.RolePart, importers.RoleLaterFailure, importers.RoleAssetFailures}},
 	{"Shipments", []importers.Role{importers.RoleLot, importers.RoleShipped, importers.RoleReturns}},
+	{"Claims", []importers.Role{importers.RoleReportDate, importers.RoleOdometer, importers.RoleCost}},
 	{"Snapshot", []importers.Role{importers.RoleFrom, importers.RoleTo}},
 }
 

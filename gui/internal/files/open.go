@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -103,15 +104,32 @@ func firstPlace(ctx context.Context, e *engine.Engine, s study.Study, wanted *pa
 	return cmp.Or(wanted, workspace.ResultsPlace(data))
 }
 
-// Open opens a data file or a project.
-func (f *Commands) Open(path string) {
+// Open opens a data file or a project. Further files become sheets beside it, as a sales list does beside its claims.
+func (f *Commands) Open(path string, further ...string) {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
 	f.openWith(opening{name: filepath.Base(path), path: path,
 		load: func(ctx context.Context, progress func(float64)) (study.Study, error) {
-			return project.Open(ctx, path, progress)
+			share := 1 / float64(1+len(further))
+			s, err := project.Open(ctx, path, parallel.Part(progress, 0, share))
+			for i := 0; i < len(further) && err == nil; i++ {
+				s, _, err = s.WithTable(ctx, further[i], "", parallel.Part(progress, float64(i+1)*share, float64(i+2)*share))
+			}
+			return s, err
 		}})
+}
+
+// Drop opens dropped files together. A lone one completes a list of claims that waits for its sales.
+func (f *Commands) Drop(paths []string) {
+	switch {
+	case slices.ContainsFunc(paths, project.IsFile):
+		f.Open(paths[slices.IndexFunc(paths, project.IsFile)])
+	case len(paths) == 1 && f.ws.Facts.LacksSales() && !f.ws.Study().Provenance.Includes(paths[0]):
+		f.addSales(paths[0])
+	default:
+		f.Open(paths[0], paths[1:]...)
+	}
 }
 
 // OpenRecent also forgets a file that has gone.
@@ -125,7 +143,7 @@ func (f *Commands) OpenRecent(path string) {
 
 // Browse asks which file to open.
 func (f *Commands) Browse() {
-	f.chooseFile(fileRequest{title: "Open a data file or a project", verb: "Open", chosen: f.Open})
+	f.chooseFile(fileRequest{title: "Open a data file or a project", verb: "Open", chosen: func(path string) { f.Open(path) }})
 }
 
 // OpenExample opens an example on a page.
@@ -166,18 +184,32 @@ func (f *Commands) OpenFor(field *study.Field) {
 // AddTable asks for a file whose rows are to be read with those of the data.
 func (f *Commands) AddTable() {
 	f.chooseFile(fileRequest{title: "Add the rows of a file", verb: "Add", chosen: func(path string) {
-		s, data := f.ws.Study(), f.ws.Facts.Data
-		if data != nil {
-			s.Reading.Sheet = data.Sheet
-		}
-		runTask(f, task[study.Study]{
-			doing: "Opening " + filepath.Base(path), failure: filepath.Base(path) + " could not be opened",
-			work: func(ctx context.Context, progress func(float64)) (study.Study, error) {
-				with, name, err := s.WithTable(ctx, path, "", progress)
-				with.Reading = with.Reading.WithAddition(importers.Addition{Sheet: name})
-				return with, err
-			},
-			done: func(with study.Study) { f.ws.Change(func(s *study.Study) { *s = with }) },
+		f.addSheet(path, func(o importers.Options, name string) importers.Options {
+			return o.WithAddition(importers.Addition{Sheet: name})
 		})
 	}})
+}
+
+// AddSales asks for the sales list that goes with the claims.
+func (f *Commands) AddSales() {
+	f.chooseFile(fileRequest{title: "Open the sales list", verb: "Open", chosen: f.addSales})
+}
+
+func (f *Commands) addSales(path string) { f.addSheet(path, workspace.WithSales) }
+
+// addSheet puts a file's table into the book, and gives it its part in the reading.
+func (f *Commands) addSheet(path string, use func(o importers.Options, name string) importers.Options) {
+	s, data := f.ws.Study(), f.ws.Facts.Data
+	if data != nil {
+		s.Reading.Sheet = data.Sheet
+	}
+	runTask(f, task[study.Study]{
+		doing: "Opening " + filepath.Base(path), failure: filepath.Base(path) + " could not be opened",
+		work: func(ctx context.Context, progress func(float64)) (study.Study, error) {
+			with, name, err := s.WithTable(ctx, path, "", progress)
+			with.Reading = use(with.Reading, name)
+			return with, err
+		},
+		done: func(with study.Study) { f.ws.Change(func(s *study.Study) { *s = with }) },
+	})
 }

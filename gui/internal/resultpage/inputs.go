@@ -49,7 +49,7 @@ func (in *inputs) render() {
 	p := in.p
 	ui.SetVisible(in.box, !p.ws.Blank() && (!p.awaitsData() || p.fieldError() != nil))
 	main, advanced := in.model.inputs(p.of), []form.Input(nil)
-	for _, f := range p.of.FieldsInUse(p.ws.Study().Settings) {
+	for _, f := range p.of.FieldsOnOffer(p.ws.Study(), p.ws.Facts.Data) {
 		if _, made := in.fields[f]; !made {
 			in.fields[f] = in.newField(f)
 		}
@@ -121,6 +121,8 @@ func (in *inputs) newField(f *study.Field) form.Input {
 	case study.SwitchField:
 		check := ui.NewCheck(f.Label, false, func(on bool) { ws.Change(func(s *study.Study) { f.SetOn(&s.Settings, on) }) })
 		control = form.Input{Box: check, Render: func() { check.Replace(f.On(ws.Study().Settings)) }}
+	case study.TextField:
+		control = newTextControl(ws, f)
 	case study.TextsField:
 		control = newTextsControl(ws, f)
 	default:
@@ -143,6 +145,16 @@ func newChoiceControl(ws *workspace.Workspace, f *study.Field) form.Input {
 			picker.Set(form.Options(f.Choices), f.Chosen(settings).Value)
 		}
 	})
+}
+
+// newTextControl takes a date, which is the only text that a page has.
+func newTextControl(ws *workspace.Workspace, f *study.Field) form.Input {
+	entry := ui.NewEntry("such as 2025-03-31")
+	// The text is checked by the analysis, not by the setter.
+	entry.OnChanged = func(text string) {
+		ws.ChangeByTyping(f.Label, func(s *study.Study) { _ = f.SetTexts(&s.Settings, strings.TrimSpace(text)) })
+	}
+	return form.Text(f.Label, entry, func() string { return strings.Join(f.Texts(ws.Study().Settings), "") })
 }
 
 // newTextsControl takes one text to a line.

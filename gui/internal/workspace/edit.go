@@ -130,6 +130,14 @@ func WithCode(o importers.Options, table importers.CodeTable, value string, m im
 func Reloaded(old, fresh study.Study, read *importers.Data) study.Study {
 	fresh.Settings, fresh.Provenance.Others = old.Settings, old.Provenance.Others
 	fresh.Reading = importers.Options{Unit: old.Reading.Unit, Snapshot: old.Reading.Snapshot}
+	if read != nil && read.Resolved.SalesSheet != "" && len(old.Provenance.Others) > 0 {
+		// Of two lists from two files, only one has changed.
+		for _, name := range []string{read.Sheet, read.Resolved.SalesSheet} {
+			if fresh.Book.Sheet(name) == nil && old.Book.Sheet(name) != nil {
+				fresh.Book = fresh.Book.WithSheet(old.Book.Sheet(name))
+			}
+		}
+	}
 	if read != nil && sameHeader(old.Book.Sheet(read.Sheet), fresh.Book.Sheet(read.Sheet), read.HeaderRow) {
 		fresh.Reading = old.Reading
 		fresh.Reading.Skip = nil
@@ -153,6 +161,16 @@ func sameHeader(a, b *importers.Sheet, number int) bool {
 		}
 	}
 	return true
+}
+
+// WithSales returns the options for reading a list of claims beside a sheet of sales. Unless it was read so before,
+// the choices about its columns are dropped.
+func WithSales(o importers.Options, sheet string) importers.Options {
+	if o.Layout != importers.LayoutSales {
+		o = importers.Options{Sheet: o.Sheet, Skip: o.Skip, Where: o.Where, AsOf: o.AsOf, DateOrder: o.DateOrder, Decimal: o.Decimal}
+	}
+	o.SalesSheet = sheet
+	return o
 }
 
 // WithoutBadRows leaves out the rows of bad cells. It names them where it can,

@@ -2,11 +2,13 @@ package workspace
 
 import (
 	"context"
+	"errors"
 
 	"relkit/gui/internal/jobs"
 	"relkit/importers"
 	"relkit/internal/engine"
 	"relkit/internal/page"
+	"relkit/internal/page/forecast"
 	"relkit/internal/page/inspect"
 	"relkit/internal/page/lifemodel"
 	"relkit/internal/page/snapshots"
@@ -21,6 +23,12 @@ type Facts struct {
 	Data    *importers.Data
 	ReadErr error
 	Summary engine.Summary
+}
+
+// LacksSales reports a list of claims that has been opened alone.
+func (f Facts) LacksSales() bool {
+	q, asks := errors.AsType[*importers.Question](f.ReadErr)
+	return asks && q.Option == "no-sales"
 }
 
 func (w *Workspace) learnFacts() {
@@ -55,8 +63,12 @@ var (
 
 // ResultsPlace returns the first page that data of a layout have results on.
 func ResultsPlace(data *importers.Data) *page.Page {
-	if data != nil && data.Layout == importers.LayoutSnapshot {
+	switch {
+	case data == nil:
+	case data.Layout == importers.LayoutSnapshot:
 		return snapshots.Page
+	case data.Ledger != nil:
+		return forecast.Page
 	}
 	return lifemodel.Page
 }

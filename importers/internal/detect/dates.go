@@ -22,7 +22,7 @@ func (d *Draft) settleStartDate() {
 	})
 	start := slices.MaxFunc(named, d.compareDates)
 	d.keepOnly(role.InServiceDate, start)
-	if len(all) > 1 {
+	if len(all) > 1 && d.asked.Row != Claim { // Of two lists, the join says from which date ages count.
 		d.Note("Ages count from %s, of the dates %s.", start.Label(), table.Labels(all))
 	}
 	// Beside a numbered period of shipment, "Return month" is a period too.

@@ -155,7 +155,7 @@ func (r *Reading) claimsAlone() *finding {
 	if survivors || !r.ListsClaims() {
 		return nil
 	}
-	return &finding{asks: true, keep: "no: every unit has failed, and is in this list",
+	return &finding{asks: true, keep: "there is none: every unit has failed, and is in this list",
 		text: "This looks like a list of claims. The survivors are missing from it, and without them the life comes out far too short " +
-			"and every cost far too high. Add the sales list, as a second file (--sales) or sheet. Are there units with no claim?"}
+			"and every cost far too high. Add the sales list, as a second sheet or file (--sales)."}
 }

@@ -139,7 +139,11 @@ func (l *ledger) leaveOutUnmatched() {
 
 func (l *ledger) warnOfNoSale(which string) {
 	share := 100 * float64(l.noSale.Claims) / float64(max(numeric.Sum(l.claims, func(c claim) int { return c.units }), 1))
-	l.Warn("No sale was found for %s, with %s. If they belong to this product, every cost is about %s%% too low: complete the sales list, or correct them.",
+	say := l.Warn
+	if share < 1 {
+		say = l.Note
+	}
+	say("No sale was found for %s, with %s. If such claims belong to this product, every cost is about %s%% too low: complete the sales list, or correct them.",
 		prose.Plural(l.noSale.Claims, "claim"), which, prose.Number(share, 2))
 }
 
@@ -154,6 +158,7 @@ func (l *ledger) settleWait() {
 	l.waits = 5*later > len(l.claims) && later > 3*earlier
 	switch {
 	case l.waits:
+		l.Note("The sales list has %s, and the claims have later dates of sale. Ages count from the sale, and the wait between the two is estimated.", l.SoldOn.Label())
 	case later+earlier > 0:
 		l.Note("The date of sale differs between the lists for %s. That of the sales list was used.", prose.Plural(later+earlier, "claim"))
 	case !l.namesShipment():

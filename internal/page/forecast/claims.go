@@ -109,15 +109,12 @@ func (p *prospect) summarise(o policy.ClaimsOptions) float64 {
 
 // spent returns what some claims cost, in multiples of the claimCost. One without a cost counts at the mean.
 func (c *claimsProspect) spent(list []claims.Claim) float64 {
-	var all, costed claims.Tally
-	for _, claim := range list {
-		all.Add(claim)
-		if !math.IsNaN(claim.Cost) {
-			costed.Add(claim)
-		}
+	count, mean := float64(claims.Count(list)), claims.MeanCost(list)
+	switch {
+	case !c.options.OwnCosts:
+		return count
+	case math.IsNaN(mean):
+		mean = claims.MeanCost(c.ledger().Claims)
 	}
-	if !c.options.OwnCosts || all.Claims == 0 {
-		return float64(all.Claims)
-	}
-	return costed.Cost * float64(all.Claims) / float64(max(costed.Claims, 1))
+	return count * mean
 }

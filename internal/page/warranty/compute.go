@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"relkit/analysis/claims"
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
 	"relkit/internal/base/numeric"
@@ -21,6 +22,9 @@ type quote struct {
 	engine.ModelWithDraws
 	option study.Option[offer]
 	terms  policy.WarrantyTerms
+	limit  secondLimit
+	// listedCost says that the claim cost is the mean in a list of claims.
+	listedCost bool
 	// perClaim turns the payouts of the warranty into money. It is one of the three costs.
 	perClaim, unitCost, claimCost, price view.Price
 	units                                int
@@ -42,6 +46,8 @@ type Result struct {
 	longest float64
 	// offers holds each of the Policy options over the grid, without ranges.
 	offers []*policy.Warranty
+	// limits is nil without a second limit.
+	limits []limitChoice
 }
 
 func computeQuote(ctx context.Context, e *engine.Engine, s study.Study) (*quote, error) {
@@ -81,7 +87,7 @@ func (q *quote) reserveKey() engine.Pair[engine.List, int] {
 	return engine.Key(engine.ListOf(q.periods), q.units)
 }
 
-func (q *quote) read() error {
+func (q *quote) read() (err error) {
 	in := &q.Inputs
 	q.periods = in.Numbers(Period, customaryPeriod(q.Model))
 	period, longest := q.periods[0], slices.Max(q.periods)
@@ -96,8 +102,12 @@ func (q *quote) read() error {
 		}
 		q.terms.Discount = math.Log1p(rate) / perYear
 	}
+	if q.limit, err = q.readSecondLimit(); err != nil {
+		return err
+	}
+	q.terms.SecondLimit = q.limit.at(q.limit.value)
 	q.unitCost = q.Formats.Price(UnitCost, in.Number(UnitCost))
-	q.claimCost = q.Formats.Price(ClaimCost, ReadClaimCost(in))
+	q.claimCost = q.Formats.Price(ClaimCost, q.readClaimCost())
 	q.price = q.Formats.Price(Price, in.NumberOr(Price, max(1.5*q.unitCost.Each, 1)))
 	q.perClaim, q.units = q.paidBy(q.option.Meaning), int(in.Number(Units))
 	longer := in.Numbers(ExtendTo, q.WithinKnown([]float64{numeric.Significant(1.5*period, 12)})...)
@@ -108,6 +118,17 @@ func (q *quote) read() error {
 	return nil
 }
 
+// readClaimCost takes the mean cost in a list of claims, unless one is given.
+func (q *quote) readClaimCost() float64 {
+	if p := q.Population; p != nil && p.Claims != nil && !ClaimCost.IsSet(q.Inputs.Settings) {
+		if mean := claims.MeanCost(p.Claims.Claims); mean > 0 {
+			q.listedCost = true
+			return q.Inputs.FromData(ClaimCost, numeric.Significant(mean, 4))
+		}
+	}
+	return ReadClaimCost(&q.Inputs)
+}
+
 func (q *quote) paidBy(o offer) view.Price {
 	return map[*study.Field]view.Price{UnitCost: q.unitCost, ClaimCost: q.claimCost, Price: q.price}[o.pays]
 }
@@ -115,6 +136,9 @@ func (q *quote) paidBy(o offer) view.Price {
 // customaryPeriod returns a period within which some units fail, rounded as people
 // would: to whole years where it is that long in days or months.
 func customaryPeriod(m *engine.Model) float64 {
+	if p := m.Population; p != nil && p.Claims != nil && p.Claims.Record().Terms.Recorded > 0 {
+		return min(p.Claims.Record().Terms.Recorded, dist.KnownUntil(m.Life))
+	}
 	period := m.Span(0.5, 0.7)
 	rounded := numeric.Round(period)
 	if perYear, _ := m.Unit.PerYear(); (m.Unit == life.Day || m.Unit == life.Month) && period > 0.6*perYear {
@@ -154,6 +178,9 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 		return nil, err
 	}
 	r.offers, err = engine.Remember(ctx, q.Memo, q.warranty, func() ([]*policy.Warranty, error) { return q.everyOffer(ctx) })
+	if err == nil {
+		r.limits, err = engine.Remember(ctx, q.Memo, engine.Key(q.warranty, q.limit.value), func() ([]limitChoice, error) { return q.everyLimit(ctx) })
+	}
 	return r, err
 }
 
@@ -170,9 +197,9 @@ func (q *quote) longestWithin(ctx context.Context, budget float64) (float64, err
 	case q.perClaim.Each == 0:
 		return math.Inf(1), nil
 	}
-	claims := min(budget/q.perClaim.Each, study.Largest)
-	return engine.Remember(ctx, q.Memo, engine.Key(q.warranty, claims),
-		func() (float64, error) { return q.warranty.LongestPeriod(ctx, claims) })
+	paid := min(budget/q.perClaim.Each, study.Largest)
+	return engine.Remember(ctx, q.Memo, engine.Key(q.warranty, paid),
+		func() (float64, error) { return q.warranty.LongestPeriod(ctx, paid) })
 }
 
 func (q *quote) everyOffer(ctx context.Context) (all []*policy.Warranty, _ error) {

@@ -2,6 +2,7 @@
 package warranty
 
 import (
+	"relkit/importers"
 	"relkit/internal/page"
 	"relkit/internal/study"
 	"relkit/policy"
@@ -12,12 +13,14 @@ var Page = &page.Page{Name: "warranty", Title: "Warranty", Section: page.Decisio
 	Example: "relkit warranty --example pumps --period 2000 --policy repair --claim-cost 450 --units 500",
 	Icon:    "M12 3L19.5 6V12C19.5 16.5 16.5 19.5 12 21C7.5 19.5 4.5 16.5 4.5 12V6ZM9 12L11.2 14.2L15.2 9.8",
 	Fields: study.WithRanges(Period, Policy.Field, FreePeriod, UnitCost, ClaimCost, Price, Units, Discount, Budget, ExtendTo,
-		page.RepairModel.Field),
+		DistanceLimit, TimeLimit, study.Usage, study.UsageSigma, page.RepairModel.Field),
+	Offered: map[*study.Field]func(study.Study, *importers.Data) bool{DistanceLimit: agesAreTimes, TimeLimit: agesAreDistances,
+		study.Usage: hasSecondLimit, study.UsageSigma: hasSecondLimit},
 	OnlyIf: map[*study.Field]func(study.Settings) bool{
 		FreePeriod:             func(s study.Settings) bool { return Policy.In(s).Meaning.policy == policy.Combined },
 		page.RepairModel.Field: func(s study.Settings) bool { return Policy.In(s).Meaning.policy == policy.MinimalRepair },
 	},
-	Idle: map[*study.Field]func(page.Run) string{ClaimCost: func(r page.Run) string {
+	Idle: map[*study.Field]func(page.Run) string{study.Usage: whyNoUsage, study.UsageSigma: whyNoUsage, ClaimCost: func(r page.Run) string {
 		return page.Unless(Policy.In(r.Settings).Meaning.pays == ClaimCost, "this policy pays the unit cost or the price. Choose --policy repair to pay it")
 	}},
 	RepairChoice: Policy.Field, Compute: page.Computes(compute), Compare: compare,
@@ -76,6 +79,12 @@ var (
 	ExtendTo = &study.Field{Flag: "extend-to", Label: "Extend to", Quantity: study.Age, Advanced: true, Valid: study.Positive,
 		Help:   "longer period whose extra cost to give (default: half as long again)",
 		Number: func(s *study.Settings) **float64 { return &s.Warranty.ExtendTo }}
+	DistanceLimit = &study.Field{Flag: "distance-limit", Label: "Distance limit", Advanced: true, Valid: study.Positive,
+		Help:   "distance that ends the warranty, if it comes before the period ends; for ages in a unit of time",
+		Number: func(s *study.Settings) **float64 { return &s.Warranty.DistanceLimit }}
+	TimeLimit = &study.Field{Flag: "time-limit", Label: "Time limit in months", Advanced: true, Valid: study.Positive,
+		Help:   "`MONTHS` that end the warranty, if they pass before the period ends; for ages in a distance",
+		Number: func(s *study.Settings) **float64 { return &s.Warranty.TimeLimit }}
 )
 
 // ReadClaimCost takes a placeholder from the unit cost.

@@ -16,14 +16,14 @@ import (
 
 // View implements page.Result.
 func (r *Result) View() *view.View {
-	v, f := Page.NewView(r.ModelWithDraws), r.Formats
+	v := Page.NewView(r.ModelWithDraws)
 	first, confidence := r.sums(0), r.Uncertainty.Confidence
 	v.Slide(Period, max(1.5*r.Typical, first.period))
 	costs := "costs"
 	if r.Worst {
 		costs = "may cost up to"
 	}
-	v.Answer(view.Sayf("%s for %s %s ", r.option.Label, f.Given.Text(first.period), costs), first.cost, view.Words(" per unit"),
+	v.Answer(view.Sayf("%s for %s %s ", r.option.Label, r.cover(first.period), costs), first.cost, view.Words(" per unit"),
 		first.cost.RangeAside(confidence), view.Words(". Reserve "), first.reserve, view.Sayf(" for %s.", prose.Plural(r.units, "unit")))
 	v.Money = first.cost.Amount("Warranty cost per unit")
 	ofPrice := "Share of price"
@@ -34,6 +34,9 @@ func (r *Result) View() *view.View {
 		view.Plain.Figure("Claims per unit", first.claims), first.reserve.Figure(view.Share.Text(confidence) + " reserve")}
 	r.addDetails(v, first)
 	v.WarnOfPlaceholders(r.perClaim.Field)
+	if r.listedCost && r.perClaim.Field == ClaimCost {
+		v.Notef("The claim cost is the mean of those in the list. If the parts that fail late are the dear ones, it is too low: the Forecast page prices each part.")
+	}
 	r.addCurves(v, first)
 	cost, reserve := r.option.Meaning.method, "The reserve covers the claims of all units with the stated confidence. "+
 		"It allows for chance and for estimation error, which does not average out, since all units share one true life."
@@ -42,6 +45,7 @@ func (r *Result) View() *view.View {
 		reserve += " Under a discount, a reserve for up to 100 claims is found by simulating when they come."
 	}
 	v.Method = []string{cost, reserve, r.ExplainRanges()}
+	r.addLimits(v, first.period)
 	r.covers[0].Show(v, r.ModelWithDraws, "reserve", &v.Figures[3], r.perClaim.Times)
 	if first.period <= r.DataReach() {
 		page.SayReach(v, r.ModelWithDraws, slices.Max(r.periods))
@@ -128,7 +132,9 @@ func compare(ctx context.Context, e *engine.Engine, s study.Study) (*view.Compar
 	if err != nil {
 		return nil, err
 	}
-	inputs := slices.DeleteFunc(own.Inputs.Used, func(in study.Input) bool { return in.Field == ExtendTo })
+	inputs := slices.DeleteFunc(own.Inputs.Used, func(in study.Input) bool {
+		return slices.Contains([]*study.Field{ExtendTo, study.Usage, study.UsageSigma}, in.Field)
+	})
 	s.Settings.Warranty.ExtendTo, s.Settings.Warranty.Periods = nil, own.periods[:1]
 	if own.terms.FreePeriod > own.periods[0] {
 		s.Settings.Warranty.FreePeriod = &own.periods[0] // It is refused if it outlasts every period.

@@ -25,6 +25,7 @@ func main() {
 		{"interval", 400, validation.ChoiceOfInterval},
 		{"papers", 10_000, validation.Papers},
 		{"forecast", 1000, validation.Forecast},
+		{"claims", 40, validation.Claims},
 		{"coverage", 1000, validation.Coverage},
 		{"schemes", 1000, validation.SchemeCoverage},
 	} {
