@@ -108,6 +108,7 @@ func (r *result) warnOfIdleOptions(idleCode bool) {
 		{"as-of", o.AsOf != "" && !used.AsOf, "the ages do not come from dates"},
 		{"date-order", o.DateOrder != "" && !used.DateOrder, "no column is read as dates"},
 		{"nevada-ages", o.NevadaAges != "" && r.Shipments == nil && r.data.Layout != LayoutReadouts, "the data are not returns by period"},
+		{"nevada-ages", o.NevadaAges != "" && r.Ledger != nil, "each claim has its own age"},
 		{"recorded-until", o.RecordedUntil > 0 && r.Shape.Row == detect.Recurrence, "a snapshot does not follow units from new"},
 		{"recorded-until", o.RecordedUntil > 0 && r.data.Layout == LayoutTotals, "totals do not say when each failure came"},
 		{schema.FromFirstEvent, o.FromFirstEvent && r.Shape.Row != detect.Event, "the data are not an event log"},

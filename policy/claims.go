@@ -98,6 +98,7 @@ func NewClaimsForecast(ctx context.Context, parts []ClaimsPart, options ClaimsOp
 	if err != nil || len(model.Alone) == 0 {
 		return f, err
 	}
+	o.totalsOnly = true
 	alone, err := under(func(p ClaimsPart) []dist.Life { return p.Model.Alone },
 		Model{Draws: model.Alone, Confidence: model.Confidence}, parallel.Part(options.Progress, split, 1))
 	if err == nil {
@@ -129,12 +130,15 @@ func (o *outlook) forecast(ctx context.Context, model Model, best []outcome, dra
 	amounts, reserves, fitted := make([]Amount, len(best)), make([][2]float64, len(best)), make([][2]float64, len(best))
 	nan := math.NaN()
 	err := parallel.Each(ctx, len(best), nil, func(w int) error {
-		if w > o.Periods && !o.reserving {
+		if w > o.Periods && !o.reserving || w > o.window(outstanding) && o.totalsOnly {
 			none := Prediction{nan, nan, nan, nan, nan, nan}
 			amounts[w], reserves[w], fitted[w] = Amount{none, none}, [2]float64{nan, nan}, [2]float64{nan, nan}
 			return nil
 		}
 		u := uncertainOutcome{best[w], column(drawn, w), o.OwnCosts}
+		if w >= o.window(firstPart) {
+			u.drawn = thinned(u.drawn, claims.Scenarios)
+		}
 		amounts[w] = u.amount(model)
 		if w == o.window(outstanding) || w >= o.window(firstPart) {
 			fitted[w] = u.alone().reserves(model.confidence())
@@ -149,13 +153,26 @@ func (o *outlook) forecast(ctx context.Context, model Model, best []outcome, dra
 		return &Forecast{Periods: all[:o.Periods:o.Periods], Total: all[o.Periods], Outstanding: all[w], Reserve: reserves[w][i],
 			FittedReserve: fitted[w][i]}
 	}
-	f := &ClaimsForecast{Claims: of(0, func(a Amount) Prediction { return a.Claims }), Cost: of(1, func(a Amount) Prediction { return a.Cost }),
+	f := &ClaimsForecast{Claims: of(0, func(a Amount) Prediction {
+		return a.Claims
+	}), Cost: of(1, func(a Amount) Prediction {
+		return a.Cost
+	}),
 		Unreported: amounts[o.window(unreported)], Unsold: amounts[o.window(unsold)]}
 	for i, p := range o.parts {
 		w := o.window(firstPart) + i
 		f.Parts = append(f.Parts, PartForecast{amounts[w], reserves[w][1], o.costPerUnit(p)})
 	}
 	return f, err
+}
+
+// thinned returns at most a number of the items, evenly spaced.
+func thinned[T any](items []T, most int) []T {
+	kept := make([]T, min(most, len(items)))
+	for i := range kept {
+		kept[i] = items[i*len(items)/len(kept)]
+	}
+	return kept
 }
 
 // ExcessCost returns what a group of lots costs over its whole warranty, beyond what it would at the rate of the

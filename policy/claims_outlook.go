@@ -23,6 +23,8 @@ type outlook struct {
 	ages   claims.Ages
 	// reserving says that the ages reach the end of the warranty.
 	reserving bool
+	// totalsOnly leaves out the shares of what is outstanding, and the parts.
+	totalsOnly bool
 	// ends holds the as-of date and the end of each period. growth is that of prices, for each tick.
 	ends   []float64
 	growth float64
@@ -149,7 +151,7 @@ func (o *outlook) outcomes(ctx context.Context, lives [][]dist.Life, progress fu
 		var rows []pricedRow
 		var curve []float64
 		for i, p := range o.parts {
-			if e := s.Exposure(p.Cause.Lots, o.ages); e != exposure {
+			if e := s.Exposure(p.Cause, o.ages); e != exposure {
 				exposure, rows = e, o.rows(e)
 			}
 			weights, cost := s.Cover(p.Cause, o.ages), p.costs.draw(s.CostSource(p.Cause))

@@ -60,7 +60,9 @@ func (s SecondLimit) ends(periods []float64, a *accuracy) (ends []coverEnd) {
 			ends = append(ends, coverEnd{s.Median * math.Exp(s.Sigma*z), a.rule.Weights[k] * distuv.UnitNormal.Prob(z)})
 		}
 		// Each panel gets its exact share.
-		scale := (distuv.UnitNormal.CDF(to) - distuv.UnitNormal.CDF(from)) / numeric.Sum(ends[first:], func(e coverEnd) float64 { return e.share })
+		scale := (distuv.UnitNormal.CDF(to) - distuv.UnitNormal.CDF(from)) / numeric.Sum(ends[first:], func(e coverEnd) float64 {
+			return e.share
+		})
 		for k := first; k < len(ends); k++ {
 			ends[k].share *= scale
 		}

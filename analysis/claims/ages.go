@@ -18,6 +18,8 @@ type Ages struct {
 	Edges []float64
 	// starts holds the first tick of each bin, and the one after the last.
 	starts []int
+	// logEnds and logMiddles are the logs of each bin's last and middle age, which every draw needs.
+	logEnds, logMiddles []float64
 }
 
 // AgesTo returns the bins up to an age.
@@ -27,6 +29,8 @@ func (l *Ledger) AgesTo(age float64) Ages {
 	for t := 0; t < ticks; {
 		t = min(t+max(min(t/8, ticks/48), 1), ticks)
 		a.starts, a.Edges = append(a.starts, t), append(a.Edges, min(l.ageAt(t), age))
+		from, to := a.Edges[a.Len()-1], a.End()
+		a.logEnds, a.logMiddles = append(a.logEnds, math.Log(to)), append(a.logMiddles, math.Log((from+to)/2))
 	}
 	return a
 }
@@ -58,16 +62,22 @@ func (a Ages) End() float64 { return a.Edges[a.Len()] }
 // bin returns Len for a number of ticks beyond them all.
 func (a Ages) bin(ticks int) int { return sort.SearchInts(a.starts, ticks+1) - 1 }
 
-func (a Ages) middle(bin int) float64 { return (a.Edges[bin] + a.Edges[bin+1]) / 2 }
-
 // mostHazard stands for the infinite hazard of a life that has ended.
 const mostHazard = 1e9
 
 // Rises returns the rise of a life's cumulative hazard over each bin. It reuses the slice, which may be nil.
 func (a Ages) Rises(l dist.Life, rises []float64) []float64 {
 	rises, before := slices.Grow(rises[:0], a.Len()), 0.0
-	for _, edge := range a.Edges[1:] {
-		h := max(min(l.CumulativeHazard(edge), mostHazard), before)
+	weibull, isWeibull := l.(dist.Weibull)
+	logScale := math.Log(weibull.Scale)
+	for j, edge := range a.Edges[1:] {
+		var h float64
+		if isWeibull { // Hundreds of parts, by hundreds of draws, take a third of the time so.
+			h = math.Exp(weibull.Shape * (a.logEnds[j] - logScale))
+		} else {
+			h = l.CumulativeHazard(edge)
+		}
+		h = max(min(h, mostHazard), before)
 		rises, before = append(rises, h-before), h
 	}
 	return rises

@@ -26,6 +26,7 @@ type Cause struct {
 	Rough dist.Weibull
 
 	record              *Record
+	scatter             *scatter
 	number, usageStream uint64
 	// counts, perHazard and exposure are by bin of the record's ages. The exposure has every correction in it.
 	counts, perHazard, exposure []float64
@@ -67,7 +68,7 @@ func (r *Record) complete(ctx context.Context, c *Cause) error {
 // exposureIn returns the exposure to the claims that are listed.
 func (c *Cause) exposureIn(s *Scenario) []float64 {
 	exposure := s.Cover(c, c.record.Ages)
-	floats.Mul(exposure, s.Exposure(c.Lots, c.record.Ages).Listed())
+	floats.Mul(exposure, s.Exposure(c, c.record.Ages).Listed())
 	floats.Mul(exposure, c.perHazard)
 	return exposure
 }

@@ -63,6 +63,7 @@ type Exposure struct {
 	ledger        *Ledger
 	ages          Ages
 	lots          *Lots
+	scatter       *scatter
 	flows         [3]flow
 	delay, season []float64
 	listed        []float64

@@ -5,8 +5,10 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sort"
+	"sync"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"relkit/analysis/life"
@@ -18,7 +20,8 @@ type LotRule int
 
 // The rules.
 const (
-	// LotsAuto is LotsDrift if the search finds a split, and otherwise LotsAlike.
+	// LotsAuto is LotsDrift if the search finds a split. Otherwise its estimate is that of LotsAlike, and its
+	// draws allow for the drift that the search could have missed.
 	LotsAuto LotRule = iota
 	LotsAlike
 	// LotsSteps gives one level to each group that the search finds.
@@ -239,4 +242,29 @@ func (l *Lots) describe(labels []int, fit component) {
 func (l *Lots) draw(source *rand.Rand) []float64 {
 	drawn := l.levels.draw(source)
 	return relativeTo(numeric.Map(l.index, func(i int) float64 { return drawn[i] }), l.reference)
+}
+
+// scatter is the drift that may hide among lots in which no split was found.
+type scatter struct {
+	// levels are found only when a draw needs them, and may be nil.
+	levels func() levels
+	stream uint64
+}
+
+// scatterOf returns nil unless the lots were left to the search, and it found them alike.
+func (r *Record) scatterOf(claims []Claim, lots *Lots, stream uint64) *scatter {
+	if lots != nil || r.Terms.Lots != LotsAuto || len(r.Lots) < 2 || len(claims) == 0 {
+		return nil
+	}
+	return &scatter{sync.OnceValue(func() levels { return r.lotTable(claims).drifting() }), stream}
+}
+
+// draw centres on the level 1. It returns nil without a source.
+func (s *scatter) draw(source *rand.Rand) []float64 {
+	if source == nil || s.levels() == nil {
+		return nil
+	}
+	drawn := s.levels().draw(source)
+	floats.Div(drawn, s.levels().draw(nil))
+	return relativeTo(drawn, indices(len(drawn)))
 }

@@ -22,6 +22,7 @@ const MostParts = 300
 func (r *Record) Part(ctx context.Context, part int) (*Cause, error) {
 	c := r.newPart(part, slices.DeleteFunc(slices.Clone(r.Covered), func(c Claim) bool { return c.Part != part }))
 	c.Lots = r.estimateLots(c.Claims, r.Terms.Lots, falseAlarms, lotStream+c.number)
+	c.scatter = r.scatterOf(c.Claims, c.Lots, lotStream+c.number)
 	return c, r.complete(ctx, c)
 }
 
@@ -75,10 +76,13 @@ func (r *Record) Parts(ctx context.Context) ([]*Cause, error) {
 		}
 	}
 	shared := r.estimateLots(others, r.Terms.Lots, falseAlarms/2, lotStream)
+	scatter := r.scatterOf(others, shared, lotStream)
 	// Parts with the same lots stand together, and so share an exposure.
 	slices.SortStableFunc(parts, func(a, b *Cause) int { return cmp.Compare(a.Lots.streamOrNone(), b.Lots.streamOrNone()) })
 	return parts, parallel.Each(ctx, len(parts), nil, func(i int) error {
-		parts[i].Lots = cmp.Or(parts[i].Lots, shared)
+		if parts[i].Lots == nil {
+			parts[i].Lots, parts[i].scatter = shared, scatter
+		}
 		return r.complete(ctx, parts[i])
 	})
 }
@@ -147,7 +151,9 @@ func (r *Record) FitParts(ctx context.Context, parts []*Cause, families ...*dist
 }
 
 // Life returns the best estimate for a part.
-func (p *PartFits) Life(part int) dist.Life { return p.Fits[0].Family.Member(p.Fits[0].Parameters[part]) }
+func (p *PartFits) Life(part int) dist.Life {
+	return p.Fits[0].Family.Member(p.Fits[0].Parameters[part])
+}
 
 // Alone returns the fits in the recommended family.
 func (p *PartFits) Alone() *PartFits {

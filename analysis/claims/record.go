@@ -77,7 +77,7 @@ func NewRecord(ctx context.Context, l *Ledger, terms Terms) (*Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.All = &Cause{Claims: r.Covered, Usage: usage, Lots: lots, usageStream: usageStream}
+	r.All = &Cause{Claims: r.Covered, Usage: usage, Lots: lots, scatter: r.scatterOf(r.Covered, lots, lotStream), usageStream: usageStream}
 	return r, r.complete(ctx, r.All)
 }
 

@@ -2,10 +2,12 @@ package claims
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"relkit/internal/base/parallel"
 )
@@ -128,17 +130,22 @@ func (s *Scenario) byLot() []series {
 	return s.entering
 }
 
-// Exposure returns that of the whole fleet, each unit weighed by the level of its lot. The lots may be nil.
-func (s *Scenario) Exposure(lots *Lots, ages Ages) *Exposure {
-	if e := s.last; e != nil && e.lots == lots && slices.Equal(e.ages.starts, ages.starts) {
+// Exposure returns that of the whole fleet to a cause, each unit weighed by the level of its lot.
+func (s *Scenario) Exposure(c *Cause, ages Ages) *Exposure {
+	if e := s.last; e != nil && e.lots == c.Lots && e.scatter == c.scatter && slices.Equal(e.ages.starts, ages.starts) {
 		return e
 	}
-	levels := slices.Repeat([]float64{1}, len(s.record.Lots))
-	if lots != nil {
-		levels = lots.draw(s.source(lots.stream))
+	var levels []float64
+	if c.Lots != nil {
+		levels = c.Lots.draw(s.source(c.Lots.stream))
+	} else if c.scatter != nil {
+		levels = c.scatter.draw(s.source(c.scatter.stream))
+	}
+	if levels == nil {
+		levels = slices.Repeat([]float64{1}, len(s.record.Lots))
 	}
 	s.last = s.weighed(levels, ages)
-	s.last.lots = lots
+	s.last.lots, s.last.scatter = c.Lots, c.scatter
 	return s.last
 }
 
@@ -168,8 +175,12 @@ func (s *Scenario) Cover(c *Cause, ages Ages) []float64 {
 	if limit := s.record.Terms.DistanceLimit; limit > 0 {
 		usage := c.Usage.draw(s.source(c.usageStream))
 		perYear, _ := s.record.Ledger.Unit.PerYear()
-		for j := range cover {
-			cover[j] = usage.Within(limit, ages.middle(j)/perYear)
+		// The share is Φ((ln(limit/years) − μ)/σ), and all but 1 from six standard deviations on.
+		reached := math.Log(limit * perYear / usage.Median)
+		for j, logAge := range ages.logMiddles {
+			if z := (reached - logAge) / usage.Sigma; z < 6 {
+				cover[j] = distuv.UnitNormal.CDF(z)
+			}
 		}
 	}
 	return cover

@@ -52,7 +52,7 @@ func (r *Record) estimateSeason(lots *Lots) (*Season, error) {
 	if s.Months < 12-1e-9 {
 		return nil, ErrShortRecord
 	}
-	e, byMonth := r.Scenario(0, Best).Exposure(lots, r.Ages), make([][]float64, 12)
+	e, byMonth := r.Scenario(0, Best).Exposure(&Cause{Lots: lots}, r.Ages), make([][]float64, 12)
 	for month := range byMonth {
 		e.season, e.listed = make([]float64, 12), nil
 		e.season[month] = 1

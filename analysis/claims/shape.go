@@ -116,8 +116,8 @@ func (b Bend) Of(l dist.Life) dist.Life { return dist.Bent(l, b.age, b.level, b.
 // Uncertain reports whether the cause's exposure rests on any estimate.
 func (c *Cause) Uncertain() bool {
 	r := c.record
-	estimated := r.Delay != nil || r.Wait != nil || r.Terms.DistanceLimit > 0
-	return len(c.Claims) > 0 && (estimated || r.Season != nil || c.Lots != nil)
+	estimated := r.Delay != nil || r.Wait != nil || r.Terms.DistanceLimit > 0 || r.Season != nil
+	return len(c.Claims) > 0 && (estimated || c.Lots != nil || c.scatter != nil)
 }
 
 // Bends returns one for each scenario: a step of Newton's method on the shape, and then the level that goes with it.

@@ -145,15 +145,6 @@ func (u *Usage) draw(source *rand.Rand) Usage {
 	return Usage{Median: math.Exp(x[0]), Sigma: math.Exp(x[1])}
 }
 
-// Within returns the share of units that have not passed a distance after some years.
-func (u Usage) Within(distance, years float64) float64 {
-	z := math.Log(distance/(years*u.Median)) / u.Sigma
-	if math.IsNaN(z) {
-		return 1
-	}
-	return distuv.UnitNormal.CDF(z)
-}
-
 // ApparentLimit returns the round distance at which the odometers of the claims all but stop, or 0.
 func (l *Ledger) ApparentLimit() (limit float64) {
 	var readings []float64

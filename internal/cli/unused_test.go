@@ -35,6 +35,8 @@ var (
 		"--cost-planned 7", "--cost-failure 7000", "--schedule age", "--horizon 2.5", "--fleet 7", "--service 0.6", "--spare-cost 7",
 		"--block-interval 1.5", "--periods 3", "--period-length 2", "--warranty 3", "--future 50", "--first-failures-only", "--repeats-in-chart",
 		"--backtest 2", "--kind backward", "--transitions none.csv", "--test-units 12", "--test-failures 4", "--scheme 1x4", "--precision 3",
+		"--distance-limit 9000", "--time-limit 2", "--usage 9000", "--usage-sigma 0.2", "--recorded-within 9000", "--lots drift",
+		"--design-change 2024-03-01", "--season", "--delay 1", "--wait 1", "--inflation 0.3", "--since 2024-12-31", "--opening-balance 7",
 		"--compare-estimators", "--runs 30", "--chart-name Cost", "--csv-bom", "--other-models"}
 )
 

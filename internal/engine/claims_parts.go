@@ -54,7 +54,7 @@ func (e *Engine) Parts(ctx context.Context, m ModelWithDraws) (*Parts, error) {
 
 func (e *Engine) drawParts(ctx context.Context, fits *claims.PartFits, m ModelWithDraws) (*Parts, error) {
 	// The total of many parts is smooth, and needs no more than a draw for each scenario.
-	const mostLives = 100_000
+	const mostLives = 40_000
 	u := m.Uncertainty
 	count := min(u.Draws, max(mostLives/len(fits.Parts), claims.Scenarios))
 	pooled := count > 0 && fits.Fits[0].Weight < 0.99

@@ -136,6 +136,9 @@ func WhyNoClaims(r Run, f *study.Field) string {
 	if r.Data == nil || r.Data.Shipments == nil {
 		return "the data are neither sales and claims lists nor a chart of returns"
 	}
+	if r.Page.Section == Data {
+		return NotOnPage
+	}
 	if r.Model == nil || r.Model.Population.Claims == nil {
 		return Unless(f != study.Usage && f != study.UsageSigma, "there is no distance limit")
 	}

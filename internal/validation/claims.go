@@ -65,7 +65,8 @@ type claimsTruth struct {
 
 func claimsTruths() []claimsTruth {
 	bathtub := func(shape, hazard float64) dist.Life {
-		return dist.CompetingRisks{claimsim.Weibull(shape/3, hazard/4).(dist.Continuous), claimsim.Weibull(1.5*shape, 0.75*hazard).(dist.Continuous)}
+		return dist.CompetingRisks{claimsim.Weibull(shape/3, hazard/4).(dist.Continuous),
+			claimsim.Weibull(1.5*shape, 0.75*hazard).(dist.Continuous)}
 	}
 	return []claimsTruth{{"Weibull", claimsim.Weibull}, {"Lognormal", claimsim.Lognormal}, {"Early failures and wear-out", bathtub}}
 }

@@ -56,6 +56,8 @@ func (a *answer) show(v *view.View, provisional bool, modelWarning string) {
 			spread = ui.Number("provisional", ui.Caption.In(ui.Caution))
 		case f.Aside != "":
 			spread = ui.Paragraph(f.Aside, ui.Caption)
+		case len(f.Range) > len("$999,999 to $999,999"): // It may need two lines.
+			spread = ui.Paragraph(f.Range, ui.Caption)
 		}
 		spread.Hidden = !hasRanges
 		cards = append(cards, ui.Grow(ui.Card(0, ui.Paragraph(f.Label, ui.Caption), ui.Grow(), ui.Number(f.Value, ui.Figure), spread).Pad(8, 12)))

@@ -176,9 +176,13 @@ func (d *Draft) findClaimDetails() {
 	}
 	parts := spare(func(c *table.Column) bool {
 		counts := c.Numeric() && c.Header.Has(words.Count) && !c.Header.Has(words.Asset)
-		return words.Says(c.Name, words.Part) && labels(c) && !counts && (recurs(c) || !words.Says(c.Name, words.Machine))
+		serials := !recurs(c) && words.Says(c.Name, words.Machine)
+		return words.Says(c.Name, words.Part) && labels(c) && !counts && !serials
 	})
 	l.Part = cmp.Or(d.given(role.Part), d.given(role.Mode), firstBest(parts, namesFailure))
+	if l.Part != nil && !labels(l.Part) {
+		l.Part = nil
+	}
 	if mode := d.One(role.Mode); l.Part == nil && mode != nil && (l.Costs != nil || l.ReportedOn != nil) {
 		l.Part = cmp.Or(spare(func(c *table.Column) bool { return c == mode && labels(c) && 5*c.Distinct() <= c.Filled })...)
 	}
@@ -192,7 +196,8 @@ func (d *Draft) wholeCost(costs []*table.Column) []*table.Column {
 			value.OneIf(total || c.Header.Has(words.Return)) - value.OneIf(words.Says(c.Name, words.Each))
 	}
 	costs = best(costs, rank)
-	if len(costs) > 1 && rank(costs[0]) > 0 && !slices.ContainsFunc(costs, func(c *table.Column) bool { return words.Says(c.Name, words.Part) }) {
+	if len(costs) > 1 && rank(costs[0]) > 0 && !slices.ContainsFunc(costs,
+		func(c *table.Column) bool { return words.Says(c.Name, words.Part) }) {
 		return costs[:1]
 	}
 	return costs

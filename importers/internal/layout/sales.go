@@ -36,9 +36,10 @@ type ledger struct {
 	// sales reads the sales list, and is the ledger's own reading where one list holds both.
 	sales *reading
 	sold  []batch
-	// claims are the rows of returns, and dates each day or period that a sale or a return has.
+	// claims are the rows of returns. dates holds each day or period that a row has, and texts the same as they are written.
 	claims []claim
 	dates  map[value.Stamp]*value.Stamp
+	texts  map[string]*value.Stamp
 	// bySerial holds the index of each serial number's sale, or leftOut.
 	bySerial map[string]int32
 	// latestLeftOut is the latest date in the rows that a filter left out.
@@ -59,10 +60,12 @@ type ledger struct {
 const leftOut = -1
 
 func readSales(r *reading) error {
-	l := ledger{reading: r, Lists: r.Lists, sales: r, bySerial: map[string]int32{}, dates: map[value.Stamp]*value.Stamp{}}
+	l := ledger{reading: r, Lists: r.Lists, sales: r, dates: map[value.Stamp]*value.Stamp{}, texts: map[string]*value.Stamp{}}
 	if r.Lists.Sales != nil {
 		l.sales = newReading(r.ctx, r.Lists.Sales, r.Sink)
 	}
+	l.sold = make([]batch, 0, l.sales.End-l.sales.First)
+	l.bySerial = make(map[string]int32, cap(l.sold)*value.OneIf(l.Serial != nil))
 	var e cell.OrderEvidence
 	e.AddColumns(l.sales.Table, l.SoldOn)
 	e.AddColumns(r.Table, l.Lot, l.ReturnedOn, l.ReportedOn)
@@ -110,24 +113,28 @@ func (l *ledger) finish() error {
 
 // serialKey ignores case, stray spaces, and the leading zeros that a spreadsheet drops from a number.
 func serialKey(text string) string {
+	digits, plain := true, true
+	for i := range len(text) {
+		digits, plain = digits && text[i]-'0' <= 9, plain && text[i] > ' ' && text[i] <= '~'
+	}
 	switch {
-	case strings.Trim(text, "0123456789") == "" && text != "":
+	case digits && text != "":
 		return cmp.Or(strings.TrimLeft(text, "0"), "0")
-	case strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }):
-		return strings.ToUpper(words.Key(text))
+	case !plain:
+		text = words.Key(text)
 	}
 	return strings.ToUpper(text)
 }
 
-func (l *ledger) saleRow(index int, row *grid.Row) (f *table.Fault) {
-	b := batch{index: index, shipped: l.optionalDate(l.ShippedOn, row), built: l.optionalDate(l.BuiltOn, row)}
-	b.shipped = cmp.Or(b.shipped, b.built)
+func (l *ledger) saleRow(index int, row *grid.Row) *table.Fault {
+	b := batch{index: index, built: l.optionalDate(l.BuiltOn, row)}
+	b.shipped = cmp.Or(l.optionalDate(l.ShippedOn, row), b.built)
+	var ofDate, ofUnits *table.Fault
 	if inStock := b.shipped != nil && value.NoDate(l.SoldOn.In(row)); !inStock {
-		if b.sold, f = l.dated(l.SoldOn, row, l.soldAt(len(l.sold)-1)); f != nil {
-			return f
-		}
+		b.sold, ofDate = l.dated(l.SoldOn, row, l.soldAt(len(l.sold)-1))
 	}
-	if b.units, f = l.sales.Quantity(l.SoldUnits, row); f != nil {
+	b.units, ofUnits = l.sales.Quantity(l.SoldUnits, row)
+	if f := cmp.Or(ofDate, ofUnits); f != nil {
 		return f
 	}
 	b.group = l.Groups.Of(l.SoldGroup.In(row).Text)
@@ -175,20 +182,36 @@ func (l *ledger) share(s value.Stamp) *value.Stamp {
 	return shared
 }
 
-// optionalDate returns nil for a cell without a date. The column may be nil.
+// fullDate returns nil for a cell that has no date with a year. Few texts recur in many rows, so it keeps them.
+func (l *ledger) fullDate(cell grid.Cell) *value.Stamp {
+	const mostKept = 20_000
+	date := l.texts[cell.Text]
+	if date != nil {
+		return date
+	}
+	if s, ok := value.ReadStamp(cell, l.Order); ok && s.Dated {
+		date = l.share(s)
+		if len(l.texts) < mostKept {
+			l.texts[cell.Text] = date
+		}
+	}
+	return date
+}
+
+// optionalDate takes a filler for no date. The column may be nil.
 func (l *ledger) optionalDate(c *table.Column, row *grid.Row) *value.Stamp {
 	if value.NoDate(c.In(row)) {
 		return nil
 	}
-	if s, ok := value.ReadStamp(c.In(row), l.Order); ok && s.Dated {
-		return l.share(s)
-	}
-	return nil
+	return l.fullDate(c.In(row))
 }
 
 // dated reads a date or a period. One without a year becomes a month of
 // value.AnyYear: for a name, the first such month from that of since on.
 func (l *ledger) dated(c *table.Column, row *grid.Row, since value.Stamp) (*value.Stamp, *table.Fault) {
+	if date := l.fullDate(c.In(row)); date != nil && l.style != nil && l.style.Dated {
+		return date, nil
+	}
 	s, ok := value.ReadStamp(c.In(row), l.Order)
 	if ok && l.style == nil {
 		l.style = new(s)

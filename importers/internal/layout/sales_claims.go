@@ -59,7 +59,8 @@ func (l *ledger) claimRow(index int, row *grid.Row) (f *table.Fault) {
 		l.passOver(l.ReturnedOn.In(row), l.ReportedOn.In(row))
 		return nil
 	}
-	if f = l.readStart(&c, row); f == nil && l.sales == l.reading {
+	f = l.readStart(&c, row)
+	if f == nil && l.sales == l.reading {
 		c.sold = c.lot
 		f = l.lotSize(c.batch, row)
 		if f == nil && value.NoDate(l.ReturnedOn.In(row)) {
@@ -100,10 +101,12 @@ func (l *ledger) readEvents(c *claim, row *grid.Row) (f *table.Fault) {
 	if c.lot != nil {
 		since = *c.lot
 	}
-	if c.returned, f = l.dated(l.ReturnedOn, row, since); f != nil || l.ReportedOn == nil || value.NoDate(l.ReportedOn.In(row)) {
+	c.returned, f = l.dated(l.ReturnedOn, row, since)
+	if f != nil || value.NoDate(l.ReportedOn.In(row)) {
 		return f
 	}
-	if c.reported, f = l.dated(l.ReportedOn, row, *c.returned); f == nil && before(c.reported, c.returned) {
+	c.reported, f = l.dated(l.ReportedOn, row, *c.returned)
+	if f == nil && before(c.reported, c.returned) {
 		return l.ReportedOn.Fault("is a report before its repair, in " + l.ReturnedOn.Label())
 	}
 	return f
@@ -162,14 +165,16 @@ func (l *ledger) netRows() {
 	for _, c := range l.claims {
 		single := c.sale >= 0 && l.sold[c.sale].units == 1
 		i, met := last[key{c.sale, c.part}]
-		switch met = met && single; {
+		met = met && single
+		switch {
 		case met && (c.cost < 0 || kept[i].returned == c.returned && c.returned.Unit == ""):
 			l.merge(&kept[i], c)
 		case c.cost < 0:
 			l.Tally(c.index, "with a credit that belongs to no claim in the list was left out")
 		default:
-			if single {
-				c.units = min(c.units, 1) // The quantity is that of the parts used.
+			if single && c.units > 1 && l.hasDetails() && !l.Fixed(l.Counted) {
+				c.units = 1
+				l.Tally(c.index, "with several parts for one unit was counted as one claim")
 			}
 			last[key{c.sale, c.part}], kept = len(kept), append(kept, c)
 		}
@@ -185,7 +190,8 @@ func (l *ledger) merge(into *claim, c claim) {
 		into.cost += c.cost
 	}
 	const halfACent = 0.005
-	switch into.units = 1; {
+	into.units = max(into.units, 1)
+	switch {
 	case c.cost < 0 && into.cost < halfACent:
 		into.units, into.cost = 0, 0
 		l.Tally(c.index, "with a credit that cancels its claim was left out, and so was the claim")
@@ -215,7 +221,8 @@ func (l *ledger) checkCosts() {
 		}
 	}
 	slices.Sort(symbols)
-	if symbols = slices.Compact(symbols); len(symbols) > 1 && l.Costs != nil {
+	symbols = slices.Compact(symbols)
+	if len(symbols) > 1 && l.Costs != nil {
 		l.Warn("The costs are in several currencies (%s), and were added as they stand. Convert them to one.", prose.ListSome(symbols))
 	}
 }

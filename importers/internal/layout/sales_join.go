@@ -210,28 +210,23 @@ func (l *ledger) dropExportDate() {
 
 // widenToMonths reads the dates of a column as months, if all are on the first day of one or all on the last.
 func (l *ledger) widenToMonths() {
-	columns := [][]**value.Stamp{make([]**value.Stamp, len(l.sold)), nil, nil, nil, nil}
-	for i := range l.sold {
-		columns[0][i] = &l.sold[i].sold
-	}
-	for i := range l.claims {
-		c := &l.claims[i]
-		for k, date := range []**value.Stamp{&c.lot, &c.ownSale, &c.returned, &c.reported} {
-			columns[k+1] = append(columns[k+1], date)
+	widen(l, l.sold, func(b *batch) **value.Stamp { return &b.sold })
+	widen(l, l.claims, func(c *claim) **value.Stamp { return &c.lot })
+	widen(l, l.claims, func(c *claim) **value.Stamp { return &c.ownSale })
+	widen(l, l.claims, func(c *claim) **value.Stamp { return &c.returned })
+	widen(l, l.claims, func(c *claim) **value.Stamp { return &c.reported })
+}
+
+func widen[T any](l *ledger, rows []T, dateOf func(*T) **value.Stamp) {
+	months, firsts, lasts := map[*value.Stamp]*value.Stamp{}, true, true
+	for i := 0; i < len(rows) && (firsts || lasts); i++ {
+		if date := *dateOf(&rows[i]); date != nil && months[date] == nil {
+			day := value.Moment(date.Seconds)
+			firsts, lasts = firsts && date.Unit == "" && day.Day() == 1, lasts && date.Unit == "" && day.AddDate(0, 0, 1).Day() == 1
+			months[date] = l.share(value.Stamp{Dated: true, Seconds: day.AddDate(0, 0, 1-day.Day()).Unix(), Unit: life.Month})
 		}
 	}
-	for _, dates := range columns {
-		dates = slices.DeleteFunc(dates, func(date **value.Stamp) bool { return *date == nil })
-		all := func(daysToFirst int64) bool {
-			return !slices.ContainsFunc(dates, func(date **value.Stamp) bool {
-				return (*date).Unit != "" || value.Moment((*date).Seconds+daysToFirst*value.DaySeconds).Day() != 1
-			})
-		}
-		if slices.ContainsFunc(dates, func(date **value.Stamp) bool { return *date != *dates[0] }) && (all(0) || all(1)) {
-			for _, date := range dates {
-				start := value.PeriodStart(life.Month, value.PeriodIndex(life.Month, (*date).Seconds, 0), 0)
-				*date = l.share(value.Stamp{Dated: true, Seconds: start.Unix(), Unit: life.Month})
-			}
-		}
+	for i := 0; i < len(rows) && (firsts || lasts) && len(months) > 1; i++ {
+		*dateOf(&rows[i]) = months[*dateOf(&rows[i])]
 	}
 }

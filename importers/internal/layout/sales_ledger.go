@@ -2,6 +2,7 @@ package layout
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -70,7 +71,8 @@ func (l *ledger) lastReport(latest int64) (int64, error) {
 	for last := len(dates) - 1 - strays; last >= usual && last < len(dates)-1; last++ {
 		if gap := dates[last+1] - dates[last]; gap > max(months, 2*(dates[last]-dates[last-usual])) {
 			day := func(i int) string { return value.Moment(dates[i]).Format(time.DateOnly) }
-			return 0, schema.Ask("as-of", "The claims stop on "+day(last)+", but for a few dated up to "+day(len(dates)-1)+". Up to which date are they complete?",
+			text := fmt.Sprintf("The claims stop on %s, but for a few dated up to %s. Up to which date are they complete?", day(last), day(len(dates)-1))
+			return 0, schema.Ask("as-of", text,
 				schema.Offer(day(last), "the later dates are slips"), schema.Offer(day(len(dates)-1), "the later dates are right"))
 		}
 	}

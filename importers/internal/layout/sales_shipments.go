@@ -38,7 +38,9 @@ func (l *ledger) build(unit life.Unit) error {
 		return late
 	})
 	s := &l.shipments
-	s.SamePeriod = detailed || slices.ContainsFunc(l.claims, func(c claim) bool { return c.units > 0 && l.periodOf(c.returned) <= l.periodOf(c.sold) })
+	s.SamePeriod = detailed || slices.ContainsFunc(l.claims, func(c claim) bool {
+		return c.units > 0 && l.periodOf(c.returned) <= l.periodOf(c.sold)
+	})
 	if err := l.fillShipments(detailed); err != nil {
 		return err
 	}

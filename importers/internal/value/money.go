@@ -12,7 +12,8 @@ func SplitMoney(text string) (digits, currency string, credit bool) {
 	if from < 0 {
 		return text, "", false
 	}
-	if from == 1 && text[0] == '.' || from > 1 && text[from-1] == '.' && !unicode.IsLetter(rune(text[from-2])) {
+	// A point starts the number, as in $.50, unless it ends a word, as in Rs.50.
+	if word, pointed := strings.CutSuffix(text[:from], "."); pointed && !strings.ContainsFunc(word, unicode.IsLetter) {
 		from--
 	}
 	before, after := text[:from], strings.TrimSuffix(strings.TrimSuffix(text[to:], ",-"), ".-")

@@ -60,7 +60,8 @@ func (r *Result) addBridge(v *view.View) {
 		changes.Numbers[i], shares.Numbers[i] = costs.Numbers[i]-costs.Numbers[i-1], r.bridge[i].Cost/r.bridge[i-1].Cost-1
 	}
 	changes.WithFormulas(func(row int) *view.Formula { return view.NewFormula("%s-%s", costs.At(row), costs.At(row-1)) })
-	v.Tables = append(v.Tables, &view.Table{Title: "From the naive figure to the final one", Columns: []*view.Column{names, costs, changes, shares}})
+	v.Tables = append(v.Tables, &view.Table{Title: "From the naive figure to the final one",
+		Columns: []*view.Column{names, costs, changes, shares}})
 	last := float64(n - 1)
 	v.Charts = append(v.Charts, &view.Chart{Name: "Corrections", Title: "The expected liability, a correction at a time",
 		X:      view.Axis{Label: "After the correction", Categories: names.Texts},

@@ -80,7 +80,8 @@ func forecastClaims(ctx context.Context, e *engine.Engine, m engine.ModelWithDra
 		length, warranty, inflation   float64
 		firstOnly, ownCosts, byReport bool
 		seed                          uint64
-	}{m.ModelKey(), engine.ListOf(o.Future), o.Periods, o.PeriodLength, o.Warranty, o.Inflation, o.FirstFailuresOnly, o.OwnCosts, o.ByReport, o.Seed}
+	}{m.ModelKey(), engine.ListOf(o.Future), o.Periods, o.PeriodLength, o.Warranty, o.Inflation, o.FirstFailuresOnly, o.OwnCosts,
+		o.ByReport, o.Seed}
 	return engine.Remember(ctx, m.Memo, key, func() (c *claimsProspect, err error) {
 		c = &claimsProspect{cause: m.Population.Claims.Cause, options: o}
 		if c.parts, err = e.Parts(ctx, m); err == nil {

@@ -61,7 +61,8 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 		return nil, err
 	}
 	r := &Result{prospect: p, totalIfRepeats: math.NaN()}
-	for _, step := range []func(context.Context, *engine.Engine) error{r.findCover, r.findResiduals, r.findBridge, r.rollForward, r.runBacktest} {
+	for _, step := range []func(context.Context, *engine.Engine) error{r.findCover, r.findResiduals, r.findBridge, r.rollForward,
+		r.runBacktest} {
 		if err := step(ctx, e); err != nil {
 			return nil, err
 		}

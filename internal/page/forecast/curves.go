@@ -39,7 +39,8 @@ func (r *Result) periodSpan(first, size int) string {
 	calendar, last := r.clock()
 	if r.claims != nil {
 		var whole bool
-		if calendar, last, whole = r.claims.ledger().Periods(); !whole {
+		calendar, last, whole = r.claims.ledger().Periods()
+		if !whole {
 			return "To " + r.claims.ledger().Calendar.Name(int(r.claims.ledger().After(float64(first+size-1))))
 		}
 	}

@@ -22,7 +22,8 @@ func (r *Result) addFindings(v *view.View) {
 		if u.Readings == 0 {
 			label = "Distance a year"
 		}
-		v.Details = append(v.Details, view.Finding(label, "median "+f.Text(numeric.Significant(u.Median, 3))+", spread "+prose.Number(u.Sigma, 2)))
+		v.Details = append(v.Details, view.Finding(label,
+			"median "+f.Text(numeric.Significant(u.Median, 3))+", spread "+prose.Number(u.Sigma, 2)))
 		v.Method = append(v.Method, "Each unit is used at a steady rate, and its cover ends at whichever limit it reaches first. "+
 			"The rates come from the claims' odometers, allowing for those that the limit hides. They are the claimants', and not the fleet's.")
 	}

@@ -84,7 +84,8 @@ func (r *Result) JSON(context.Context) any {
 		claimsJSON
 		page.ModelJSON
 	}{periodsJSON: periodsOf(r, r.forecast, r.costs, r.periodNames()), Units: number(r.fleet.Covered),
-		Reserve: number(reserve.Value), ReserveFitted: number(fitted.Value), claimsJSON: r.claimsJSON(), ModelJSON: page.ModelOf(r.ModelWithDraws)}
+		Reserve: number(reserve.Value), ReserveFitted: number(fitted.Value), claimsJSON: r.claimsJSON(),
+		ModelJSON: page.ModelOf(r.ModelWithDraws)}
 	j.ReserveOneFamily, j.ReserveWearOut = page.None(), page.None()
 	j.UpperOneFamily, j.UpperWearOut = number(r.cover.OneFamily), number(r.cover.WearOut)
 	if r.hasReserve() {

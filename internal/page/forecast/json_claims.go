@@ -130,7 +130,8 @@ func recordOf(c *claimsProspect) *recordJSON {
 		return &lagJSON{number(lag.Mean() / l.Ticks()), within(0.5), within(0.9)}
 	}
 	j := &recordJSON{AsOf: l.Calendar.Name(l.AsOf), Covered: c.cause.Count(), Goodwill: record.TooOld.Claims + record.TooFar.Claims,
-		NoSale: l.NoSale.Claims, BeforeSale: l.BeforeSale.Claims, Delay: lagOf(record.Delay), Wait: lagOf(record.Wait), DistanceLimit: page.None()}
+		NoSale: l.NoSale.Claims, BeforeSale: l.BeforeSale.Claims, Delay: lagOf(record.Delay), Wait: lagOf(record.Wait),
+		DistanceLimit: page.None()}
 	if l.Calendar.Dated() && !l.Calendar.Yearless {
 		j.AsOf = l.Calendar.Start(l.AsOf+1).AddDate(0, 0, -1).Format(time.DateOnly)
 	}

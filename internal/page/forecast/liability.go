@@ -63,7 +63,8 @@ func (r *Result) addListed(v *view.View) {
 			if t.Cost > 0 {
 				words += ", costing " + r.Formats.Money.Text(t.Cost)
 			}
-			v.Details = append(v.Details, view.Finding([...]string{"Left out: no sale", "Left out: before the sale", "Left out: goodwill"}[i], words))
+			v.Details = append(v.Details, view.Finding([...]string{"Left out: no sale", "Left out: before the sale", "Left out: goodwill"}[i],
+				words))
 		}
 	}
 	if goodwill.Claims > 0 {

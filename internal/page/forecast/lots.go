@@ -98,7 +98,8 @@ func (r *Result) addLots(v *view.View) {
 	}
 	ratios := view.Band("Times the usual rate", expected, r.Uncertainty.Confidence, groups, func(g lotGroup) policy.Range { return g.ratio })
 	ratios.Lower.Simulated, ratios.Upper.Simulated = false, false
-	columns := ratios.Columns(view.Texts("Lots", groups, lotGroup.title), view.Numbers("Units", view.Count, groups, func(g lotGroup) float64 { return g.units }),
+	columns := ratios.Columns(view.Texts("Lots", groups, lotGroup.title),
+		view.Numbers("Units", view.Count, groups, func(g lotGroup) float64 { return g.units }),
 		view.Numbers("Claims", view.Count, groups, func(g lotGroup) float64 { return g.claims }))
 	if r.hasReserve() {
 		columns = append(columns, r.claimCost.Column("Excess cost", numeric.Map(groups, func(g lotGroup) float64 { return g.excess }), nil))
@@ -144,7 +145,8 @@ func (r *Result) addLevelsChart(v *view.View, sets []lotSet) {
 		X: view.Axis{Label: "Lot", Categories: numeric.Map(lots, func(lot claims.Lot) string { return lot.Name })}, Y: view.Axis{Label: "Level"}}
 	const mostShown = 5
 	for i, set := range sets[:min(len(sets), mostShown)] {
-		series := view.Series{Name: cmp.Or(set.part, "Level"), Colour: i, X: positionsFrom(0, len(lots)), Y: view.Plain.Column("Level", set.Levels)}
+		series := view.Series{Name: cmp.Or(set.part, "Level"), Colour: i, X: positionsFrom(0, len(lots)),
+			Y: view.Plain.Column("Level", set.Levels)}
 		if len(sets) == 1 {
 			series.Style = view.Bars
 		}

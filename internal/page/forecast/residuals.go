@@ -49,8 +49,9 @@ func (r *Result) addResiduals(v *view.View) {
 		r.warnOfFlagged(v, "lot", lots, residuals.Lots, heat.FlaggedRows)
 	}
 	r.warnOfFlagged(v, "period", periods, residuals.Periods, heat.FlaggedColumns)
-	v.Charts = append(v.Charts, &view.Chart{Name: "Residuals", Title: "Actual against fitted " + r.noun() + "s, in standard deviations", Heat: heat,
-		X: view.Axis{Label: "Period of return", Categories: periods.Texts}, Y: view.Axis{Label: "Lot", Categories: lots.Texts}})
+	v.Charts = append(v.Charts, &view.Chart{Name: "Residuals", Title: "Actual against fitted " + r.noun() + "s, in standard deviations",
+		Heat: heat,
+		X:    view.Axis{Label: "Period of return", Categories: periods.Texts}, Y: view.Axis{Label: "Lot", Categories: lots.Texts}})
 	if len(heat.FlaggedRows)+len(heat.FlaggedColumns) == 0 && !lotsDiffer {
 		v.Details = append(v.Details, view.Finding("Unusual lots or periods", "None"))
 	}

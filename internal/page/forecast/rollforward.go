@@ -93,7 +93,8 @@ func usable(roll policy.RollForward) error {
 
 func (r *Result) openingOfChart(ctx context.Context, _ *engine.Engine, then int) (policy.RollForward, error) {
 	chart, set := r.Population.Shipments, r.Inputs.Settings
-	key := engine.Key(engine.Key(r.asRead.Model, then), engine.Key(r.warranty, engine.Key(set.Forecast.FirstFailuresOnly, set.Forecast.RepeatsInChart)))
+	key := engine.Key(engine.Key(r.asRead.Model, then),
+		engine.Key(r.warranty, engine.Key(set.Forecast.FirstFailuresOnly, set.Forecast.RepeatsInChart)))
 	return engine.Remember(ctx, r.Memo, key, func() (roll policy.RollForward, err error) {
 		test, err := policy.NewBacktest(chart, chart.LastPeriod()-then)
 		if err != nil {
@@ -103,7 +104,8 @@ func (r *Result) openingOfChart(ctx context.Context, _ *engine.Engine, then int)
 		if err != nil {
 			return roll, err
 		}
-		roll, err = test.RollForward(ctx, model.Life, policy.FleetOptions{Warranty: r.warranty, FirstFailuresOnly: set.Forecast.FirstFailuresOnly})
+		roll, err = test.RollForward(ctx, model.Life,
+			policy.FleetOptions{Warranty: r.warranty, FirstFailuresOnly: set.Forecast.FirstFailuresOnly})
 		return roll, cmp.Or(err, usable(roll))
 	})
 }

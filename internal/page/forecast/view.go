@@ -145,7 +145,8 @@ func (r *Result) addReserve(v *view.View) view.Phrase {
 	}
 	units := prose.Plural(r.fleet.Covered, "unit")
 	if r.Population.Ledger != nil {
-		return view.Say(view.Sayf(" The liability for %s is ", units), r.costOf(r.costs.Outstanding), view.Words(": reserve "), reserve, view.Words("."))
+		return view.Say(view.Sayf(" The liability for %s is ", units), r.costOf(r.costs.Outstanding), view.Words(": reserve "), reserve,
+			view.Words("."))
 	}
 	return view.Say(view.Words(" Reserve "), reserve, view.Sayf(" for the %s now under warranty.", units))
 }

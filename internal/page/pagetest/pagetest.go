@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"relkit/importers"
 	"relkit/internal/base/check"
 	"relkit/internal/engine"
 	"relkit/internal/page"
@@ -89,4 +90,15 @@ func AgeingLog(t *testing.T) study.Study {
 		csv += fmt.Sprintf("A%d,3000,end,%s\n", asset, site)
 	}
 	return Pasted(t, csv)
+}
+
+// Lists returns a study of a claims list and its sales list, with a warranty of 36 months and few draws.
+func Lists(t testing.TB, claims, sales string) study.Study {
+	s, err := study.Decode(t.Context(), "claims.csv", []byte(claims), nil)
+	check.NoError(t, err)
+	book, err := importers.Decode(t.Context(), []byte(sales), importers.OpenOptions{})
+	check.NoError(t, err)
+	s.Book = s.Book.WithSheet(book.Sheets()[0].WithName("Sales"))
+	s.Settings.Forecast.Warranty, s.Settings.Uncertainty.Resamples = new(36.0), new(200)
+	return s
 }

@@ -179,7 +179,8 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 	}
 	r.offers, err = engine.Remember(ctx, q.Memo, q.warranty, func() ([]*policy.Warranty, error) { return q.everyOffer(ctx) })
 	if err == nil {
-		r.limits, err = engine.Remember(ctx, q.Memo, engine.Key(q.warranty, q.limit.value), func() ([]limitChoice, error) { return q.everyLimit(ctx) })
+		r.limits, err = engine.Remember(ctx, q.Memo, engine.Key(q.warranty, q.limit.value),
+			func() ([]limitChoice, error) { return q.everyLimit(ctx) })
 	}
 	return r, err
 }

@@ -144,7 +144,8 @@ func (r *Result) addLimits(v *view.View, period float64) {
 	}
 	chart.Y.Max = 1.15 * view.LargestFinite(chart.Series[1].Y.Numbers)
 	v.Charts, v.Tables = append(v.Charts, chart), append(v.Tables, table)
-	v.Details = append(v.Details, view.Share.Figure("Units that reach "+r.limit.format.Text(r.limit.value)+" first", r.terms.SecondLimit.Reached(period)),
+	v.Details = append(v.Details, view.Share.Figure("Units that reach "+r.limit.format.Text(r.limit.value)+" first",
+		r.terms.SecondLimit.Reached(period)),
 		r.perClaim.Times(r.limits[0].warranty.At(period).Payout.Value).Figure("Cost per unit without that limit"))
 	usage := r.limit.usage
 	v.Method = append(v.Method, "Cover ends at whichever limit a unit reaches first. Each unit is used at a steady rate. The rates are lognormal, with a median of "+
