@@ -44,7 +44,6 @@ func runs(header, format string, lengths ...int) string {
 }
 
 func TestChoicesLeadToTheRightReading(t *testing.T) {
-	const sales = "[Sales]|Engine no.,Serial,Ship date|E7,M1,2024-01-05|E8,M2,2024-01-09|"
 	for _, c := range []struct{ name, file, want string }{
 		{"a count that starts again", runs("Zorq,Vuxa,Qwib", "%[2]d,%[3]d,%[3]d.5", 30, 41, 36), "F30 F41 F36"},
 		{"units that share a label", runs("Data_No,Time,Type,Qwib", "%d,%d,a,%d", 70, 81, 76), "F70 F81 F76"},

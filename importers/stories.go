@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"relkit/analysis/life"
+	"relkit/importers/internal/layout"
 	"relkit/importers/internal/value"
 	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
@@ -40,6 +41,10 @@ func spread[T any](items []T, n int) (chosen []T) {
 // illustrate says some rows back, and lays some out along their age.
 func (r *result) illustrate() {
 	d := r.data
+	if d.Ledger != nil {
+		d.Stories = numeric.Map(spread(r.ClaimRows, storiesTold), r.tellClaim)
+		return
+	}
 	records := spread(d.Records, tracksShown)
 	told := spread(records, storiesTold)
 	// Both a failure and a suspension are told, if there are both.
@@ -62,6 +67,23 @@ func (r *result) illustrate() {
 		}
 		d.Timeline = append(d.Timeline, t)
 	}
+}
+
+func (r *result) tellClaim(row layout.ClaimRow) string {
+	l, c := r.data.Ledger, r.data.Ledger.Claims[row.Claim]
+	record, span := Record{Row: int32(row.Index + 1)}, func(ticks int) string {
+		return prose.Plural(ticks, string(cmp.Or(l.Calendar.Unit, "period")))
+	}
+	story := fmt.Sprintf("%s: %s was repaired %s after its sale (%s)", r.place(record),
+		cmp.Or(r.Lists.Serial.In(r.Cells.Row(row.Index)).Text, "A unit"),
+		span(c.Repaired-c.Sold), l.Calendar.Name(c.Sold))
+	if c.Cost > 0 {
+		story += ", for " + prose.Number(c.Cost, 7)
+	}
+	if c.Reported > c.Repaired {
+		story += ", and reported " + span(c.Reported-c.Repaired) + " later"
+	}
+	return story + "."
 }
 
 func (r *result) place(record Record) string {

@@ -40,6 +40,9 @@ func NewClaimsResiduals(ctx context.Context, cause *claims.Cause, l dist.Life) (
 			r.Periods[k].Expected += level * expected
 		}
 	}
+	for k := range r.Periods {
+		r.Repairs = append(r.Repairs, floats.Dot(best.Exposure(cause, record.Ages).Repaired(claims.Sold, ends[k], ends[k+1], 0), curve))
+	}
 	for _, c := range cause.Claims {
 		lot, k := record.LotOf(c), max(sort.SearchFloat64s(ends, float64(c.Repaired))-1, 0)
 		for _, t := range []*Tally{&cells[lot][k], &r.Lots[lot], &r.Periods[k]} {

@@ -24,6 +24,8 @@ type Residuals struct {
 	// Repeats is the number of the returns that would have been failures of
 	// replacements, if those are in the chart.
 	Repeats float64
+	// Repairs follows the Periods of a list of claims: the repairs to expect in each, whether or not they have been reported.
+	Repairs []float64
 }
 
 // Tally is the returns of one lot or of one calendar period.

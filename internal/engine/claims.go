@@ -46,25 +46,28 @@ func (r *Records) claimsRecord(ctx context.Context, s study.Study) (*claimsRecor
 	}
 	asked := askedOfChart(s.Settings)
 	inUse, repeats := r.Ledger != nil || asked != nil || s.ByExposure, s.Settings.Forecast.RepeatsInChart
-	if warranty := s.Settings.Forecast.Warranty; r.Ledger != nil {
-		terms.Recorded = r.RecordedUntil
-		if terms.Recorded == 0 && warranty != nil && study.Positive.Holds(*warranty) {
-			terms.Recorded = *warranty
-		}
-	}
+	terms.Recorded = r.recorded(s.Settings)
 	if !inUse && terms.Lots == claims.LotsAlike {
 		return nil, nil
 	}
 	record, err := Remember(ctx, r.Memo, Key(terms, Key(inUse, repeats && inUse)), func() (*claimsRecord, error) {
 		return r.newClaimsRecord(ctx, terms, inUse, repeats)
 	})
-	switch {
-	case IsCancelled(err):
-		return nil, err
-	case !inUse && (err != nil || record.All.Lots == nil):
-		return nil, nil // The chart stands as it is.
+	if differ := err == nil && record.All.Lots != nil; !inUse && !differ {
+		return nil, ctx.Err() // The chart stands as it is.
 	}
 	return record, refusal(err, terms, asked)
+}
+
+// recorded returns the age at which a ledger's claims end, or 0. A chart has been cut already.
+func (r *Records) recorded(s study.Settings) float64 {
+	switch warranty := s.Forecast.Warranty; {
+	case r.Ledger == nil:
+		return 0
+	case r.RecordedUntil == 0 && warranty != nil && study.Positive.Holds(*warranty):
+		return *warranty
+	}
+	return r.RecordedUntil
 }
 
 func claimsTerms(s study.Settings) (terms claims.Terms, err error) {

@@ -37,9 +37,9 @@ func newReadingPanel(ws *workspace.Workspace, files Files) *readingPanel {
 	group, mode := form.Filters(ws)
 	main, advanced := p.recordEndInputs()
 	severalSheets := func() bool { return len(ws.Study().Book.Sheets()) > 1 }
-	twoLists := func() bool { return p.layout() == importers.LayoutSales }
-	mayAdd := func() bool { return severalSheets() && !twoLists() }
-	p.main = []form.Input{p.sheetInput().When(severalSheets), p.salesInput().When(twoLists), p.additionsInput().When(mayAdd), p.layoutInput(),
+	mayAdd := func() bool { return severalSheets() && !p.twoLists() }
+	p.main = []form.Input{p.sheetInput().When(severalSheets), p.salesInput().When(p.twoLists), p.asOfInput().When(p.twoLists),
+		p.additionsInput().When(mayAdd), p.layoutInput(),
 		form.Unit(ws), main, group, mode}
 	again := ui.NewButton(ui.Secondary, "", "Detect everything again", func() {
 		p.edit(func(o *importers.Options) {
@@ -131,7 +131,7 @@ func (p *readingPanel) advancedInputs() []form.Input {
 		p.headerInput(),
 		p.textInput("Status of a failure", "automatic", func(o *importers.Options) *string { return &o.FailureCode }),
 		p.restInput(),
-		p.textInput("Observed until", "the latest date", func(o *importers.Options) *string { return &o.AsOf }),
+		p.asOfInput().When(func() bool { return !p.twoLists() }),
 		readingChoice(p, "Dates", func(o *importers.Options) *importers.DateOrder { return &o.DateOrder },
 			choice("", "Automatic"), choice(importers.DayFirst, "Day first: 31/12"), choice(importers.MonthFirst, "Month first: 12/31"),
 			choice(importers.YearFirst, "Year first")),
@@ -149,6 +149,12 @@ func (p *readingPanel) advancedInputs() []form.Input {
 		p.mergeInput().When(p.isLog),
 	}
 }
+
+func (p *readingPanel) asOfInput() form.Input {
+	return p.textInput("Observed until", "the latest date", func(o *importers.Options) *string { return &o.AsOf })
+}
+
+func (p *readingPanel) twoLists() bool { return p.layout() == importers.LayoutSales }
 
 func (p *readingPanel) isLog() bool { return p.layout() == importers.LayoutEventLog }
 

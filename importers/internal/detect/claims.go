@@ -59,29 +59,36 @@ func (p *Plan) ListsClaims() bool {
 
 func speaksOfWarranty(c *table.Column) bool { return strings.Contains(words.Fold(c.Name), "warranty") }
 
+// retailDate returns a start date unless another is more clearly that of the sale to the user. It may be nil.
+func (d *Draft) retailDate(start *table.Column) *table.Column {
+	retail := d.open(func(c *table.Column) bool { return datesStart(c) && NamesRetail(c) })
+	switch {
+	case d.fixed[start] || slices.Contains(retail, start):
+		return start
+	case retail != nil:
+		return slices.MaxFunc(retail, d.compareDates)
+	}
+	return start
+}
+
 // findStartDates finds the dates of building, shipment and sale, in both lists.
 func (d *Draft) findStartDates() {
-	l, s := &d.Lists, d.sales()
-	l.OwnSale = cmp.Or(d.One(role.InServiceDate), d.One(role.Lot))
-	if l.OwnSale != nil && !d.fixed[l.OwnSale] && namesEvent(l.OwnSale) {
-		l.OwnSale = nil // as in "Repair start date"
+	l := &d.Lists
+	start := cmp.Or(d.One(role.InServiceDate), d.One(role.Lot))
+	if start != nil && !d.fixed[start] && namesEvent(start) {
+		start = nil // as in "Repair start date"
 	}
-	if retail := d.open(func(c *table.Column) bool { return datesStart(c) && NamesRetail(c) }); retail != nil && !d.fixed[l.OwnSale] {
-		if !slices.Contains(retail, l.OwnSale) {
-			l.OwnSale = slices.MaxFunc(retail, d.compareDates)
-		}
-	}
+	l.OwnSale = d.retailDate(start)
 	l.Lot = cmp.Or(d.One(role.Lot), l.OwnSale)
 	if l.Sales == nil {
 		return
 	}
-	if retail := s.open(func(c *table.Column) bool { return datesStart(c) && NamesRetail(c) }); !slices.Contains(retail, l.SoldOn) {
-		l.SoldOn = cmp.Or(append(retail, l.SoldOn)...)
-	}
+	sales := &Draft{Plan: *l.Sales}
+	l.SoldOn = sales.retailDate(l.SoldOn)
 	if twin := d.Namesake(l.SoldOn); twin != nil && !d.fixed[twin] && !d.Has(role.Lot) && datesStart(twin) {
 		l.Lot = twin
 	}
-	for _, c := range s.open(func(c *table.Column) bool { return datesStart(c) && c != l.SoldOn && seldomBlank(c) }) {
+	for _, c := range sales.open(func(c *table.Column) bool { return datesStart(c) && c != l.SoldOn && seldomBlank(c) }) {
 		if words.Says(c.Name, words.Build) {
 			l.BuiltOn = cmp.Or(l.BuiltOn, c)
 		} else {
@@ -152,40 +159,47 @@ func namesCost(c *table.Column) bool {
 	return words.Says(c.Name, words.Cost) && !words.Says(c.Name, words.NoCost) && !c.Calendar() && 2*sums > c.Distinct()
 }
 
+// unjoined returns the open columns that pass a test, and have no part in the join yet.
+func (d *Draft) unjoined(test func(*table.Column) bool) []*table.Column {
+	l := &d.Lists
+	taken := append([]*table.Column{l.Serial, l.Lot, l.OwnSale, l.ReturnedOn, l.ReportedOn, l.ReturnedGroup, l.SoldUnits}, l.Costs...)
+	return d.open(func(c *table.Column) bool { return !slices.Contains(taken, c) && test(c) })
+}
+
 // findClaimDetails finds the costs, the odometer and the part.
 func (d *Draft) findClaimDetails() {
 	l := &d.Lists
-	taken := []*table.Column{l.Serial, l.Lot, l.OwnSale, l.ReturnedOn, l.ReportedOn, l.ReturnedGroup, l.SoldUnits}
-	spare := func(test func(*table.Column) bool) []*table.Column {
-		return d.open(func(c *table.Column) bool { return !slices.Contains(taken, c) && test(c) })
-	}
 	l.Costs = d.Where(func(c *table.Column) bool { return d.fixed[c] && d.Is(c, role.Cost) })
 	if l.Costs == nil {
-		l.Costs = d.wholeCost(spare(func(c *table.Column) bool { return namesCost(c) && (c != l.Counted || !c.Whole() || c.High > 100) }))
+		const mostReturns = 100 // A "Claim amount" of a few is a count.
+		l.Costs = d.wholeCost(d.unjoined(func(c *table.Column) bool {
+			return namesCost(c) && (c != l.Counted || !c.Whole() || c.High > mostReturns)
+		}))
 	}
-	if slices.Contains(l.Costs, l.Counted) {
+	l.Odometer = cmp.Or(d.given(role.Odometer), cmp.Or(d.unjoined(namesOdometer)...))
+	if slices.Contains(l.Costs, l.Counted) || l.Counted == l.Odometer {
 		l.Counted = nil
 	}
-	taken = slices.Concat(taken, l.Costs, []*table.Column{l.Counted})
-	l.Odometer = cmp.Or(d.given(role.Odometer), cmp.Or(spare(func(c *table.Column) bool {
-		named := c.Header.Has(words.Meter) || c.Header.Unit.IsDistance() || words.Says(c.Name, words.Distance)
-		return named && c.Numeric() && !c.Header.Has(words.Other) && !words.Says(c.Name, words.Cost|words.Each|words.NoCost)
-	})...))
-	labels := func(c *table.Column) bool {
-		return c.Distinct() > 1 && !c.Calendar() && !words.Says(c.Name, words.Cost)
-	}
-	parts := spare(func(c *table.Column) bool {
-		counts := c.Numeric() && c.Header.Has(words.Count) && !c.Header.Has(words.Asset)
-		serials := !recurs(c) && words.Says(c.Name, words.Machine)
-		return words.Says(c.Name, words.Part) && labels(c) && !counts && !serials
-	})
+	parts := d.unjoined(func(c *table.Column) bool { return namesPart(c) && c != l.Counted })
 	l.Part = cmp.Or(d.given(role.Part), d.given(role.Mode), firstBest(parts, namesFailure))
-	if l.Part != nil && !labels(l.Part) {
+	if l.Part == nil && (l.Costs != nil || l.ReportedOn != nil) {
+		l.Part = cmp.Or(d.unjoined(func(c *table.Column) bool { return d.Is(c, role.Mode) && 5*c.Distinct() <= c.Filled })...)
+	}
+	if l.Part != nil && l.Part.Distinct() < 2 {
 		l.Part = nil
 	}
-	if mode := d.One(role.Mode); l.Part == nil && mode != nil && (l.Costs != nil || l.ReportedOn != nil) {
-		l.Part = cmp.Or(spare(func(c *table.Column) bool { return c == mode && labels(c) && 5*c.Distinct() <= c.Filled })...)
-	}
+}
+
+func namesOdometer(c *table.Column) bool {
+	named := c.Header.Has(words.Meter) || c.Header.Unit.IsDistance() || words.Says(c.Name, words.Distance)
+	return named && c.Numeric() && !c.Header.Has(words.Other) && !words.Says(c.Name, words.Cost|words.Each|words.NoCost)
+}
+
+func namesPart(c *table.Column) bool {
+	counts := c.Numeric() && c.Header.Has(words.Count) && !c.Header.Has(words.Asset)
+	serials := !recurs(c) && words.Says(c.Name, words.Machine)
+	labels := !c.Calendar() && !words.Says(c.Name, words.Cost)
+	return words.Says(c.Name, words.Part) && labels && !counts && !serials
 }
 
 // wholeCost returns the columns that add up to a claim's cost. A total, or a sum that was paid, stands alone.

@@ -88,6 +88,12 @@ func (d *Draft) JoinLists() error {
 		return err
 	}
 	d.findClaimDetails()
+	d.giveListRoles()
+	return nil
+}
+
+func (d *Draft) giveListRoles() {
+	l := &d.Lists
 	roles := map[*table.Column]role.Role{l.ReturnedGroup: role.Group, l.Part: role.Part, l.Odometer: role.Odometer,
 		l.OwnSale: role.InServiceDate, l.Serial: role.Asset, l.ReportedOn: role.ReportDate, l.ReturnedOn: role.FailureDate,
 		l.Counted: role.Returns, l.SoldUnits: role.Shipped}
@@ -104,7 +110,6 @@ func (d *Draft) JoinLists() error {
 		d.roles[c] = cmp.Or(roles[c], role.Ignore)
 	}
 	d.listAges()
-	return nil
 }
 
 func (d *Draft) checkLists() error {

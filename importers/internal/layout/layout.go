@@ -56,6 +56,9 @@ type Record struct {
 	Row, Mode, Group int32
 }
 
+// ClaimRow is the index of a claim, and that of its row.
+type ClaimRow struct{ Claim, Index int }
+
 // Store keeps records and bad cells in the caller's own types, so that millions of them need not be copied.
 type Store interface {
 	Add(Record)
@@ -74,6 +77,8 @@ type Sink struct {
 	Ledger        *claims.Ledger
 	Histories     []life.History
 	Recurrences   []life.Recurrence
+	// ClaimRows says where the claims of the Ledger stand.
+	ClaimRows []ClaimRow
 	// Plain is the number of rows from the top that each gave one record, with an age above 0.
 	Plain int
 	// Late counts what lies beyond the end of the record.

@@ -146,7 +146,7 @@ func (l *ledger) readDetails(c *claim, row *grid.Row) *table.Fault {
 func isFiller(reading float64) bool {
 	digits := strconv.FormatFloat(reading, 'f', 0, 64)
 	repeated := len(digits) > 4 && strings.Trim(digits, digits[:1]) == ""
-	return reading == 1 || repeated || len(digits) > 5 && strings.HasPrefix("123456789", digits)
+	return reading == 1 || repeated || digits == "123456" || digits == "1234567"
 }
 
 // tally adds a claim that is left out.

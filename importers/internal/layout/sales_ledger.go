@@ -117,7 +117,7 @@ func (l *ledger) newLedger(asOf int64) *claims.Ledger {
 		if c.sale >= 0 && l.sold[c.sale].units == 1 {
 			x.Unit = int(c.sale)
 		}
-		made.Claims = append(made.Claims, x)
+		made.Claims, l.ClaimRows = append(made.Claims, x), append(l.ClaimRows, ClaimRow{len(made.Claims), c.index})
 	}
 	return made
 }

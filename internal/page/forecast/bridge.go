@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
@@ -62,20 +64,14 @@ func (r *Result) addBridge(v *view.View) {
 	changes.WithFormulas(func(row int) *view.Formula { return view.NewFormula("%s-%s", costs.At(row), costs.At(row-1)) })
 	v.Tables = append(v.Tables, &view.Table{Title: "From the naive figure to the final one",
 		Columns: []*view.Column{names, costs, changes, shares}})
-	last := float64(n - 1)
+	steps := slices.Clone(names.Texts)
+	for i := 1; i < n; i++ {
+		steps[i] += strings.Replace(fmt.Sprintf(" %+.0f%%", 100*shares.Numbers[i]), "-", "−", 1)
+	}
 	v.Charts = append(v.Charts, &view.Chart{Name: "Corrections", Title: "The expected liability, a correction at a time",
-		X:      view.Axis{Label: "After the correction", Categories: names.Texts},
-		Y:      view.Axis{Label: "Expected liability", Format: r.Formats.Money, Max: 1.15 * view.LargestFinite(costs.Numbers)},
-		Series: []view.Series{{Name: "Expected liability", Style: view.Bars, X: positionsFrom(0, n), Y: costs}},
-		Marks:  []view.Mark{r.bridgeMark("Naive ", 0, r.bridge[0].Cost), r.bridgeMark("Final ", last, r.bridge[n-1].Cost)}})
+		X:      view.Axis{Label: "After the correction", Categories: steps},
+		Y:      view.Axis{Label: "Expected liability", Format: r.Formats.Money, Max: 1.1 * view.LargestFinite(costs.Numbers)},
+		Series: []view.Series{{Name: "Expected liability", Style: view.Bars, X: positionsFrom(0, n), Y: costs}}})
 	v.Method = append(v.Method, fmt.Sprintf("The naive figure fits one Weibull to the lists as they stand, with ages from the dates in the sales list. "+
 		"Each further step adds one correction, so its size depends on those before it. All %d steps estimate the same liability.", n))
-}
-
-func (r *Result) bridgeMark(words string, place, cost float64) view.Mark {
-	sum := r.claimCost.Times(cost)
-	if sum.Formula == nil {
-		return view.MarkAt(words+sum.Format.Text(sum.Value), place, sum.Value)
-	}
-	return view.Say(view.Words(words), sum).Mark(view.Plain.Number(place, nil), sum)
 }

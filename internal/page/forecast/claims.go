@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"relkit/analysis/claims"
-	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
 	"relkit/internal/page/warranty"
 	"relkit/internal/study"
@@ -104,7 +103,7 @@ func (p *prospect) summarise(o policy.ClaimsOptions) float64 {
 	fleet = append(fleet, policy.Batch{Units: unsold, Cover: p.warranty})
 	p.fleet = policy.ForecastOptions{Fleet: fleet, Periods: o.Periods, PeriodLength: o.PeriodLength}.Summary()
 	p.fleet.Covered = math.Round(p.fleet.Covered)
-	p.fleet.Reach, p.fleet.ReserveReach = numeric.Significant(p.fleet.Reach, 10), numeric.Significant(p.fleet.ReserveReach, 10)
+	p.fleet.Reach, p.fleet.ReserveReach = min(p.fleet.Reach, p.warranty), min(p.fleet.ReserveReach, p.warranty)
 	return unsold
 }
 

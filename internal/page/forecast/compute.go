@@ -228,14 +228,3 @@ func (p *prospect) reserves() (predictive, fitted view.Number) {
 func (p *prospect) margin() view.Number {
 	return p.claimCost.Times(p.costs.Reserve - p.costs.Outstanding.Mean)
 }
-
-func compare(ctx context.Context, e *engine.Engine, s study.Study) (*view.Comparison, error) {
-	models, err := engine.UnderEachModel(ctx, e, s, nil, computeTotal)
-	if err != nil {
-		return nil, err
-	}
-	return page.CompareValues("forecast total", 1, models,
-		page.OfEach("Total", view.Plain, models, func(p *prospect) float64 { return p.forecast.Total.Mean }),
-		page.OfEach("Next period", view.Plain, models, func(p *prospect) float64 { return p.forecast.Periods[0].Mean }),
-		page.OfEach("Cost", models[0].Result.Formats.Money, models, func(p *prospect) float64 { return p.costOf(p.costs.Total).Value })), nil
-}

@@ -122,14 +122,18 @@ func (r *Result) addCurves(v *view.View, f view.Formats) {
 	chart.Series = []view.Series{fan("Forecast", coming, positionsFrom(len(past), len(names)))}
 	if len(past) > 0 {
 		chart.Title = title + " so far, and to come"
-		// The fitted line runs on to meet the forecast, unless it sags with the claims that are not yet reported.
-		if r.claims == nil || r.claims.record().Delay == nil {
-			fitted.Numbers = append(fitted.Numbers, r.forecast.Periods[0].Mean)
-		} else {
-			chart.Title = title + " reported so far, and to come, by date of repair"
-		}
 		chart.Series = append(chart.Series, view.Series{Name: "Actual", Style: view.Bars, Colour: view.Muted, X: x, Y: actual},
-			view.Series{Name: "Fitted", Colour: 1, X: positionsFrom(0, len(fitted.Numbers)), Y: fitted})
+			view.Series{Name: "Fitted", Colour: 1, X: x, Y: fitted})
+		if r.claims != nil && r.claims.record().Delay != nil {
+			repairs := numeric.Map(slices.Collect(slices.Chunk(r.residuals.Repairs[len(r.residuals.Repairs)%size:], size)), numeric.Total)
+			chart.Title = title + " by date of repair: so far, and to come"
+			chart.Series = append(chart.Series, view.Series{Name: "With the unreported", Style: view.Dashed, Colour: 1,
+				Y: view.Plain.Column("With the unreported", repairs)})
+		}
+		// The last line runs on to meet the forecast.
+		line := &chart.Series[len(chart.Series)-1]
+		line.X, line.Y.Numbers = positionsFrom(0, len(past)+1), append(line.Y.Numbers, r.forecast.Periods[0].Mean)
+		chart.Y.Max = max(chart.Y.Max, 1.05*view.LargestFinite(line.Y.Numbers))
 		chart.Marks = []view.Mark{view.MarkAt("End of the data", float64(len(past))-0.5, math.NaN())}
 	}
 }

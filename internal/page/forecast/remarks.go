@@ -13,6 +13,8 @@ import (
 
 func (r *Result) addCoverRemarks(v *view.View, f view.Formats) {
 	switch {
+	case math.IsInf(r.warranty, 1) && r.Population.Ledger != nil:
+		v.Warnf("No warranty is set, so claims count at any age. Enter its length to get the liability and the reserve.")
 	case math.IsInf(r.warranty, 1):
 		v.Notef("No warranty is set, so failures count at any age. Set one to get the reserve.")
 	case r.fleet.Covered == 0:
@@ -44,7 +46,7 @@ func (r *Result) addFleetRemarks(v *view.View, f view.Formats) {
 	}
 }
 
-func (r *Result) addShipmentRemarks(v *view.View, f view.Formats) {
+func (r *Result) addShipmentRemarks(v *view.View) {
 	if slices.ContainsFunc(r.shipments.Lots, unfollowed(r.shipments, r.warranty)) {
 		v.Notef("Some lots are not followed to the chart's last period. They are taken to have had no returns since their last column.")
 	}

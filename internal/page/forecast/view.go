@@ -44,7 +44,7 @@ func (r *Result) View() *view.View {
 		r.addFindings(v)
 		r.offerWarranty(v, r.Population.Claims.ApparentEnd)
 	case r.shipments != nil:
-		r.addShipmentRemarks(v, f)
+		r.addShipmentRemarks(v)
 	default:
 		r.addFleetRemarks(v, f)
 	}

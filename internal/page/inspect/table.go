@@ -9,7 +9,7 @@ import (
 	"relkit/internal/view"
 )
 
-// Table returns the data as read, in a layout that reads back to the same fit.
+// Table returns the data as read, in a layout that reads back to the same fit. Claims do that only beside their sales.
 func Table(data *importers.Data) *view.Table {
 	age := view.Format{Notation: view.Exact, Unit: data.Unit.Plural()}
 	if data.Layout == importers.LayoutSnapshot {
@@ -19,6 +19,9 @@ func Table(data *importers.Data) *view.Table {
 	rows := data.Records
 	if data.Layout == importers.LayoutTotals {
 		return totals(data, age)
+	}
+	if data.Ledger != nil {
+		return claimsTable(data.Ledger)
 	}
 	t := &view.Table{Title: "Data", Long: true, Columns: []*view.Column{
 		view.Numbers("Start", age, rows, func(r record) float64 { return r.Start }),

@@ -35,7 +35,10 @@ func (r *Result) View() *view.View {
 	r.addDetails(v, first)
 	v.WarnOfPlaceholders(r.perClaim.Field)
 	if r.listedCost && r.perClaim.Field == ClaimCost {
-		v.Notef("The claim cost is the mean of those in the list. If the parts that fail late are the dear ones, it is too low: the Forecast page prices each part.")
+		v.Notef("The claim cost is the mean of those in the list.")
+	}
+	if p := r.Population; p != nil && p.Claims != nil && p.Claims.HasParts() {
+		v.Warnf("This cost rests on one life for all parts, and is rough beyond the data. The Forecast page fits and prices each part by itself.")
 	}
 	r.addCurves(v, first)
 	cost, reserve := r.option.Meaning.method, "The reserve covers the claims of all units with the stated confidence. "+
