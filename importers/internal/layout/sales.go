@@ -139,8 +139,15 @@ func (l *ledger) saleRow(index int, row *grid.Row) *table.Fault {
 	}
 	b.group = l.Groups.Of(l.SoldGroup.In(row).Text)
 	if key := serialKey(l.SoldSerial.In(row).Text); l.Serial != nil && key != "" {
-		if i, met := l.bySerial[key]; met && i != leftOut && l.sold[i].units > 0 && l.sold[i].sold != b.sold {
-			return l.SoldSerial.Fault("was sold on another date in an earlier row")
+		if i, met := l.bySerial[key]; met && i != leftOut && l.sold[i].units > 0 {
+			if l.sold[i].sold != b.sold {
+				return l.SoldSerial.Fault("was sold on another date in an earlier row")
+			}
+			// A number that most rows share is that of a batch.
+			if l.SoldUnits == nil && 3*l.SoldSerial.Distinct() > l.SoldSerial.Filled {
+				l.sales.Tally(index, "was left out for repeating a serial number")
+				return nil
+			}
 		}
 		l.bySerial[key] = int32(len(l.sold))
 	}

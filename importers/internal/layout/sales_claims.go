@@ -41,6 +41,8 @@ type claimDetails struct {
 	// exported is the one date of report that all claims share, if they do.
 	exported           *value.Stamp
 	noSale, beforeSale claims.Tally
+	// twins counts the rows that repeat a claim in every cell.
+	twins int
 }
 
 func (l *ledger) startClaims() {
@@ -184,6 +186,7 @@ func (l *ledger) netRows() {
 }
 
 func (l *ledger) merge(into *claim, c claim) {
+	l.twins += value.OneIf(table.KeyOf(l.Cells.Row(into.index)) == table.KeyOf(l.Cells.Row(c.index)))
 	if math.IsNaN(into.cost) {
 		into.cost = c.cost
 	} else if !math.IsNaN(c.cost) {
@@ -204,6 +207,10 @@ func (l *ledger) merge(into *claim, c claim) {
 
 // checkCosts warns of rows whose costs should not be added up with the others.
 func (l *ledger) checkCosts() {
+	if l.twins > 0 && l.Costs != nil {
+		l.Warn("The costs of rows that repeat another in every cell were added to it (%s). If they are copies, leave them out (--drop-repeats).",
+			prose.Plural(l.twins, "row"))
+	}
 	var symbols []string
 	for _, column := range l.costs {
 		symbols = append(symbols, column.Symbols...)
