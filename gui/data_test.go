@@ -14,6 +14,7 @@ import (
 
 	"relkit/gui/internal/ui"
 	"relkit/internal/base/check"
+	"relkit/internal/validation/claimsim"
 )
 
 // pumps has 5 failures and 3 suspensions in 5,000 hours, so its exponential
@@ -107,6 +108,26 @@ func TestPastedAndDroppedDataOpen(t *testing.T) {
 	u.counts("6", "3")
 	u.click("Start")
 	u.sees("Recent\nmore.csv")
+}
+
+func TestSalesAndClaimsAreDroppedTogetherOrInTurn(t *testing.T) {
+	u, d := newUser(t), claimsim.Base()
+	d.PerMonth, d.Delay, d.Parts[0].Life = 100, 20, claimsim.Weibull(1.5, 0.5)
+	lists := d.Simulate(1)
+	claims, sales := storage.NewFileURI(u.write("a.csv", lists.Claims)), storage.NewFileURI(u.write("b.csv", lists.Sales))
+	u.w.dropped([]fyne.URI{sales, claims})
+	u.await("claims in the next 12 months")
+	u.enter("Warranty", "36")
+	u.await("The liability for 2,400 units")
+	u.click("Roll forward from 31 Mar 2025")
+	u.click("Table")
+	u.checkLayout()
+
+	u = newUser(t)
+	u.w.dropped([]fyne.URI{claims})
+	u.sees("The survivors are missing", "Add the sales list…")
+	u.w.dropped([]fyne.URI{sales})
+	u.await("claims on 2,400 units")
 }
 
 func TestAQuestionComesBeforeAnyResult(t *testing.T) {

@@ -43,7 +43,7 @@ func TestClaimsListsAreJoined(t *testing.T) {
 		{"shares alone, and a price", soldUnits + "Serial,Repair date,Parts cost,Labour cost,Sale price|A1,2024-02-29,$10,$5,900|A2,2024-02-29,$1,,900",
 			"0+50+0 $15, 0+40+0 $1; 4 units by 29 Feb 2024", ""},
 		{"lines and credits", soldUnits + "Serial,Repair date,Cost|A1,2024-02-09,100|A1,2024-02-09,50|A1,2024-02-29,(30)|A2,2024-02-09,80|" +
-			"A2,2024-02-10,-80|A3,2024-02-20,-5", "0+30+0 $120; 4 units by 29 Feb 2024", "cancels its claim"},
+			"A2,2024-02-10,-80|A3,2024-02-20,-5", "0+30+0 $120; 4 units by 15 Feb 2024", "cancels its claim"},
 		{"repeats on one unit", soldUnits + "Serial,Failure date|A3,2024-02-09|A3,2024-02-19|A3,2024-02-29",
 			"0+4+0, 0+14+0, 0+24+0; 4 units by 29 Feb 2024", ""},
 		{"no sale", soldUnits + "Serial,Repair date,Cost|a1,2024-02-29,1|A2,2024-02-29,2|Z9,2024-02-29,3",
@@ -66,6 +66,21 @@ func TestClaimsListsAreJoined(t *testing.T) {
 			"A1,2024-02-29", "0+50+0; 3 units by 29 Feb 2024", "taken to be unsold"},
 		{"dates of sale only for claimants", "[Sales]|Serial,Ship date,Sale date|A1,2024-01-02,2024-01-10|A2,2024-01-03,|A3,2024-02-20,|" +
 			"[Claims]|Serial,Repair date|A1,2024-02-29", "8+50+0; 3 units by 29 Feb 2024", "Too many units lack a date"},
+		{"bare shares and their total", soldUnits + "Serial,Repair date,Parts,Labor,Total|A1,2024-02-29,100,55,155|A2,2024-02-29,TBD,TBD,TBD|A3,2024-02-29,1,2,3",
+			"0+50+0 $155, 0+40+0, 0+24+0 $3; 4 units by 29 Feb 2024", `that under "Total", and not "Parts" and "Labor"`},
+		{"a share that equals the others", soldUnits + "Serial,Repair date,Labour cost,Parts cost,Other cost|A1,2024-02-29,16,20,4",
+			"0+50+0 $40; 4 units by 29 Feb 2024", "is the sum of"},
+		{"negative sums", soldUnits + "Serial,Repair date,Amount|A1,2024-02-29,-16|A2,2024-02-29,-9", "0+50+0 $16, 0+40+0 $9; 4 units by 29 Feb 2024", "signs"},
+		{"claims not yet settled", soldUnits + "Serial,Repair date,Cost|A1,2024-01-20,8|A2,2024-01-30,9|A3,2024-02-15,7|A4,2024-02-29,0",
+			"0+10+0 $8, 0+10+0 $9, 0+10+0 $7, 0+14+0; 4 units by 29 Feb 2024", "unsettled"},
+		{"a row for each part of a repair", soldUnits + "Serial,Repair date,Part,Cost|A1,2024-02-29,Seal,5|A1,2024-02-29,Pump,90|A2,2024-02-29,Seal,5",
+			"0+50+0 $95 p1, 0+40+0 $5 p0; 4 units by 29 Feb 2024", "its dearest part"},
+		{"two orders of dates", "[Sales]|Serial,Sale date|A1,01/20/2024|A2,02/01/2024|[Claims]|Serial,Repair date,Cost|A1,29/02/2024,5|A2,02/02/2024,5",
+			"0+40+0 $5, 0+1+0 $5; 2 units by 29 Feb 2024", "its own way"},
+		{"sales by quarter", "[Sales]|Quarter,Units sold|Q1 2024,910|[Claims]|Sale date,Repair date,Cost|2024-02-05,2024-03-31,7",
+			"0+55+0 $7; 910 units by 31 Mar 2024", ""},
+		{"a year and a month", "[Sales]|Year,Month,Units sold|2024,1,310|2024,2,290|[Claims]|Sale date,Repair date,Cost|2024-01-05,2024-02-29,7",
+			"0+55+0 $7; 600 units by 29 Feb 2024", "was made of"},
 		{"refusals and currencies", soldUnits + "Serial,Repair date,Status,Cost|A1,2024-02-29,Paid,€5|A2,2024-02-29,Rejected,$5",
 			"0+50+0 $5, 0+40+0 $5; 4 units by 29 Feb 2024", `"Rejected" under "Status" count like all others`},
 	} {
@@ -77,6 +92,7 @@ func TestClaimsListsAreJoined(t *testing.T) {
 				t.Fatalf("the lists were read as %s\nand not as %s", d.Summary, c.want)
 			}
 			check.NoError(t, d.Ledger.Validate())
+			check.Contains(t, string(d.Unit), "month")
 			check.Contains(t, strings.Join(append(d.Notes, d.Warnings...), "\n"), c.says)
 			again, err := importers.Read(t.Context(), book, d.Resolved)
 			check.NoError(t, err)
@@ -90,10 +106,10 @@ func TestClaimsListsAreJoined(t *testing.T) {
 func TestBadClaimsAreNamedByCell(t *testing.T) {
 	const header = "Serial,Sale date,Repair date,Reported date,Cost|A3,2024-02-09,2024-02-11,2024-02-29,5|A2,2024-02-01,2024-02-11,2024-02-29,5|"
 	for row, want := range map[string][]string{
-		"A1,2024-01-15,2024-02-14,2024-02-01,5":     {"D4", "a report before its repair"},
-		"A1,2024-01-05,2024-02-14,2024-02-20,5":     {"B4", "a sale before its shipment"},
-		"A1,,2024-02-14,2024-02-20,5":               {"B4", "no date of sale"},
-		"A1,2024-01-15,2024-02-14,2024-02-20,a lot": {"E4", "not a number"},
+		"A1,2024-01-15,2024-02-14,2024-02-01,5":   {"row 4, column D", "a report before its repair"},
+		"A1,2024-01-05,2024-02-14,2024-02-20,5":   {"row 4, column B", "a sale before its shipment"},
+		"A1,,2024-02-14,2024-02-20,5":             {"row 4, column B", "no date of sale"},
+		"A1,2024-01-15,2024-02-14,2024-02-20,4OO": {"row 4, column E", "not a number"},
 	} {
 		file := shippedUnits + header + row + "|A2,2024-02-01,2024-02-12,2024-02-29,6|A2,2024-02-01,2024-02-13,2024-02-28,7"
 		_, err := importers.Read(t.Context(), bookOf(t, file), options{})

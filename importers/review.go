@@ -44,7 +44,7 @@ func (r reader) review(ctx context.Context, read *result, err error) error {
 // findings runs the checks on a reading whose rows have been read, even if some of them could not be.
 func (r *result) findings() []doubt.Finding {
 	if !r.started {
-		return nil
+		return doubt.ReviewUnread(r.Plan)
 	}
 	const enough = 2000
 	records := r.data.Records

@@ -16,6 +16,7 @@ type Correction int
 const (
 	// Uncorrected takes the lists as a monthly chart: one Weibull for every claim, with ages from the dates in the sales list.
 	Uncorrected Correction = iota
+	LateStart
 	PartPeriod
 	LateReports
 	WaitForSale
@@ -64,6 +65,7 @@ func undo(whole *claims.Cause, parts []ClaimsPart, options ClaimsOptions) (stage
 	r := whole.Record()
 	s := stage{ledger: *r.Ledger, terms: r.Terms, options: options}
 	s.ledger.Claims = slices.DeleteFunc(slices.Clone(s.ledger.Claims), func(c claims.Claim) bool { return c.Reported > s.ledger.AsOf })
+	s.terms.Whole = !r.StartsLate
 	back := func(made Correction, applies bool, change func()) {
 		if applies {
 			s.made = made
@@ -99,6 +101,7 @@ func undo(whole *claims.Cause, parts []ClaimsPart, options ClaimsOptions) (stage
 		s.ledger.Sales = slices.DeleteFunc(slices.Clone(s.ledger.Sales), func(x claims.Sale) bool { return x.Shipped > s.ledger.AsOf })
 		s.ledger.AsOf = s.ledger.Calendar.Period(calendar.Start(last+1)) - 1
 	})
+	back(LateStart, r.StartsLate, func() { s.terms.Whole = true })
 	s.made = Uncorrected
 	return append(stages, s)
 }

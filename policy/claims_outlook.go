@@ -117,8 +117,9 @@ func (o *outlook) rows(e *claims.Exposure) (rows []pricedRow) {
 		from, to := o.ends[k], o.ends[k+1]
 		units := e.Repaired(everyUnit, from, to, 0)
 		if o.ByReport {
-			units = e.Reported(everyUnit, -always, always, int(to))
-			floats.Sub(units, e.Reported(everyUnit, -always, always, int(from)))
+			start := float64(o.record.Start - 1)
+			units = e.Reported(everyUnit, start, always, int(to))
+			floats.Sub(units, e.Reported(everyUnit, start, always, int(from)))
 		}
 		if o.planned != nil {
 			floats.AddScaled(units, e.Weight((from+to)/2, 0), o.planned[k])

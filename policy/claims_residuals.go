@@ -22,10 +22,11 @@ func NewClaimsResiduals(ctx context.Context, cause *claims.Cause, l dist.Life) (
 	}
 	record, ledger := cause.Record(), cause.Record().Ledger
 	ends := []float64{float64(ledger.AsOf)}
-	for first := float64(ledger.First()); ends[len(ends)-1] >= first; {
+	for first := float64(record.Start); ends[len(ends)-1] >= first; {
 		ends = append(ends, ledger.After(-float64(len(ends))))
 	}
 	slices.Reverse(ends)
+	ends[0] = float64(record.Start - 1)
 	r := &Residuals{Lots: make([]Tally, len(record.Lots)), Periods: make([]Tally, len(ends)-1)}
 	cells, best := make([][]Tally, len(record.Lots)), record.Scenario(0, claims.Best)
 	for lot := range cells {

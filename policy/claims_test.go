@@ -17,7 +17,8 @@ import (
 
 // oneSale is 1,000 units that were sold 100 days ago, with claims of the given costs, and a mean life of 10,000 days.
 func oneSale(t *testing.T, terms claims.Terms, costs ...float64) []ClaimsPart {
-	l := &claims.Ledger{Calendar: life.Calendar{Unit: life.Day, Origin: time.Date(2025, 1, 1, 0, 0, 0, 0, time.UTC)}, Unit: life.Day, AsOf: 100,
+	l := &claims.Ledger{Calendar: life.Calendar{Unit: life.Day, Origin: time.Date(2025, 1, 1, 0, 0, 0, 0, time.UTC)}, Unit: life.Day,
+		AsOf:  100,
 		Sales: []claims.Sale{{Units: 1000}}}
 	for _, cost := range costs {
 		l.Claims = append(l.Claims, claims.Claim{Repaired: 100, Reported: 100, Count: 1, Cost: cost, Part: -1, Unit: -1})

@@ -217,7 +217,8 @@ func TestMonthsKeepTheirDay(t *testing.T) {
 		asOf   string
 		months float64
 		want   string
-	}{{"2025-06-30", 1, "31 Jul 2025"}, {"2025-06-10", 8, "10 Feb 2026"}, {"2025-01-30", 1, "28 Feb 2025"}, {"2025-03-31", -1, "28 Feb 2025"}} {
+	}{{"2025-06-30", 1, "31 Jul 2025"}, {"2025-06-10", 8, "10 Feb 2026"}, {"2025-01-30", 1, "28 Feb 2025"},
+		{"2025-03-31", -1, "28 Feb 2025"}} {
 		date, _ := time.Parse(time.DateOnly, c.asOf)
 		l := &Ledger{Calendar: days, Unit: life.Month, AsOf: days.Period(date)}
 		if got := days.Name(int(l.After(c.months))); got != c.want {

@@ -60,7 +60,9 @@ func (f *flow) add(row []float64, ages Ages, factor float64, tick int) {
 // unit makes in each bin, sum to the claims to expect. A span of dates runs from the end of one tick to the end
 // of another, and may have infinite ends.
 type Exposure struct {
-	ledger        *Ledger
+	ledger *Ledger
+	// start is the record's.
+	start         int
 	ages          Ages
 	lots          *Lots
 	scatter       *scatter
@@ -138,14 +140,14 @@ func (e *Exposure) Reported(of Units, from, to float64, by int) []float64 {
 // Listed returns the exposure to claims that are in the list by now. Do not modify it.
 func (e *Exposure) Listed() []float64 {
 	if e.listed == nil {
-		e.listed = e.Reported(Sold, math.Inf(-1), math.Inf(1), e.ledger.AsOf)
+		e.listed = e.Reported(Sold, float64(e.start-1), math.Inf(1), e.ledger.AsOf)
 	}
 	return e.listed
 }
 
 // Unreported returns the exposure to repairs that have been made, and are not in the list.
 func (e *Exposure) Unreported() []float64 {
-	row := e.Repaired(Sold, math.Inf(-1), float64(e.ledger.AsOf), 0)
+	row := e.Repaired(Sold, float64(e.start-1), float64(e.ledger.AsOf), 0)
 	floats.Sub(row, e.Listed())
 	return tidy(row)
 }

@@ -79,10 +79,13 @@ type Ledger struct {
 	Sales         []Sale
 	Claims        []Claim
 	Parts, Groups []string
-	// DistanceUnit is that of the odometers, if it is known.
+	// DistanceUnit is that of the odometers, and Currency that of the costs, if they are known.
 	DistanceUnit life.Unit
+	Currency     string
 	// Waits says that the sales list has the dates of shipment, and only the claims those of sale.
 	Waits bool
+	// MayWait says the same of lists in which no claim can be traced to its shipment, so that no wait can be estimated.
+	MayWait bool
 	// SaleDates says that the claims have their own dates of sale.
 	SaleDates bool
 	// FirstFailures says that no unit is listed twice, as in most charts of returns.

@@ -141,23 +141,28 @@ func (t table) free() levels {
 }
 
 // drifting takes the log levels for a random walk, plus a noise of each group's own. It weighs a grid of
-// the two spreads by Laplace's approximation.
-func (t table) drifting() (mixture levels) {
+// the two spreads by Laplace's approximation. Where a search has labelled the groups, the walk may also jump
+// between the labels, at the price of having searched.
+func (t table) drifting(labels []int) (mixture levels) {
 	k := len(t.claims)
-	prior, precision, start := mat.NewSymDense(k, nil), mat.NewSymDense(k, nil), make([]float64, k)
-	for _, walk := range []float64{0, 0.03, 0.06, 0.12, 0.25} {
-		for _, noise := range []float64{0.01, 0.06, 0.12, 0.25, 0.5} {
-			for i := range k {
-				for j := i; j < k; j++ {
-					prior.SetSym(i, j, 1+walk*walk*float64(i))
+	precision, start := mat.NewSymDense(k, nil), make([]float64, k)
+	jumps := []float64{0}
+	if labels != nil && slices.Max(labels) > 0 {
+		jumps = append(jumps, 0.8)
+	}
+	for _, jump := range jumps {
+		price := 0.0
+		if jump > 0 {
+			price = float64(slices.Max(labels)) * math.Log(float64(2*k))
+		}
+		for _, walk := range []float64{0, 0.03, 0.06, 0.12, 0.25} {
+			for _, noise := range []float64{0.01, 0.06, 0.12, 0.25, 0.5} {
+				inverse, logPrior, _ := invert(driftCovariance(k, walk, noise, jump, labels))
+				inverse.ToSym(precision)
+				p := t.climb(precision, start)
+				if covariance, logInformation, ok := invert(p.information); ok {
+					mixture, start = append(mixture, component{p.height - (logPrior+logInformation)/2 - price, p.mode, covariance}), p.mode
 				}
-				prior.SetSym(i, i, prior.At(i, i)+noise*noise)
-			}
-			inverse, logPrior, _ := invert(prior)
-			inverse.ToSym(precision)
-			p := t.climb(precision, start)
-			if covariance, logInformation, ok := invert(p.information); ok {
-				mixture, start = append(mixture, component{p.height - (logPrior+logInformation)/2, p.mode, covariance}), p.mode
 			}
 		}
 	}
@@ -166,6 +171,22 @@ func (t table) drifting() (mixture levels) {
 		mixture[i].weight = math.Exp(mixture[i].weight - total)
 	}
 	return mixture
+}
+
+// driftCovariance is 1 + walk²·min(i, j) + noise²·[i = j] + jump²·[i and j have one label].
+func driftCovariance(k int, walk, noise, jump float64, labels []int) *mat.SymDense {
+	covariance := mat.NewSymDense(k, nil)
+	for i := range k {
+		for j := i; j < k; j++ {
+			shared := 1 + walk*walk*float64(i)
+			if jump > 0 && labels[i] == labels[j] {
+				shared += jump * jump
+			}
+			covariance.SetSym(i, j, shared)
+		}
+		covariance.SetSym(i, i, covariance.At(i, i)+noise*noise)
+	}
+	return covariance
 }
 
 // draw returns the best estimate of the levels without a source, and otherwise a draw. Only their ratios mean anything.

@@ -122,7 +122,7 @@ func (r *Record) estimateLots(claims []Claim, rule LotRule, chance float64, stre
 	l := &Lots{Rule: LotsSteps, levels: grouped, index: labels, stream: stream}
 	l.describe(labels, grouped[0])
 	if rule != LotsSteps {
-		if drifting := t.drifting(); drifting != nil {
+		if drifting := t.drifting(labels); drifting != nil {
 			l.Rule, l.levels, l.index = LotsDrift, drifting, indices(len(labels))
 		}
 	}
@@ -256,7 +256,7 @@ func (r *Record) scatterOf(claims []Claim, lots *Lots, stream uint64) *scatter {
 	if lots != nil || r.Terms.Lots != LotsAuto || len(r.Lots) < 2 || len(claims) == 0 {
 		return nil
 	}
-	return &scatter{sync.OnceValue(func() levels { return r.lotTable(claims).drifting() }), stream}
+	return &scatter{sync.OnceValue(func() levels { return r.lotTable(claims).drifting(nil) }), stream}
 }
 
 // draw centres on the level 1. It returns nil without a source.

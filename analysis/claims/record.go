@@ -24,11 +24,14 @@ type Terms struct {
 	// DesignChange, unless it is zero, is a date of building from which lots are known to differ.
 	DesignChange time.Time
 	Season       bool
+	// Whole takes the claims to go back to the first sale, even if they seem to start later.
+	Whole bool
 }
 
 // The errors of terms that a ledger cannot meet.
 var (
 	ErrNoUsage     = errors.New("needs a rate of use, and the claims have too few odometer readings within it to give one")
+	ErrLongLag     = errors.New("is longer than the whole record")
 	ErrNoTime      = errors.New("needs ages in a unit of time")
 	ErrNoSaleDates = errors.New("needs the date of sale on each claim, since their ages otherwise include it")
 )
@@ -39,6 +42,10 @@ type Record struct {
 	Terms  Terms
 	// Ages are those that the record has seen.
 	Ages Ages
+	// Start is the first tick whose repairs are on record. StartsLate says that it lies after the first sale, as in an
+	// extract of recent claims.
+	Start      int
+	StartsLate bool
 	// Covered holds the claims within the cover that have been reported. The others are goodwill: TooOld or TooFar.
 	Covered        []Claim
 	TooOld, TooFar Tally
@@ -61,7 +68,7 @@ func NewRecord(ctx context.Context, l *Ledger, terms Terms) (*Record, error) {
 	if err := cmp.Or(l.Validate(), terms.validate(l)); err != nil {
 		return nil, err
 	}
-	r := &Record{Ledger: l, Terms: terms, Lots: l.findLots()}
+	r := &Record{Ledger: l, Terms: terms, Start: l.First(), Lots: l.findLots()}
 	if terms.Wait > 0 && !l.Waits {
 		r.Terms.Lots = LotsAlike // A claim's date of sale does not tell its lot.
 	}
@@ -69,6 +76,9 @@ func NewRecord(ctx context.Context, l *Ledger, terms Terms) (*Record, error) {
 	r.Ages = l.AgesTo(min(l.ageAt(l.AsOf+1-l.First()), r.End()))
 	r.sortClaims()
 	r.findLags()
+	if !terms.Whole && r.findStart() {
+		r.findLags()
+	}
 	usage, err := r.findUsage()
 	if err != nil {
 		return nil, err
@@ -89,6 +99,9 @@ func (t Terms) validate(l *Ledger) error {
 	}
 	if _, timed := l.Unit.PerYear(); t.DistanceLimit > 0 && !timed {
 		return ErrNoTime
+	}
+	if history := l.Age(l.AsOf - l.First()); max(t.Delay, t.Wait) > history {
+		return ErrLongLag
 	}
 	if t.Wait > 0 && !l.SaleDates {
 		return ErrNoSaleDates
@@ -133,8 +146,33 @@ func (r *Record) findLags() {
 		return
 	}
 	r.Wait = estimateLag(r.Covered, func(c Claim) sighting {
+		if c.Repaired-c.Sold+c.Shipped < r.Start { // With a shorter wait, it would have come before the record.
+			return sighting{}
+		}
 		return sighting{c.Sold - c.Shipped, c.Sold - c.Shipped + l.AsOf - c.Reported, c.Count}
 	})
+}
+
+// findStart moves the Start to the first report, if the rates by age since then call for many claims before it.
+func (r *Record) findStart() bool {
+	first, never := r.Ledger.AsOf, math.Inf(-1)
+	for _, c := range r.Covered {
+		first = min(first, c.Reported)
+	}
+	e := r.Scenario(0, Best).Exposure(&Cause{}, r.Ages)
+	earlier, later := e.Reported(Sold, never, float64(first-1), first-1), e.Reported(Sold, float64(first-1), math.Inf(1), r.Ledger.AsOf)
+	missing := 0.0
+	for j, claims := range r.countByAge(r.Covered) {
+		// An age that few units have passed since then tells little of its rate.
+		const mostRatio = 3
+		missing += claims * min(earlier[j]/max(later[j], 1e-9), mostRatio)
+	}
+	const telling = 15
+	if missing > telling {
+		r.Start, r.StartsLate = first, true
+		r.Covered = slices.DeleteFunc(r.Covered, func(c Claim) bool { return c.Repaired < first })
+	}
+	return r.StartsLate
 }
 
 // findUsage returns nil where none is needed, and the odometers give none.

@@ -165,7 +165,7 @@ func (s *Scenario) weighed(levels []float64, ages Ages) *Exposure {
 		}
 	}
 	sold, unsold := shipped.split(s.record.Ledger.AsOf)
-	return &Exposure{ledger: s.record.Ledger, ages: ages, delay: s.delay, season: s.season,
+	return &Exposure{ledger: s.record.Ledger, start: s.record.Start, ages: ages, delay: s.delay, season: s.season,
 		flows: [...]flow{newFlow(sold), newFlow(unsold), newFlow(entering[len(levels)])}}
 }
 

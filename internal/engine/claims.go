@@ -50,10 +50,10 @@ func (r *Records) claimsRecord(ctx context.Context, s study.Study) (*claimsRecor
 	if !inUse && terms.Lots == claims.LotsAlike {
 		return nil, nil
 	}
-	record, err := Remember(ctx, r.Memo, Key(terms, Key(inUse, repeats && inUse)), func() (*claimsRecord, error) {
+	record, err := Remember(ctx, r.Memo, Key(terms, Key(inUse, repeats)), func() (*claimsRecord, error) {
 		return r.newClaimsRecord(ctx, terms, inUse, repeats)
 	})
-	if differ := err == nil && record.All.Lots != nil; !inUse && !differ {
+	if faulty := err == nil && (record.inUse || record.All.Lots != nil); !inUse && !faulty {
 		return nil, ctx.Err() // The chart stands as it is.
 	}
 	return record, refusal(err, terms, asked)
@@ -104,7 +104,7 @@ func (r *Records) newClaimsRecord(ctx context.Context, terms claims.Terms, inUse
 	if ledger == nil {
 		return nil, errRagged
 	}
-	if repeats && inUse {
+	if repeats {
 		ledger = ledger.At(ledger.AsOf)
 		ledger.FirstFailures = false
 	}
@@ -118,6 +118,7 @@ func (r *Records) newClaimsRecord(ctx context.Context, terms claims.Terms, inUse
 		made.foundLimit = false
 		made.Record, err = claims.NewRecord(ctx, ledger, given)
 	}
+	made.inUse = inUse || err == nil && made.StartsLate
 	return made, err
 }
 
@@ -128,6 +129,10 @@ func refusal(err error, terms claims.Terms, asked *study.Field) error {
 		return study.DistanceLimit.Errorf("%v: check the limit, or give the distance a year (--usage)", err)
 	case errors.Is(err, claims.ErrNoTime) && terms.DistanceLimit > 0:
 		return study.DistanceLimit.Errorf("%v: set the unit of the periods", err)
+	case errors.Is(err, claims.ErrLongLag) && terms.Delay > terms.Wait:
+		return study.Delay.Errorf("%v: give it in the unit of the ages, and not in days", err)
+	case errors.Is(err, claims.ErrLongLag):
+		return study.Wait.Errorf("%v: give it in the unit of the ages, and not in days", err)
 	case errors.Is(err, claims.ErrNoSaleDates):
 		return study.Wait.Errorf("%v: add that date, or leave the wait out", err)
 	case errors.Is(err, claims.ErrNoMonths), errors.Is(err, claims.ErrShortRecord):

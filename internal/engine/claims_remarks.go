@@ -35,14 +35,31 @@ func (p *Population) addClaimsRemarks(v *view.View) {
 	if c.Counting == claims.Repairs && !c.HasParts() {
 		v.Notef("Units come back as often as if a repair left them as old as they were, so claims were counted as minimal repairs.")
 	}
-	if n := r.TooOld.Claims; n > 0 {
-		v.Notef("The fit leaves out %s after %s, as goodwill.", prose.Plural(n, "claim"), view.AgeFormat(p.Unit).Text(r.End()))
-	}
+	r.addRecordRemarks(v)
 	warnOfEnd(v, c.ApparentEnd, p.Unit, p.RecordedUntil > 0)
 	r.warnOfLags(v)
 	r.addDistanceRemarks(v)
 	if r.Season != nil && r.Season.Months < 24 {
 		v.Warnf("With under 24 months of claims, one bad winter or summer passes for a season.")
+	}
+}
+
+func (r *claimsRecord) addRecordRemarks(v *view.View) {
+	l, old := r.Ledger, r.TooOld.Claims
+	switch end := view.AgeFormat(l.Unit).Text(r.End()); {
+	case 4*old > r.All.Count():
+		v.Warnf("The fit leaves out %s after %s, as goodwill, and keeps only %s. Check the length of the warranty, and its unit.",
+			prose.Plural(old, "claim"), end, prose.Whole(r.All.Count()))
+	case old > 0:
+		v.Notef("The fit leaves out %s after %s, as goodwill.", prose.Plural(old, "claim"), end)
+	}
+	if r.StartsLate {
+		v.Warnf("The first claim (%s) comes far too long after the first sale (%s). The claims were taken for an extract that starts then, "+
+			"and the life allows for that. If there are earlier ones, add them.", l.Calendar.Name(r.Start), l.Calendar.Name(l.First()))
+	}
+	if l.MayWait && r.Wait == nil {
+		v.Warnf("The sales list has dates of shipment and the claims have dates of sale, and nothing shows how long a unit waits between the two. " +
+			"Every cost may be too low: give the mean wait (--wait), or add serial numbers to both lists.")
 	}
 }
 
@@ -73,7 +90,7 @@ func DistanceFormat(l *claims.Ledger) view.Format { return view.FormatsOf(l.Dist
 func (r *claimsRecord) warnOfLags(v *view.View) {
 	history := r.Ledger.AsOf - r.Ledger.First()
 	for i, lag := range []*claims.Lag{r.Delay, r.Wait} {
-		if name := [...]string{"delays of reports", "waits before sale"}[i]; lag != nil && lag.Seen > 0 && 3*lag.Quantile(0.9) > history {
+		if name := [...]string{"delays of reports", "waits before sale"}[i]; lag != nil && 3*lag.Quantile(0.9) > history {
 			v.Warnf("A tenth of the %s are longer than a third of the whole record. Any that are longer than the record cannot be seen, "+
 				"so every cost may be too low.", name)
 		}
@@ -87,7 +104,7 @@ func (r *claimsRecord) addDistanceRemarks(v *view.View) {
 	}
 	switch {
 	case limit == 0 && r.Ledger.HasDistances():
-		v.Warnf("The claims have odometer readings, and no distance limit is set. If the warranty has one, every cost is too high: give it on the Forecast page, or as --recorded-within.")
+		v.Warnf("The claims have odometer readings, and no distance limit is set. If the warranty has one, every cost is too high: give it on the Forecast page (--distance-limit, or in other commands --recorded-within).")
 		return
 	case limit == 0:
 		return

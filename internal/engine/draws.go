@@ -37,6 +37,7 @@ func (e *Engine) ModelWithDraws(ctx context.Context, s study.Study) (m ModelWith
 	m.Inputs, m.Formats = study.Inputs{Settings: s.Settings}, view.FormatsOf(model.Unit, s.Settings.Currency)
 	m.Uncertainty = m.Inputs.Uncertainty()
 	if model.Population != nil {
+		m.Formats = view.FormatsOf(model.Unit, CurrencyOf(s.Settings, model.Population.data))
 		if m.EventHistory, err = model.Population.EventHistory(ctx); err != nil {
 			return m, err
 		}

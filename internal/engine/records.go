@@ -159,3 +159,11 @@ func warnOfEnd(v *view.View, end float64, unit life.Unit, answered bool) {
 		"give that age as “Recorded until” on the Data page, or as --recorded-until %s.", finding, strconv.FormatFloat(end, 'f', -1, 64))
 	v.Offer("Record ends at "+age, func(s *study.Study) { s.Reading.RecordedUntil = end })
 }
+
+// CurrencyOf returns the one that is set, or else that of the costs in the data, which may be nil.
+func CurrencyOf(s study.Settings, data *importers.Data) string {
+	if s.Currency == "" && data != nil && data.Ledger != nil {
+		return data.Ledger.Currency
+	}
+	return s.Currency
+}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"relkit/internal/engine"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
@@ -90,7 +91,8 @@ func (p *pageSheet) costOf(field *study.Field) *cost {
 // dependsOnCosts reports whether something that has no formula, and reads as
 // the given words, would be out of date at other costs.
 func (p *pageSheet) dependsOnCosts(words string) bool {
-	return p.changed != "" && (p.Formulas.CostsDecide || strings.Contains(words, cmp.Or(p.book.study.Settings.Currency, "$")))
+	return p.changed != "" && (p.Formulas.CostsDecide ||
+		strings.Contains(words, cmp.Or(engine.CurrencyOf(p.book.study.Settings, p.book.data), "$")))
 }
 
 // strikeWhenChanged marks cells that cannot follow the costs.

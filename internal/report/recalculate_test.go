@@ -44,11 +44,15 @@ func trials(t *testing.T) []*trial {
 	cheap := typedIn(3)
 	cheap.Settings.Replace.FailureCost, cheap.Settings.Replace.PlannedCost = new(110.0), new(100.0)
 	cheap.Settings.Warranty.Policy = "minimal-repair"
+	claims := example(t, "claims")
+	claims.Settings.Forecast.Since, claims.Settings.Forecast.OpeningBalance, claims.Settings.Warranty.ClaimCost = "2024-12-31", new(9e5),
+		new(380.0)
 	type costs = map[*study.Field]float64
 	all := []*trial{
 		{name: "pumps", study: pumps,
 			changes: costs{replace.FailureCost: 12345, warranty.UnitCost: 95.5, warranty.Price: 300, spares.SpareCost: 7}},
 		{name: "nevada", study: nevada, changes: costs{warranty.ClaimCost: 130, warranty.Price: 999, replace.PlannedCost: 41}},
+		{name: "claims", study: claims, changes: costs{warranty.ClaimCost: 415, forecast.OpeningBalance: 1.1e6}},
 		{name: "stepped", study: stepped, changes: costs{replace.FailureCost: 55000}},
 		{name: "stops-paying", study: typedIn(2), changes: costs{replace.FailureCost: 120}},
 		{name: "starts-paying", study: cheap, changes: costs{replace.FailureCost: 2600, warranty.ClaimCost: 0}},

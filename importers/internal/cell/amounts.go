@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"relkit/importers/internal/grid"
 	"relkit/importers/internal/table"
@@ -33,16 +34,15 @@ func (r *Reader) Amounts(c *table.Column) *Amounts {
 		_, comma := value.Number(digits, value.Comma)
 		lead += value.OneIf(point) - value.OneIf(comma)
 	}
-	switch grouped := slices.ContainsFunc(c.Codes.Written, func(text string) bool { return strings.Contains(text, ".") }); {
+	switch dotted := slices.ContainsFunc(c.Codes.Written, func(text string) bool { return strings.Contains(text, ".") }); {
 	case lead > 0:
 		a.mark = value.Point
 	case lead < 0:
 		a.mark = value.Comma
-	case c.Distinct() < 10: // In more, only a separator of thousands always has three digits after it.
-	case !grouped:
-		a.mark = value.Point
-	case r.isEuropean():
+	case dotted && r.isEuropean(): // Every mark has three digits after it, as a separator of thousands does.
 		a.mark = value.Comma
+	case !dotted && !r.isEuropean():
+		a.mark = value.Point
 	}
 	return a
 }
@@ -50,13 +50,15 @@ func (r *Reader) Amounts(c *table.Column) *Amounts {
 // In returns NaN for a cell without a value.
 func (a *Amounts) In(row *grid.Row) (float64, *table.Fault) {
 	cell := a.column.In(row)
-	if table.Missing(cell) {
+	switch {
+	case table.Missing(cell):
+		return math.NaN(), nil
+	case strings.HasSuffix(cell.Text, " -"): // Excel's accounting format writes 0 as "$ -".
+		return 0, nil
+	case cell.Kind == grid.Text && !strings.ContainsFunc(cell.Text, unicode.IsDigit): // such as "TBD"
 		return math.NaN(), nil
 	}
 	digits, symbol, credit := value.SplitMoney(cell.Text)
-	if digits == cell.Text && strings.HasSuffix(digits, "-") { // Excel's accounting format writes 0 as "$ -".
-		return 0, nil
-	}
 	var x float64
 	var ok bool
 	if a.mark != 0 && cell.Kind != grid.Number {

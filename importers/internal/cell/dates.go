@@ -23,6 +23,8 @@ type OrderEvidence struct {
 	firsts, lasts uint64
 	// stored counts the dates that a spreadsheet converted, and early those on a day from 2 to 12.
 	stored, early, late int
+	// open counts the dates whose order is not fixed by their form.
+	open int
 }
 
 // Add weighs one cell.
@@ -36,6 +38,7 @@ func (e *OrderEvidence) Add(cell grid.Cell) {
 	if !ok || date.Fixed {
 		return
 	}
+	e.open++
 	for order := range e.possible {
 		_, ok := date.In(value.Order(order))
 		e.possible[order] += value.OneIf(ok)
@@ -54,6 +57,16 @@ func (e *OrderEvidence) AddColumns(t *table.Table, columns ...*table.Column) {
 			e.Add(c.In(row))
 		}
 	}
+}
+
+// Shown returns day or month first, and whether some dates prove it while every one allows it.
+func (e *OrderEvidence) Shown() (value.Order, bool) {
+	dayFirst, monthFirst := e.possible[value.DayFirst], e.possible[value.MonthFirst]
+	order := value.DayFirst
+	if monthFirst > dayFirst {
+		order = value.MonthFirst
+	}
+	return order, dayFirst != monthFirst && max(dayFirst, monthFirst) == e.open && e.long
 }
 
 // Prefer settles a tie between day and month first.

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"relkit/importers/internal/grid"
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
@@ -47,14 +46,18 @@ func (p *Plan) datesRepairs() bool {
 	return p.open(func(c *table.Column) bool { return holdsDates(c) && seldomBlank(c) && words.Says(c.Name, words.Repair) }) != nil
 }
 
-// ListsClaims reports a table with a date of sale, a date of repair in every row, and a cost or a date of report.
+// ListsClaims reports a table with a date of repair in every row, and more signs of a warranty: a date of sale beside a cost or
+// a date of report, or a cost beside a header that speaks of claims.
 func (p *Plan) ListsClaims() bool {
-	dates := p.Where(holdsDates)
-	events := slices.DeleteFunc(slices.Clone(dates), func(c *table.Column) bool { return !namesEvent(c) || !seldomBlank(c) })
-	sold := slices.ContainsFunc(dates, func(c *table.Column) bool {
+	events := p.Where(func(c *table.Column) bool { return holdsDates(c) && namesEvent(c) && seldomBlank(c) })
+	sold := p.Where(func(c *table.Column) bool {
 		return datesStart(c) && (c.Header.Has(words.Ship) || words.Says(c.Name, words.Retail) || speaksOfWarranty(c))
 	})
-	return sold && len(events) > 0 && (len(events) > 1 || p.Where(namesCost) != nil)
+	named, costs := p.Where(func(c *table.Column) bool { return c.Header.Has(words.Return) }) != nil, p.Where(namesCost) != nil
+	if sold == nil {
+		return events != nil && named && costs
+	}
+	return len(events) > 1 || events != nil && costs
 }
 
 func speaksOfWarranty(c *table.Column) bool { return strings.Contains(words.Fold(c.Name), "warranty") }
@@ -80,6 +83,9 @@ func (d *Draft) findStartDates() {
 	}
 	l.OwnSale = d.retailDate(start)
 	l.Lot = cmp.Or(d.One(role.Lot), l.OwnSale)
+	if c := l.OwnSale; c != nil && words.Says(c.Name, words.Build) && c != d.given(role.InServiceDate) {
+		l.OwnSale = nil
+	}
 	if l.Sales == nil {
 		return
 	}
@@ -129,7 +135,7 @@ func (d *Draft) findSerials() {
 	}
 }
 
-// findClaimDates takes the earliest date for that of the failure. A claim enters the list with the latest date that all have.
+// findClaimDates takes the earliest date for that of the failure. Of the later ones, it takes that with which a claim enters the list.
 func (d *Draft) findClaimDates() {
 	l := &d.Lists
 	events := d.open(func(c *table.Column) bool {
@@ -149,33 +155,37 @@ func (d *Draft) findClaimDates() {
 		return 2*value.OneIf(c.Distinct() > 1) + value.OneIf(50*c.Blank <= c.Filled)
 	})
 	l.ReportedOn = d.given(role.ReportDate)
-	if l.ReportedOn == nil && later != nil {
-		l.ReportedOn = slices.MaxFunc(later, d.compareDates)
+	if l.ReportedOn != nil || later == nil {
+		return
+	}
+	const telling = 10
+	slices.SortStableFunc(later, d.compareDates)
+	l.ReportedOn = firstBest(later, d.rowsAtEnd)
+	if d.rowsAtEnd(l.ReportedOn) < telling {
+		l.ReportedOn = later[len(later)-1]
 	}
 }
 
-func namesCost(c *table.Column) bool {
-	sums := numeric.Sum(c.Codes.Written, func(text string) int { return value.OneIf(value.IsMoney(text)) })
-	return words.Says(c.Name, words.Cost) && !words.Says(c.Name, words.NoCost) && !c.Calendar() && 2*sums > c.Distinct()
+// rowsAtEnd counts the dates of a column's last three weeks. They thin out towards the end, unless the list was cut off by them.
+func (d *Draft) rowsAtEnd(c *table.Column) int {
+	const weeks = 21
+	days := slices.DeleteFunc(slices.Clone(d.Days(c)), math.IsNaN)
+	last := slices.Max(append(days, math.Inf(-1)))
+	return numeric.Sum(days, func(day float64) int { return value.OneIf(day > last-weeks) })
 }
 
 // unjoined returns the open columns that pass a test, and have no part in the join yet.
 func (d *Draft) unjoined(test func(*table.Column) bool) []*table.Column {
 	l := &d.Lists
-	taken := append([]*table.Column{l.Serial, l.Lot, l.OwnSale, l.ReturnedOn, l.ReportedOn, l.ReturnedGroup, l.SoldUnits}, l.Costs...)
+	taken := append([]*table.Column{l.Serial, l.Lot, l.OwnSale, l.ReturnedOn, l.ReportedOn, l.ReturnedGroup, l.SoldUnits},
+		slices.Concat(l.Costs, l.OtherCosts)...)
 	return d.open(func(c *table.Column) bool { return !slices.Contains(taken, c) && test(c) })
 }
 
 // findClaimDetails finds the costs, the odometer and the part.
 func (d *Draft) findClaimDetails() {
 	l := &d.Lists
-	l.Costs = d.Where(func(c *table.Column) bool { return d.fixed[c] && d.Is(c, role.Cost) })
-	if l.Costs == nil {
-		const mostReturns = 100 // A "Claim amount" of a few is a count.
-		l.Costs = d.wholeCost(d.unjoined(func(c *table.Column) bool {
-			return namesCost(c) && (c != l.Counted || !c.Whole() || c.High > mostReturns)
-		}))
-	}
+	d.findCosts()
 	l.Odometer = cmp.Or(d.given(role.Odometer), cmp.Or(d.unjoined(namesOdometer)...))
 	if slices.Contains(l.Costs, l.Counted) || l.Counted == l.Odometer {
 		l.Counted = nil
@@ -200,33 +210,4 @@ func namesPart(c *table.Column) bool {
 	serials := !recurs(c) && words.Says(c.Name, words.Machine)
 	labels := !c.Calendar() && !words.Says(c.Name, words.Cost)
 	return words.Says(c.Name, words.Part) && labels && !counts && !serials
-}
-
-// wholeCost returns the columns that add up to a claim's cost. A total, or a sum that was paid, stands alone.
-func (d *Draft) wholeCost(costs []*table.Column) []*table.Column {
-	rank := func(c *table.Column) int {
-		total := strings.Contains(words.Fold(c.Name), "total") || strings.Contains(words.Fold(c.Name), "gesamt")
-		return 4*value.OneIf(words.Says(c.Name, words.Report)) + 2*value.OneIf(d.sumsOthers(c, costs)) +
-			value.OneIf(total || c.Header.Has(words.Return)) - value.OneIf(words.Says(c.Name, words.Each))
-	}
-	costs = best(costs, rank)
-	if len(costs) > 1 && rank(costs[0]) > 0 && !slices.ContainsFunc(costs,
-		func(c *table.Column) bool { return words.Says(c.Name, words.Part) }) {
-		return costs[:1]
-	}
-	return costs
-}
-
-// sumsOthers reports a column that is the sum of the others in nearly every row.
-func (d *Draft) sumsOthers(c *table.Column, all []*table.Column) bool {
-	agree := numeric.Sum(d.Sample, func(row *grid.Row) int {
-		rest := 0.0
-		for _, other := range all {
-			x, _ := value.RoughMoney(other.In(row).Text)
-			rest += x
-		}
-		own, _ := value.RoughMoney(c.In(row).Text)
-		return value.OneIf(math.Abs(rest-2*own) <= 0.011*float64(len(all)))
-	})
-	return 10*agree >= 9*len(d.Sample)
 }

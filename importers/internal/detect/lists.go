@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"relkit/importers/internal/role"
 	"relkit/importers/internal/schema"
@@ -20,9 +21,9 @@ type Lists struct {
 	ShippedOn, BuiltOn *table.Column
 	// A return finds its sale by Serial, or else by Lot. OwnSale is its date of sale, and may be the Lot.
 	Lot, Serial, OwnSale, ReturnedOn, Counted, ReturnedGroup *table.Column
-	// These are what a claim may have beyond a return. The Costs add up.
+	// These are what a claim may have beyond a return. The Costs add up, and OtherCosts are the sums that were passed over.
 	ReportedOn, Odometer, Part *table.Column
-	Costs                      []*table.Column
+	Costs, OtherCosts          []*table.Column
 }
 
 // ListsLots reports whether one table has both the sales and the returns: a
@@ -134,12 +135,23 @@ func (p *Plan) Twins(name string) (sold, returned *table.Column, err error) {
 	case sales == nil:
 		return returned, returned, err
 	case returned != nil:
-		return sales.Namesake(returned), returned, nil
+		return p.SoldTwin(returned), returned, nil
 	}
 	if sold, err := p.Lists.Sales.Column(name); err == nil {
 		return sold, nil, nil
 	}
 	return nil, nil, err
+}
+
+// SoldTwin returns the column of the sales list that has the header of one of the returns, or nil. The status of
+// a sale is not that of a claim.
+func (p *Plan) SoldTwin(returned *table.Column) *table.Column {
+	sold := p.Lists.Sales.Namesake(returned)
+	if sold == nil || !sold.Header.Has(words.State) ||
+		slices.ContainsFunc(returned.Codes.Keys, func(key string) bool { return sold.Codes.Counts[key] > 0 }) {
+		return sold
+	}
+	return nil
 }
 
 // joinGroups takes a group column that the sales have, and that the returns either

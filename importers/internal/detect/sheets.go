@@ -125,6 +125,7 @@ func pairLists(book Book, drafts []*Draft) (*Draft, error) {
 	options, wanted := first.Options, first.mayHaveSales()
 	// Few units come back twice, while the assets of a log have many rows each.
 	isLog := first.Shape.Row == Event && first.Names != nil && 2*first.Names.Distinct() <= first.Names.Filled
+	isLog = isLog && !first.sheetSays(words.Return) && !first.ListsClaims()
 	otherLayout := !wanted && (options.Layout != "" || first.Shape.Row == Lot || isLog)
 	if otherLayout || len(book.Sheets) < 2 {
 		return nil, nil

@@ -4,6 +4,7 @@ package doubt
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"relkit/importers/internal/detect"
@@ -112,9 +113,19 @@ type Finding struct {
 // Accept returns the setting that answers a check.
 func Accept(name string) schema.Setting { return schema.Setting{Flag: "accept", Value: name} }
 
+// ReviewUnread is Review for a table that a question has stopped. Only a lack of sales comes before that.
+func ReviewUnread(p *detect.Plan) []Finding {
+	if _, asks := errors.AsType[*schema.Question](p.Undecided); !asks || p.Lists.Sales != nil || p.Options.Layout != "" {
+		return nil
+	}
+	return review(&Reading{Plan: p}, 1)
+}
+
 // Review returns what the checks find, leaving out those that have been answered.
-func Review(r *Reading) (findings []Finding) {
-	for _, c := range checks {
+func Review(r *Reading) []Finding { return review(r, len(checks)) }
+
+func review(r *Reading, first int) (findings []Finding) {
+	for _, c := range checks[:first] {
 		if slices.Contains(r.Options.Accept, c.name) || c.kinds != nil && !slices.Contains(c.kinds, r.Shape.Row) {
 			continue
 		}

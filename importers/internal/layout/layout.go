@@ -113,8 +113,9 @@ type reading struct {
 	*Sink
 	mode, group *table.Column
 	// filter is nil unless rows are chosen, by conditions or by their group.
-	filter   *filter
-	rejected int
+	filter *filter
+	// rejected counts the bad rows that stop the reading, and skipped those that the options leave out.
+	rejected, skipped int
 	// statuses is nil unless a column says what happened in each row, and rest is then what the options say of all rows.
 	statuses *cell.Statuses
 	rest     words.Status

@@ -66,25 +66,16 @@ func readSales(r *reading) error {
 	}
 	l.sold = make([]batch, 0, l.sales.End-l.sales.First)
 	l.bySerial = make(map[string]int32, cap(l.sold)*value.OneIf(l.Serial != nil))
-	var e cell.OrderEvidence
-	e.AddColumns(l.sales.Table, l.SoldOn)
-	e.AddColumns(r.Table, l.Lot, l.ReturnedOn, l.ReportedOn)
-	if err := r.SettleOrder(e); err != nil {
+	ofSales, err := l.settleOrders()
+	if err != nil {
 		return err
 	}
 	if err := l.setFilters(); err != nil {
 		return err
 	}
 	if l.sales != r {
-		if err := l.sales.walk(l.saleRow); err != nil {
+		if err := l.readSalesList(ofSales); err != nil || l.sales.rejected > 0 {
 			return err
-		}
-		for _, note := range l.sales.AllNotes() {
-			r.Note("In the sales list: %s", note)
-		}
-		r.Used.SkipBadRows = l.sales.Used.SkipBadRows
-		if l.sales.rejected > 0 {
-			return nil
 		}
 	}
 	l.startClaims()
@@ -94,13 +85,42 @@ func readSales(r *reading) error {
 	return l.finish()
 }
 
+// settleOrders settles the order of day and month, and returns that of the sales. Lists from two systems may each show their own.
+func (l *ledger) settleOrders() (value.Order, error) {
+	var sales, claims cell.OrderEvidence
+	sales.AddColumns(l.sales.Table, l.SoldOn)
+	claims.AddColumns(l.Table, l.Lot, l.ReturnedOn, l.ReportedOn)
+	ofSales, salesTell := sales.Shown()
+	if ofClaims, claimsTell := claims.Shown(); salesTell && claimsTell && ofSales != ofClaims && l.Options.DateOrder == "" {
+		l.Order = ofClaims
+		l.Note("One list has the day before the month, and the other after it. Each was read in its own way.")
+		return ofSales, nil
+	}
+	sales.AddColumns(l.Table, l.Lot, l.ReturnedOn, l.ReportedOn)
+	err := l.SettleOrder(sales)
+	return l.Order, err
+}
+
+func (l *ledger) readSalesList(order value.Order) error {
+	ofClaims := l.Order
+	l.Order = order
+	err := l.sales.walk(l.saleRow)
+	l.Order = ofClaims
+	clear(l.texts)
+	for _, note := range l.sales.AllNotes() {
+		l.Note("In the sales list: %s", note)
+	}
+	l.Used.SkipBadRows = l.sales.Used.SkipBadRows
+	return err
+}
+
 func (l *ledger) finish() error {
 	if !slices.ContainsFunc(l.sold, func(b batch) bool { return b.sold != nil }) {
 		return errors.New("the sales list has no rows with a date of sale")
 	}
-	unit, err := l.period()
-	if err != nil {
-		return err
+	unit, unfit := l.period()
+	if unit == "" {
+		return unfit
 	}
 	if unit.Months() > 0 {
 		l.widenToMonths()
@@ -108,7 +128,7 @@ func (l *ledger) finish() error {
 	if err := l.join(); err != nil || l.rejected > 0 {
 		return err
 	}
-	return l.build(unit)
+	return l.build(unit, unfit)
 }
 
 // serialKey ignores case, stray spaces, and the leading zeros that a spreadsheet drops from a number.

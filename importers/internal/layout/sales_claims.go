@@ -3,18 +3,15 @@ package layout
 import (
 	"cmp"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
 	"relkit/analysis/claims"
 	"relkit/importers/internal/cell"
 	"relkit/importers/internal/grid"
-	"relkit/importers/internal/schema"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
-	"relkit/internal/base/prose"
 )
 
 // claim is a row of the returns. Once it is joined, the dates of its batch are those of its sale.
@@ -154,82 +151,4 @@ func isFiller(reading float64) bool {
 // tally adds a claim that is left out.
 func (c *claim) tally(t *claims.Tally) {
 	t.Add(claims.Claim{Count: c.units, Cost: c.cost / float64(c.units)})
-}
-
-// netRows makes one claim of the rows with one serial number, date and part. A credit goes to the unit's last claim on that
-// part, and one that cancels it takes it out.
-func (l *ledger) netRows() {
-	type key struct{ sale, part int32 }
-	slices.SortStableFunc(l.claims, func(a, b claim) int {
-		return cmp.Or(cmp.Compare(a.returned.Seconds, b.returned.Seconds), value.OneIf(a.cost < 0)-value.OneIf(b.cost < 0))
-	})
-	last, kept := map[key]int{}, l.claims[:0]
-	for _, c := range l.claims {
-		single := c.sale >= 0 && l.sold[c.sale].units == 1
-		i, met := last[key{c.sale, c.part}]
-		met = met && single
-		switch {
-		case met && (c.cost < 0 || kept[i].returned == c.returned && c.returned.Unit == ""):
-			l.merge(&kept[i], c)
-		case c.cost < 0:
-			l.Tally(c.index, "with a credit that belongs to no claim in the list was left out")
-		default:
-			if single && c.units > 1 && l.hasDetails() && !l.Fixed(l.Counted) {
-				c.units = 1
-				l.Tally(c.index, "with several parts for one unit was counted as one claim")
-			}
-			last[key{c.sale, c.part}], kept = len(kept), append(kept, c)
-		}
-	}
-	l.claims = kept
-	slices.SortStableFunc(l.claims, func(a, b claim) int { return a.index - b.index })
-}
-
-func (l *ledger) merge(into *claim, c claim) {
-	l.twins += value.OneIf(table.KeyOf(l.Cells.Row(into.index)) == table.KeyOf(l.Cells.Row(c.index)))
-	if math.IsNaN(into.cost) {
-		into.cost = c.cost
-	} else if !math.IsNaN(c.cost) {
-		into.cost += c.cost
-	}
-	const halfACent = 0.005
-	into.units = max(into.units, 1)
-	switch {
-	case c.cost < 0 && into.cost < halfACent:
-		into.units, into.cost = 0, 0
-		l.Tally(c.index, "with a credit that cancels its claim was left out, and so was the claim")
-	case c.cost < 0:
-		l.Tally(c.index, "with a credit was set against its claim")
-	default:
-		l.Tally(c.index, "was added to the claim with the same serial number, date and part")
-	}
-}
-
-// checkCosts warns of rows whose costs should not be added up with the others.
-func (l *ledger) checkCosts() {
-	if l.twins > 0 && l.Costs != nil {
-		l.Warn("The costs of rows that repeat another in every cell were added to it (%s). If they are copies, leave them out (--drop-repeats).",
-			prose.Plural(l.twins, "row"))
-	}
-	var symbols []string
-	for _, column := range l.costs {
-		symbols = append(symbols, column.Symbols...)
-	}
-	for _, c := range l.Columns {
-		refusals := slices.DeleteFunc(slices.Clone(c.Codes.Written), func(text string) bool { return !words.Says(text, words.Refused) })
-		chosen := slices.ContainsFunc(l.Options.Where, func(k schema.Condition) bool { return words.Key(k.Column) == words.Key(c.Name) })
-		const mostStatuses = 12
-		if len(refusals) > 0 && c.Distinct() <= mostStatuses && !chosen {
-			l.Warn("Claims that are %s under %s count like all others. If they cost nothing, keep only the rest (--where).",
-				prose.ListSome(prose.Quoted(refusals)), c.Label())
-		}
-		if strings.Contains(words.Fold(c.Name), "currency") && !c.Numeric() && !chosen {
-			symbols = append(symbols, c.Codes.Written...)
-		}
-	}
-	slices.Sort(symbols)
-	symbols = slices.Compact(symbols)
-	if len(symbols) > 1 && l.Costs != nil {
-		l.Warn("The costs are in several currencies (%s), and were added as they stand. Convert them to one.", prose.ListSome(symbols))
-	}
 }

@@ -28,7 +28,7 @@ func (l *ledger) setFilters() (err error) {
 	if l.filter != nil {
 		l.filter.mayKeepNone = len(ofSales) == len(ofReturns)
 		for _, k := range l.filter.all() {
-			if sold := l.sales.Namesake(k.Column); sold != nil {
+			if sold := l.SoldTwin(k.Column); sold != nil {
 				l.shared = append(l.shared, sharedCondition{k, sold, map[string]bool{}})
 			}
 		}
@@ -45,7 +45,7 @@ func (l *ledger) splitConditions() (ofSales, ofReturns []schema.Condition, err e
 			return nil, nil, err
 		case returned == nil && l.Serial == nil:
 			return nil, nil, fmt.Errorf("only the sales list has %s, so its returns cannot be told from the others: add that column, or serial numbers, to the returns", sold.Label())
-		case sold == nil && !returned.Header.Has(words.Mode|words.Failure):
+		case sold == nil && !returned.Header.Has(words.Mode|words.Failure|words.State|words.Return):
 			l.Warn("The sales list does not have %s, so all its units count, beside only the returns chosen. That suits a part or a kind of failure, but not a plant or a model.", returned.Label())
 		}
 		if sold != nil {

@@ -29,9 +29,10 @@ func (l *ledger) join() error {
 			c.sold, c.shipped, c.built, c.group = sale.sold, sale.shipped, sale.built, sale.group
 		}
 	}
+	l.settleSigns()
 	l.netRows()
-	l.leaveOutUnmatched()
 	l.settleWait()
+	l.leaveOutUnmatched()
 	rows := len(l.claims)
 	l.claims = slices.DeleteFunc(l.claims, func(c claim) bool {
 		f, early := l.checkOrder(c)
@@ -48,7 +49,10 @@ func (l *ledger) join() error {
 			prose.Whole(l.beforeSale.Claims), l.ReturnedOn.Label(), l.startColumn().Label())
 	}
 	l.dropExportDate()
-	l.checkCosts()
+	const share = 20
+	if skipped := l.skipped + l.sales.skipped; share*l.skipped > rows || share*l.sales.skipped > len(l.sold) {
+		l.Warn("With %s left out as bad, the lists are far from complete, and every cost may be far off. Correct those rows.", prose.Plural(skipped, "row"))
+	}
 	return nil
 }
 
@@ -119,32 +123,40 @@ func (l *ledger) settleStock() {
 	l.SoldOn = first
 }
 
+// leaveOutUnmatched keeps a claim without a serial number, if its own date of sale can stand for that of the sales list.
 func (l *ledger) leaveOutUnmatched() {
 	if l.Serial == nil {
 		return
 	}
-	var unknown []string
+	var examples []string
 	l.claims = slices.DeleteFunc(l.claims, func(c claim) bool {
-		if c.sale == noSale {
-			c.tally(&l.noSale)
-			l.Tally(c.index, "was left out for a serial number that is not in the sales list")
-			unknown = append(unknown, l.Serial.In(l.Cells.Row(c.index)).Text)
+		if c.sale != noSale {
+			return false
 		}
-		return c.sale == noSale
+		serial := l.Serial.In(l.Cells.Row(c.index)).Text
+		if serial == "" && c.lot != nil && !l.waits {
+			return false
+		}
+		c.tally(&l.noSale)
+		l.Tally(c.index, "was left out for a serial number that is not in the sales list")
+		if !slices.Contains(examples, serial) && len(examples) < 3 {
+			examples = append(examples, serial)
+		}
+		return true
 	})
-	if unknown != nil {
-		l.warnOfNoSale("serial numbers such as " + prose.List(prose.Quoted(unknown[:min(len(unknown), 3)])))
+	if examples != nil {
+		l.warnOfNoSale(l.noSale.Claims, "serial numbers such as "+prose.List(prose.Quoted(examples)))
 	}
 }
 
-func (l *ledger) warnOfNoSale(which string) {
-	share := 100 * float64(l.noSale.Claims) / float64(max(numeric.Sum(l.claims, func(c claim) int { return c.units }), 1))
+func (l *ledger) warnOfNoSale(count int, which string) {
+	share := 100 * float64(count) / float64(max(numeric.Sum(l.claims, func(c claim) int { return c.units }), 1))
 	say := l.Warn
 	if share < 1 {
 		say = l.Note
 	}
 	say("No sale was found for %s, with %s. If such claims belong to this product, every cost is about %s%% too low: complete the sales list, or correct them.",
-		prose.Plural(l.noSale.Claims, "claim"), which, prose.Number(share, 2))
+		prose.Plural(count, "claim"), which, prose.Number(share, 2))
 }
 
 // settleWait finds a wait where the claims' own dates of sale come after those in the sales list.
@@ -163,13 +175,11 @@ func (l *ledger) settleWait() {
 		l.Note("The date of sale differs between the lists for %s. That of the sales list was used.", prose.Plural(later+earlier, "claim"))
 	case !l.namesShipment():
 	case l.OwnSale == nil || !detect.NamesRetail(l.OwnSale):
-		if l.Serial != nil {
-			l.Note("Ages count from %s, and so include any wait before sale. Add the date of sale to the claims to allow for it.", l.SoldOn.Label())
+		if l.hasDetails() {
+			l.Warn("Ages count from %s. If units wait before sale, their warranty ends later and costs more: add the date of sale to the claims.", l.SoldOn.Label())
 		}
 	case l.Serial == nil && l.Lot == l.OwnSale:
 		l.mayWait = true
-		l.Warn("The sales list has %s and the claims have %s, and nothing shows how long a unit waits between the two. "+
-			"Unless you give the mean wait (--wait), or add serial numbers to both lists, every cost may be too low.", l.SoldOn.Label(), l.OwnSale.Label())
 	}
 }
 

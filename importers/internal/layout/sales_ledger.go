@@ -3,6 +3,7 @@ package layout
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -25,7 +26,7 @@ func (l *ledger) hasDetails() bool {
 func (l *ledger) needsLedger(asOf int64, unit life.Unit) bool {
 	claimed := map[int32]bool{}
 	repeats := slices.ContainsFunc(l.claims, func(c claim) bool {
-		again := c.sale >= 0 && claimed[c.sale] && l.sold[c.sale].units == 1
+		again := l.ofOneUnit(c) && claimed[c.sale]
 		claimed[c.sale] = true
 		return again
 	})
@@ -84,10 +85,100 @@ func (l *ledger) lastReport(latest int64) (int64, error) {
 	return latest, nil
 }
 
+// buildLedger gives ages in months, unless the options say otherwise or the claims have only longer periods.
+func (l *ledger) buildLedger(asOf int64, unit life.Unit, unfit error) (err error) {
+	if l.inDays() {
+		unit, unfit = cmp.Or(l.Options.Unit, life.Month), nil
+	}
+	if l.Options.AsOf == "" {
+		asOf, err = l.lastReport(asOf)
+	}
+	if err := cmp.Or(unfit, err); err != nil {
+		return err
+	}
+	l.setCalendar(unit, asOf)
+	l.leaveOutUnplaced()
+	l.Ledger, l.Unit = l.newLedger(asOf), l.shipments.Calendar.Unit
+	if l.Options.AsOf == "" {
+		l.Note("No as-of date was given, so the claims were taken to be complete up to %s. If the lists were exported later, give that date.",
+			l.Ledger.Calendar.Name(l.Ledger.AsOf))
+	}
+	l.warnOfUnsold()
+	l.checkClaims()
+	return l.chartLedger()
+}
+
+// leaveOutUnplaced counts the claims whose own date of sale lies in a period without sales.
+func (l *ledger) leaveOutUnplaced() {
+	sold, first, earlier := map[int]bool{}, l.firstSale(), l.noSale.Claims
+	for date := range l.datesOfSale() {
+		for period := l.periodOf(date); period <= l.periodOf(&value.Stamp{Seconds: value.LastSecond(*date)}); period++ {
+			sold[period] = true
+		}
+	}
+	l.claims = slices.DeleteFunc(l.claims, func(c claim) bool {
+		placed := sold[l.periodOf(c.sold)] || l.mayWait && c.sold.Seconds > first || c.units == 0
+		if !placed {
+			c.tally(&l.noSale)
+			l.Tally(c.index, "was left out for a date of sale in a period with no sales")
+		}
+		return !placed
+	})
+	if l.noSale.Claims > earlier {
+		l.warnOfNoSale(l.noSale.Claims-earlier, "dates of sale that the sales list does not reach")
+	}
+}
+
+func (l *ledger) datesOfSale() map[*value.Stamp]bool {
+	dates := map[*value.Stamp]bool{}
+	for _, b := range l.sold {
+		dates[b.sold] = true
+	}
+	delete(dates, nil)
+	return dates
+}
+
+// chartLedger gives the data the chart and the records that all lists have. A lot has no more returns than units.
+func (l *ledger) chartLedger() error {
+	s, made := &l.shipments, l.Ledger
+	periodOf := func(tick int) int { return tick }
+	if made.Calendar != s.Calendar {
+		periodOf = func(tick int) int { return s.Calendar.Period(made.Calendar.Start(tick)) }
+	}
+	units, lots := map[int]float64{}, map[int]*listedLot{}
+	for _, sale := range made.Sales {
+		units[periodOf(sale.Sold)] += sale.Units
+	}
+	if len(units)*l.last > mostCells {
+		return errTooManyPeriods
+	}
+	for period, n := range units {
+		lots[period] = &listedLot{Lot: life.Lot{Name: s.PeriodName(period), Period: period, Units: int(math.Round(n)),
+			Returns: make([]int, max(l.last+1-period, 0))}}
+	}
+	for i, c := range made.Claims {
+		if lot := lots[periodOf(c.Shipped)]; lot != nil && len(lot.Returns) > 0 {
+			n := min(c.Count, lot.Units-lot.taken)
+			lot.Returns[min(periodOf(c.Repaired)-lot.Period, len(lot.Returns)-1)] += n
+			lot.taken, lot.row = lot.taken+n, cmp.Or(lot.row, l.ClaimRows[i].Index)
+		}
+	}
+	s.SamePeriod, s.ExactAges, l.Shipments = true, false, s
+	for _, period := range slices.Sorted(maps.Keys(lots)) {
+		lot := lots[period]
+		s.Lots = append(s.Lots, lot.Lot)
+		for _, o := range s.LotObservations(lot.Lot) {
+			l.Store.Add(Record{o, int32(cmp.Or(lot.row, l.First) + 1), -1, -1})
+		}
+	}
+	return nil
+}
+
 // newLedger has a tick for each day, or else for each period of the chart.
 func (l *ledger) newLedger(asOf int64) *claims.Ledger {
 	made := &claims.Ledger{Calendar: l.shipments.Calendar, Unit: l.shipments.Calendar.Unit, Parts: l.parts.Names, Groups: l.Groups.Names,
-		Waits: l.waits, SaleDates: l.OwnSale != nil && detect.NamesRetail(l.OwnSale), NoSale: l.noSale, BeforeSale: l.beforeSale,
+		Waits: l.waits, MayWait: l.mayWait, Currency: l.currency(), SaleDates: l.OwnSale != nil && detect.NamesRetail(l.OwnSale),
+		NoSale: l.noSale, BeforeSale: l.beforeSale,
 		FirstFailures: l.Serial == nil && !l.hasDetails()}
 	if l.Odometer != nil {
 		made.DistanceUnit = cell.OwnUnit(l.Odometer)
@@ -114,7 +205,7 @@ func (l *ledger) newLedger(asOf int64) *claims.Ledger {
 		if c.reported != nil {
 			x.Reported = max(min(tick(&value.Stamp{Seconds: value.LastSecond(*c.reported)}), max(tick(c.reported), made.AsOf)), x.Repaired)
 		}
-		if c.sale >= 0 && l.sold[c.sale].units == 1 {
+		if l.ofOneUnit(c) {
 			x.Unit = int(c.sale)
 		}
 		made.Claims, l.ClaimRows = append(made.Claims, x), append(l.ClaimRows, ClaimRow{len(made.Claims), c.index})

@@ -18,44 +18,29 @@ import (
 // mostCells bounds the size of the shipments that two lists make.
 const mostCells = 20_000_000
 
-func (l *ledger) build(unit life.Unit) error {
+var errTooManyPeriods = errors.New("the lists span too many periods: check their dates, or choose a longer unit")
+
+// build makes a chart of plain lists, with the periods that they go by, and a ledger of all others.
+func (l *ledger) build(unit life.Unit, unfit error) error {
 	asOf, err := l.asOf()
 	if err != nil {
 		return err
 	}
-	detailed := l.needsLedger(asOf, unit)
-	if detailed && l.Options.AsOf == "" {
-		if asOf, err = l.lastReport(asOf); err != nil {
-			return err
-		}
+	if l.needsLedger(asOf, unit) {
+		return l.buildLedger(asOf, unit, unfit)
+	}
+	if unfit != nil {
+		return unfit
 	}
 	l.setCalendar(unit, asOf)
-	l.claims = slices.DeleteFunc(l.claims, func(c claim) bool {
-		late := cmp.Or(c.reported, c.returned).Seconds > asOf
-		if late {
-			l.Tally(c.index, "after the as-of date was left out")
-		}
-		return late
-	})
 	s := &l.shipments
-	s.SamePeriod = detailed || slices.ContainsFunc(l.claims, func(c claim) bool {
-		return c.units > 0 && l.periodOf(c.returned) <= l.periodOf(c.sold)
-	})
-	if err := l.fillShipments(detailed); err != nil {
+	s.SamePeriod = slices.ContainsFunc(l.claims, func(c claim) bool { return c.units > 0 && l.periodOf(c.returned) <= l.periodOf(c.sold) })
+	if err := l.fillShipments(); err != nil {
 		return err
 	}
-	l.Pinned.Unit = s.Calendar.Unit
+	l.notePeriods(asOf)
 	l.warnOfUnsold()
-	if !detailed {
-		l.notePeriods(asOf)
-		l.setShipments(s)
-		return nil
-	}
-	l.Ledger, l.Shipments, l.Unit = l.newLedger(asOf), s, s.Calendar.Unit
-	if l.Options.AsOf == "" {
-		l.Note("No as-of date was given, so the claims were taken to be complete up to %s. If the lists were exported later, give that date.",
-			l.Ledger.Calendar.Name(l.Ledger.AsOf))
-	}
+	l.setShipments(s)
 	return nil
 }
 
@@ -69,6 +54,7 @@ func (l *ledger) firstSale() int64 {
 	return first
 }
 
+// setCalendar numbers the periods, and leaves out the claims after the last second observed.
 func (l *ledger) setCalendar(unit life.Unit, asOf int64) {
 	anchor, s := l.firstSale(), &l.shipments
 	base := value.PeriodIndex(unit, anchor, anchor)
@@ -79,7 +65,14 @@ func (l *ledger) setCalendar(unit life.Unit, asOf int64) {
 		base, s.Calendar = 12*value.AnyYear-1, life.Calendar{Unit: cmp.Or(l.style.Unit, l.SoldOn.Header.Unit, l.Options.Unit)}
 	}
 	l.periodOf = func(s *value.Stamp) int { return value.PeriodIndex(unit, s.Seconds, anchor) - base }
-	l.last = l.periodOf(&value.Stamp{Seconds: asOf})
+	l.last, l.Pinned.Unit = l.periodOf(&value.Stamp{Seconds: asOf}), s.Calendar.Unit
+	l.claims = slices.DeleteFunc(l.claims, func(c claim) bool {
+		late := cmp.Or(c.reported, c.returned).Seconds > asOf
+		if late {
+			l.Tally(c.index, "after the as-of date was left out")
+		}
+		return late
+	})
 }
 
 func (l *ledger) notePeriods(asOf int64) {
@@ -94,15 +87,12 @@ func (l *ledger) notePeriods(asOf int64) {
 }
 
 // period returns the length of a period: that of the options, or else months,
-// unless the lists themselves go by other periods.
+// unless the lists themselves go by other periods. If those are too long for the options, it returns them with an error.
 func (l *ledger) period() (life.Unit, error) {
 	if !l.style.Dated {
 		return life.Month, nil
 	}
-	distinct := map[*value.Stamp]bool{}
-	for _, b := range l.sold {
-		distinct[b.sold] = true
-	}
+	distinct := l.datesOfSale()
 	for _, c := range l.claims {
 		distinct[c.lot], distinct[c.returned] = true, true
 	}
@@ -124,7 +114,7 @@ func (l *ledger) period() (life.Unit, error) {
 	case !value.IsPeriodUnit(unit):
 		return "", fmt.Errorf("sales cannot be grouped by %s: choose day, week, month, quarter or year", unit)
 	case perYear(unit) > perYear(labelled):
-		return "", fmt.Errorf("the lists go by %s, and so cannot give ages in %s", labelled, unit.Plural())
+		return labelled, fmt.Errorf("the lists go by %s, and so cannot give ages in %s", labelled, unit.Plural())
 	}
 	return unit, nil
 }
@@ -174,19 +164,9 @@ type listedLot struct {
 }
 
 // fillShipments gives the shipments a lot for each period, and the data the lives of each
-// group's part of them. Lists that get a ledger may have claims with no sale, and more claims than units.
-func (l *ledger) fillShipments(detailed bool) error {
-	reject, unmatched := func(c claim, f *table.Fault) { l.reject(c.index, f) }, l.noSale.Claims
-	if detailed {
-		reject = func(c claim, _ *table.Fault) {
-			c.tally(&l.noSale)
-			l.Tally(c.index, "was left out for a date of sale in a period with no sales")
-		}
-	}
-	lots, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), -1} }, detailed, reject)
-	if l.noSale.Claims > unmatched {
-		l.warnOfNoSale("dates of sale that the sales list does not reach")
-	}
+// group's part of them.
+func (l *ledger) fillShipments() error {
+	lots, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), -1} }, l.reject)
 	if err != nil {
 		return err
 	}
@@ -194,11 +174,10 @@ func (l *ledger) fillShipments(detailed bool) error {
 		l.shipments.Lots = append(l.shipments.Lots, lot.Lot)
 	}
 	if l.SoldGroup != nil {
-		mismatch, all := "", slices.Clone(l.claims)
-		split, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), b.group} }, detailed, func(c claim, f *table.Fault) {
-			mismatch = cmp.Or(mismatch, fmt.Sprintf("within its group, row %d of the returns %s", c.index+1, f.Problem))
+		mismatch := ""
+		split, err := l.lots(func(b batch) lotKey { return lotKey{l.periodOf(b.sold), b.group} }, func(index int, f *table.Fault) {
+			mismatch = cmp.Or(mismatch, fmt.Sprintf("within its group, row %d of the returns %s", index+1, f.Problem))
 		})
-		l.claims = all
 		if err != nil {
 			mismatch = "there are too many groups and periods"
 		}
@@ -218,17 +197,14 @@ func (l *ledger) fillShipments(detailed bool) error {
 
 // lots enters each sale and each return under its lot. It passes the returns that
 // fit none to reject, and forgets them.
-func (l *ledger) lots(keyOf func(batch) lotKey, repeats bool, reject func(claim, *table.Fault)) ([]*listedLot, error) {
+func (l *ledger) lots(keyOf func(batch) lotKey, reject func(index int, f *table.Fault)) ([]*listedLot, error) {
 	byKey := map[lotKey]*listedLot{}
 	var lots []*listedLot
 	for _, b := range l.sold {
-		if b.sold == nil {
-			continue
-		}
 		key := keyOf(b)
 		if byKey[key] == nil {
 			if len(lots)*l.last > mostCells {
-				return nil, errors.New("the lists span too many periods: check their dates, or choose a longer unit")
+				return nil, errTooManyPeriods
 			}
 			columns := max(l.last-key.period+value.OneIf(l.shipments.SamePeriod), 0)
 			lot := life.Lot{Name: l.shipments.PeriodName(key.period), Period: key.period, Returns: make([]int, columns)}
@@ -238,13 +214,9 @@ func (l *ledger) lots(keyOf func(batch) lotKey, repeats bool, reject func(claim,
 		byKey[key].Units += b.units
 	}
 	l.claims = slices.DeleteFunc(l.claims, func(c claim) bool {
-		lot, b := byKey[keyOf(c.batch)], c.batch
-		if repeats && lot != nil {
-			b.units = min(b.units, lot.Units-lot.taken)
-		}
-		f := l.enter(lot, b)
+		f := l.enter(byKey[keyOf(c.batch)], c.batch)
 		if f != nil {
-			reject(c, f)
+			reject(c.index, f)
 		}
 		return f != nil
 	})

@@ -161,7 +161,7 @@ func (r *reading) reject(index int, f *table.Fault) {
 	// Beside codes that were given a meaning, a new one is no slip to be passed over.
 	isNew := f.Code && len(r.Options.Codes) > 0 && !table.Missing(f.Column.In(r.Cells.Row(index)))
 	if r.Options.SkipBadRows && !isNew {
-		r.Used.SkipBadRows = true
+		r.Used.SkipBadRows, r.skipped = true, r.skipped+1
 		r.Tally(index, "was left out for a cell that cannot be used")
 		return
 	}

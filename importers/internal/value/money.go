@@ -1,11 +1,14 @@
 package value
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
+
+	"relkit/importers/internal/words"
 )
 
-// SplitMoney takes the currency from a sum. A sum in brackets, or with a minus or CR on either side, is a credit.
+// SplitMoney takes the currency, or the unit, from a sum. A sum in brackets, or with a minus or CR on either side, is a credit.
 func SplitMoney(text string) (digits, currency string, credit bool) {
 	text = narrow(text)
 	from, to := strings.IndexAny(text, "0123456789"), strings.LastIndexAny(text, "0123456789")+1
@@ -19,11 +22,17 @@ func SplitMoney(text string) (digits, currency string, credit bool) {
 	before, after := text[:from], strings.TrimSuffix(strings.TrimSuffix(text[to:], ",-"), ".-")
 	after, credit = strings.CutSuffix(after, "CR")
 	currency = strings.Trim(before, "()-+ ") + strings.Trim(after, "()-+ ")
-	const longestCurrency = 4
-	if len([]rune(currency)) > longestCurrency || strings.ContainsAny(currency, "%?") {
+	if !isCurrency(currency) && words.Unit(currency) == "" {
 		return text, "", false
 	}
 	return text[from:to], currency, credit || strings.ContainsAny(before+after, "(-")
+}
+
+var currencies = regexp.MustCompile(`^(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}|R|Rs\.?|Rp|RM|[Kk]r\.?|zł|Kč|Ft|Fr\.?|lei|TL|руб\.?|元|円|원)$`)
+
+// isCurrency refuses the letters of a slip, such as 4OO or 1.2k.
+func isCurrency(symbol string) bool {
+	return symbol == "" || currencies.MatchString(symbol) && symbol != "OOO"
 }
 
 // RoughMoney reads a sum before its decimal mark is known.

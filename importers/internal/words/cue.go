@@ -30,7 +30,9 @@ const (
 	NoCost // a number beside money that no claim cost
 	Distance
 	Each
-	Refused
+	Share // a cost that is only a share of the claim's
+	Altogether
+	Uncovered // a row of a claims list that is no claim under the warranty
 	Expiry
 )
 
@@ -38,7 +40,7 @@ var cueNames = map[string]Cue{
 	"cumulative": Cumulative, "gap": Gap, "machine": Machine, "part": Part, "place": Place, "paperwork": Paperwork, "weight": Weight,
 	"on": On, "off": Off, "present": Present, "sound": Sound, "job": Job,
 	"build": Build, "retail": Retail, "repair": Repair, "report": Report, "cost": Cost, "no-cost": NoCost, "distance": Distance,
-	"each": Each, "refused": Refused, "expiry": Expiry,
+	"each": Each, "share": Share, "total": Altogether, "uncovered": Uncovered, "expiry": Expiry,
 }
 
 // Says reports whether a phrase anywhere in a short text gives any of the cues.

@@ -31,6 +31,7 @@ func (r *Result) findBridge(ctx context.Context, _ *engine.Engine) (err error) {
 // corrections holds the name of each in the JSON, and for people.
 var corrections = [...]struct{ key, label string }{
 	policy.Uncorrected:   {"naive", "Naive"},
+	policy.LateStart:     {"late-start", "Late start"},
 	policy.PartPeriod:    {"part-period", "Part period"},
 	policy.LateReports:   {"late-reports", "Late reports"},
 	policy.WaitForSale:   {"wait", "Wait for sale"},

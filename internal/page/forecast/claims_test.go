@@ -20,7 +20,8 @@ func faulty() claimsim.Design {
 	d := claimsim.Base()
 	d.Limit, d.ByDistance, d.Wait, d.Delay, d.CostSpread, d.Goodwill, d.Inflation = 60_000, true, 3, 30, 0.5, 0.02, 0.05
 	d.Months, d.PerMonth, d.AsOf = 40, 4000, d.AsOf.AddDate(0, 0, -20)
-	d.Parts = []claimsim.Part{{Name: "Pump", Life: claimsim.Weibull(1.5, 0.12), Cost: 400, Levels: func(month int) float64 { return float64(1 + month/20) }},
+	d.Parts = []claimsim.Part{{Name: "Pump", Life: claimsim.Weibull(1.5, 0.12), Cost: 400,
+		Levels: func(month int) float64 { return float64(1 + month/20) }},
 		{Name: "Board", Life: claimsim.Weibull(0.7, 0.1), Cost: 90}}
 	return d
 }
@@ -50,7 +51,8 @@ func TestEveryLineOfTheLiabilityComesTrue(t *testing.T) {
 	}
 	v := r.View()
 	pagetest.CheckWellFormed(t, v)
-	check.Contains(t, pagetest.Warnings(v), "those of Nov 2023 to Jun 2025 fail at 2", "(Pump)")
+	check.Contains(t, pagetest.Warnings(v), "those of Nov 2023 to Jun 2025 fail at", "(Pump)")
+	check.Relative(t, "the new design", r.lotGroups()[1].Ratio, 2, 0.1)
 	made := numeric.Map(r.bridge, func(step policy.BridgeStep) string { return corrections[step.Correction].key })
 	if got := strings.Join(made, " "); got != "naive part-period late-reports wait warranty-end distance-limit lots inflation life-model" {
 		t.Errorf("the corrections are %s", got)
@@ -77,7 +79,8 @@ func TestRollForwardOpensWithTheForecastOfItsDay(t *testing.T) {
 	now := forecastOf(t, s)
 	check.Relative(t, "opening", now.roll.Opening, then.costs.Outstanding.Mean, 1e-9)
 	check.Relative(t, "new units", now.roll.NewUnits, 1200, 0)
-	check.Relative(t, "reported", now.roll.Reported, now.claims.spent(now.claims.cause.Claims)-then.claims.spent(then.claims.cause.Claims), 1e-9)
+	check.Relative(t, "reported", now.roll.Reported, now.claims.spent(now.claims.cause.Claims)-then.claims.spent(then.claims.cause.Claims),
+		1e-9)
 	s.Settings.Forecast.OpeningBalance = new(1e6)
 	lines := forecastOf(t, s).rollLines()
 	check.Relative(t, "lines", 1e6+lines.added.Value+lines.reported.Value+lines.change.Value, now.costs.Outstanding.Mean, 1e-12)
@@ -170,4 +173,21 @@ func TestClaimsWarnOfWhatTheListsLack(t *testing.T) {
 	s = pagetest.Lists(t, strings.Replace(lists.Claims, "Reported date", "Other", 1), lists.Sales)
 	s.Reading.Roles = append(make([]importers.Role, 3), importers.RoleIgnore)
 	check.Contains(t, pagetest.Warnings(forecastOf(t, s).View()), "If they are reported late")
+}
+
+func TestAnExtractOfRecentClaimsIsAllowedFor(t *testing.T) {
+	d := small()
+	d.PerMonth = 3000
+	_, lists := studyOf(t, d)
+	for _, column := range []int{2, 3} { // It may go by the date of repair, or by that of the report.
+		extract := ""
+		for row := range strings.Lines(lists.Claims) {
+			if strings.Split(row, ",")[column] >= "2024-10" {
+				extract += row
+			}
+		}
+		r := forecastOf(t, pagetest.Lists(t, extract, lists.Sales).WithoutRanges())
+		check.Relative(t, "outstanding", r.costs.Outstanding.Mean, lists.Outstanding.Cost, 0.08)
+		check.Contains(t, pagetest.Warnings(r.View()), "an extract that starts then")
+	}
 }

@@ -28,7 +28,9 @@ func compare(ctx context.Context, e *engine.Engine, s study.Study) (*view.Compar
 		page.OfEach("Next period", view.Plain, models, func(p *prospect) float64 { return p.forecast.Periods[0].Mean }),
 		page.OfEach("Cost", money, models, func(p *prospect) float64 { return p.costOf(p.costs.Total).Value })}
 	if own.claims != nil && own.hasReserve() {
-		columns = append(columns, page.OfEach("Liability", money, models, func(p *prospect) float64 { return p.costOf(p.costs.Outstanding).Value }))
+		columns = append(columns, page.OfEach("Liability", money, models, func(p *prospect) float64 {
+			return p.costOf(p.costs.Outstanding).Value
+		}))
 	}
 	return page.CompareValues("forecast total", 1, models, columns...), nil
 }

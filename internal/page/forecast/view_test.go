@@ -32,8 +32,11 @@ func TestTroubledChartsAreWarnedOf(t *testing.T) {
 		}
 		return otherwise
 	}
+	alike := pagetest.Shipments(t, func(lot, _ int) int { return where(lot == 4, 12, 4) })
+	alike.Settings.Claims.Lots = "alike"
+	check.Contains(t, pagetest.Warnings(pagetest.View(t, engine.New(), alike, Page)), "Unusually many returns in 1 lot")
 	for warning, returns := range map[string]func(lot, age int) int{
-		"Unusually many returns in 1 lot":     func(lot, _ int) int { return where(lot == 4, 12, 4) },
+		"those of Period 4 fail at 3 times":   func(lot, _ int) int { return where(lot == 4, 12, 4) },
 		"The back-test missed":                func(lot, age int) int { return where(lot+age > 9, 9, 3) },
 		"replacements failing again":          func(_, age int) int { return 50 - 2*age },
 		"Failures all but stop after 4, and ": func(_, age int) int { return where(age > 4, 0, 5) },
