@@ -120,7 +120,7 @@ func TestSalesAndClaimsAreDroppedTogetherOrInTurn(t *testing.T) {
 	u.enter("Warranty", "36")
 	u.await("The liability for 2,400 units")
 	u.click("Roll forward from 31 Mar 2025")
-	u.click("Table")
+	u.await("Roll-forward (")
 	u.checkLayout()
 
 	u = newUser(t)

@@ -58,5 +58,7 @@ xdotool key ctrl+5 && shoot replacement
 xdotool key ctrl+6 && shoot spares
 example nevada
 shoot forecast
+example claims
+shoot claims
 example work-orders
 shoot data

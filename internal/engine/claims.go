@@ -23,7 +23,7 @@ type claimsRecord struct {
 	*claims.Record
 	// inUse is false for a chart whose lots were only searched.
 	inUse bool
-	// foundLimit says that the distance limit was read off the odometers.
+	// foundLimit says that the distance limit was not given as that of the lists.
 	foundLimit bool
 }
 
@@ -50,8 +50,14 @@ func (r *Records) claimsRecord(ctx context.Context, s study.Study) (*claimsRecor
 	if !inUse && terms.Lots == claims.LotsAlike {
 		return nil, nil
 	}
-	record, err := Remember(ctx, r.Memo, Key(terms, Key(inUse, repeats)), func() (*claimsRecord, error) {
-		return r.newClaimsRecord(ctx, terms, inUse, repeats)
+	if terms.DistanceLimit == 0 && r.Ledger != nil {
+		if terms.DistanceLimit, err = r.likelyLimit(ctx, s.Settings); err != nil {
+			return nil, err
+		}
+	}
+	found := terms.DistanceLimit > 0 && !study.DistanceLimit.IsSet(s.Settings)
+	record, err := Remember(ctx, r.Memo, Key(Key(terms, found), Key(inUse, repeats)), func() (*claimsRecord, error) {
+		return r.newClaimsRecord(ctx, terms, claimsRecord{inUse: inUse, foundLimit: found}, repeats)
 	})
 	if faulty := err == nil && (record.inUse || record.All.Lots != nil); !inUse && !faulty {
 		return nil, ctx.Err() // The chart stands as it is.
@@ -96,7 +102,21 @@ func askedOfChart(s study.Settings) *study.Field {
 
 var errRagged = errors.New("needs every lot to be followed to the chart's last period, or to one age: fill in the missing returns")
 
-func (r *Records) newClaimsRecord(ctx context.Context, terms claims.Terms, inUse, repeats bool) (*claimsRecord, error) {
+// likelyLimit returns the distance at which the odometers stop, or else the one being costed if they stay within it, or 0.
+func (r *Records) likelyLimit(ctx context.Context, s study.Settings) (float64, error) {
+	limit, err := Remember(ctx, r.Memo, r.Ledger, func() (float64, error) { return r.Ledger.ApparentLimit(), nil })
+	costed := s.Warranty.DistanceLimit
+	if limit > 0 || costed == nil || !study.Positive.Holds(*costed) || !r.Ledger.HasDistances() {
+		return limit, err
+	}
+	if slices.ContainsFunc(r.Ledger.Claims, func(c claims.Claim) bool { return c.Distance > *costed }) {
+		return 0, err
+	}
+	return *costed, err
+}
+
+// newClaimsRecord completes one that says only how it came about.
+func (r *Records) newClaimsRecord(ctx context.Context, terms claims.Terms, made claimsRecord, repeats bool) (_ *claimsRecord, err error) {
 	ledger := r.Ledger
 	if ledger == nil {
 		ledger = claims.FromShipments(r.Shipments)
@@ -105,21 +125,16 @@ func (r *Records) newClaimsRecord(ctx context.Context, terms claims.Terms, inUse
 		return nil, errRagged
 	}
 	if repeats {
-		ledger = ledger.At(ledger.AsOf)
+		ledger = new(*ledger)
 		ledger.FirstFailures = false
 	}
-	made, given := &claimsRecord{inUse: inUse}, terms
-	if terms.DistanceLimit == 0 {
-		terms.DistanceLimit = ledger.ApparentLimit()
-		made.foundLimit = terms.DistanceLimit > 0
+	made.Record, err = claims.NewRecord(ctx, ledger, terms)
+	if errors.Is(err, claims.ErrNoUsage) && made.foundLimit {
+		made.foundLimit, terms.DistanceLimit = false, 0
+		made.Record, err = claims.NewRecord(ctx, ledger, terms)
 	}
-	var err error
-	if made.Record, err = claims.NewRecord(ctx, ledger, terms); err != nil && made.foundLimit {
-		made.foundLimit = false
-		made.Record, err = claims.NewRecord(ctx, ledger, given)
-	}
-	made.inUse = inUse || err == nil && made.StartsLate
-	return made, err
+	made.inUse = made.inUse || err == nil && made.StartsLate
+	return &made, err
 }
 
 // refusal lays an error at the setting that caused it.

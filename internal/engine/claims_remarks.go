@@ -109,7 +109,7 @@ func (r *claimsRecord) addDistanceRemarks(v *view.View) {
 	case limit == 0:
 		return
 	case r.foundLimit:
-		v.Notef("The odometers stop at %s, which was taken for the warranty's limit. The Forecast page, or --recorded-within, sets another.", f.Text(limit))
+		v.Notef("The odometers stay within %s, which was taken for the limit of their warranty. The Forecast page, or --recorded-within, sets another.", f.Text(limit))
 	}
 	r.addGoodwillRemarks(v, f)
 	switch u := r.All.Usage; {

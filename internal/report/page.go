@@ -72,15 +72,15 @@ func (b *book) addPage(s section) {
 	for _, t := range s.Formulas.Workings {
 		p.addSideTable(t)
 	}
-	for _, c := range plots {
-		c.draw()
-	}
-	p.sheet.charts = plots
 	for _, t := range s.Tables {
 		if t.Sheet != "" {
 			p.addOwnSheet(t)
 		}
 	}
+	for _, c := range plots {
+		c.draw()
+	}
+	p.sheet.charts = plots
 	for _, c := range s.Charts {
 		if c.Heat != nil {
 			b.addHeat(s.Title, c)

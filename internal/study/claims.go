@@ -10,7 +10,7 @@ import (
 // The fields that say what sales and claims lists do not.
 var (
 	DistanceLimit = &Field{Flag: "distance-limit", Label: "Distance limit", Valid: Positive,
-		Help:   "distance at which the warranty of the listed units ends, in the unit of the odometers",
+		Help:   "distance at which the listed units' warranty ends, in the unit of the odometers",
 		Number: func(s *Settings) **float64 { return &s.Claims.DistanceLimit }}
 	Usage = &Field{Flag: "usage", Label: "Distance a year", Advanced: true, Valid: Positive, Needs: "a limit in distance and in time",
 		Help:   "median distance that a unit goes in a year",

@@ -74,7 +74,7 @@ func (d *Draft) retailDate(start *table.Column) *table.Column {
 	return start
 }
 
-// findStartDates finds the dates of building, shipment and sale, in both lists.
+// findStartDates finds the dates of sale, and those before it.
 func (d *Draft) findStartDates() {
 	l := &d.Lists
 	start := cmp.Or(d.One(role.InServiceDate), d.One(role.Lot))
@@ -86,10 +86,14 @@ func (d *Draft) findStartDates() {
 	if c := l.OwnSale; c != nil && words.Says(c.Name, words.Build) && c != d.given(role.InServiceDate) {
 		l.OwnSale = nil
 	}
-	if l.Sales == nil {
-		return
+	if l.Sales != nil {
+		d.findSalesDates()
 	}
-	sales := &Draft{Plan: *l.Sales}
+}
+
+// findSalesDates also lets the claims find their lot by the very date that the sales have.
+func (d *Draft) findSalesDates() {
+	l, sales := &d.Lists, &Draft{Plan: *d.Lists.Sales}
 	l.SoldOn = sales.retailDate(l.SoldOn)
 	if twin := d.Namesake(l.SoldOn); twin != nil && !d.fixed[twin] && !d.Has(role.Lot) && datesStart(twin) {
 		l.Lot = twin

@@ -38,7 +38,8 @@ func (d *Draft) findCosts() {
 	// A bare "Labor" or "Total" is money only beside another.
 	all := d.unjoined(func(c *table.Column) bool {
 		bare := !strings.Contains(words.Fold(c.Name), " ") && words.Says(c.Name, words.Share|words.Altogether)
-		return slices.Contains(named, c) || bare && holdsMoney(c) && (!c.Numeric() || c.High > mostCounted)
+		large := !c.Numeric() || c.High > mostCounted
+		return slices.Contains(named, c) || bare && large && holdsMoney(c)
 	})
 	if named == nil && len(all) < 2 {
 		return

@@ -123,10 +123,7 @@ func (d *Draft) namesFailures() int {
 func pairLists(book Book, drafts []*Draft) (*Draft, error) {
 	first := drafts[0]
 	options, wanted := first.Options, first.mayHaveSales()
-	// Few units come back twice, while the assets of a log have many rows each.
-	isLog := first.Shape.Row == Event && first.Names != nil && 2*first.Names.Distinct() <= first.Names.Filled
-	isLog = isLog && !first.sheetSays(words.Return) && !first.ListsClaims()
-	otherLayout := !wanted && (options.Layout != "" || first.Shape.Row == Lot || isLog)
+	otherLayout := !wanted && (options.Layout != "" || first.Shape.Row == Lot || first.isLog())
 	if otherLayout || len(book.Sheets) < 2 {
 		return nil, nil
 	}
@@ -151,6 +148,12 @@ func pairLists(book Book, drafts []*Draft) (*Draft, error) {
 		choices = append(choices, schema.Offer(other.Sheet.Name, prose.Plural(other.End-other.First, "row")))
 	}
 	return d, schema.Ask("sheet", "Several sheets list returns. Which one goes with the sales in "+salesName+"?", choices...)
+}
+
+// isLog reports events that are no claims. Few units come back twice, while the assets of a log have many rows each.
+func (d *Draft) isLog() bool {
+	recurring := d.Shape.Row == Event && d.Names != nil && 2*d.Names.Distinct() <= d.Names.Filled
+	return recurring && !d.sheetSays(words.Return) && !d.ListsClaims()
 }
 
 // sortLists surveys every sheet as a list, with only the options that hold for the whole book.

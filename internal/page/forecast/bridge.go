@@ -18,10 +18,11 @@ func (r *Result) findBridge(ctx context.Context, _ *engine.Engine) (err error) {
 	if c == nil || !r.hasReserve() || c.cause.Count() == 0 {
 		return nil
 	}
-	r.bridge, err = engine.Remember(ctx, r.Memo, engine.Key(r.Model, engine.Key(c.Cost.Outstanding.Mean, c.Claims.Outstanding.Mean)),
-		func() ([]policy.BridgeStep, error) {
-			return policy.NewBridge(ctx, c.cause, c.parts.Lives, c.options, c.Cost.Outstanding.Mean)
-		})
+	o := c.options
+	key := engine.Key(engine.Key(r.Model, engine.Key(o.Warranty, o.Inflation)), engine.Key(o.FirstFailuresOnly, o.OwnCosts))
+	r.bridge, err = engine.Remember(ctx, r.Memo, key, func() ([]policy.BridgeStep, error) {
+		return policy.NewBridge(ctx, c.cause, c.parts.Lives, o, c.Cost.Outstanding.Mean)
+	})
 	if err != nil || len(r.bridge) < 2 { // The forecast stands without it.
 		r.bridge = nil
 	}

@@ -118,8 +118,10 @@ func (r *Result) rollLines() rollLines {
 	lines := rollLines{price.Times(roll.Opening), price.Times(roll.Added()), price.Times(-roll.Reported), price.Times(roll.Change()),
 		price.Times(roll.Closing)}
 	if typed := OpeningBalance.Numbers(r.Inputs.Settings); typed != nil {
-		lines.change.Value += lines.opening.Value - typed[0]
 		lines.opening = r.Formats.Price(OpeningBalance, typed[0]).Times(1)
+		rest := price.Times(roll.Opening + roll.Change())
+		lines.change = r.Formats.Money.Number(rest.Value-typed[0],
+			view.NewFormula("%s-%s", cmp.Or(rest.Formula, view.NewFormula("%s", view.Constant(rest.Value))), lines.opening.Formula))
 	}
 	return lines
 }
@@ -138,10 +140,6 @@ func (r *Result) addRollForward(v *view.View) {
 	sums := []view.Number{lines.opening, lines.added, lines.reported, lines.change, lines.closing, r.margin(), reserve}
 	amounts := view.Numbers("Amount", r.Formats.Money, sums, func(n view.Number) float64 { return n.Value })
 	amounts.WithFormulas(func(row int) *view.Formula { return sums[row].Formula })
-	if lines.closing.Formula != nil || lines.opening.Formula != nil {
-		estimate := cmp.Or(lines.closing.Formula, view.NewFormula("%s", view.Constant(lines.closing.Value)))
-		amounts.Formulas[3] = view.NewFormula("%s-%s", estimate, sumOf(amounts, 0, 2))
-	}
 	amounts.Formulas[4], amounts.Formulas[6] = sumOf(amounts, 0, 3), sumOf(amounts, 4, 5)
 	opening := "The opening liability is the one that would have been expected on that date, from only the claims reported by then."
 	if OpeningBalance.IsSet(r.Inputs.Settings) {
@@ -151,7 +149,11 @@ func (r *Result) addRollForward(v *view.View) {
 		"and should average 0. Claims count when they are reported, and goodwill is no part of any line."}
 	v.Tables = append(v.Tables, &view.Table{Title: "From " + roll.since.Format(day) + " to " + roll.until.Format(day), Sheet: "Roll-forward",
 		Remarks: remarks, Columns: []*view.Column{names, amounts}})
-	v.Method = append(v.Method, remarks...)
+	v.Method, v.Details = append(v.Method, remarks...), append(v.Details, lines.change.Figure("Change in estimate"))
+	v.Charts = append(v.Charts, &view.Chart{Name: "Roll-forward", Title: "The liability, rolled forward from " + roll.since.Format(day),
+		X:      view.Axis{Label: "Line", Categories: []string{"Opening", "New units", "Claims", "Change", "Closing", "Margin", "Reserve"}},
+		Y:      view.Axis{Label: "Amount", Format: r.Formats.Money},
+		Series: []view.Series{{Name: "Amount", Style: view.Bars, X: positionsFrom(0, len(sums)), Y: amounts}}})
 }
 
 // offerRollForward offers the last end of a quarter that is over a month ago.

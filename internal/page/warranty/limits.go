@@ -30,6 +30,14 @@ func (l secondLimit) at(value float64) policy.SecondLimit {
 	return policy.SecondLimit{Median: value * l.ageOfOne, Sigma: l.usage.Sigma}
 }
 
+// text names the limit within a sentence.
+func (l secondLimit) text() string {
+	if l.format.Unit == "" {
+		return "a distance of " + l.format.Text(l.value)
+	}
+	return l.format.Text(l.value)
+}
+
 func unitOf(s study.Study, data *importers.Data) life.Unit {
 	if data == nil {
 		return s.Reading.Unit
@@ -95,7 +103,7 @@ func (q *quote) cover(period float64) string {
 	if q.limit.value == 0 {
 		return q.Formats.Given.Text(period)
 	}
-	return q.Formats.Given.Text(period) + " or " + q.limit.format.Text(q.limit.value)
+	return q.Formats.Given.Text(period) + " or " + q.limit.text()
 }
 
 // limitChoice is the warranty under one value of the second limit, or 0 for none.
@@ -144,7 +152,7 @@ func (r *Result) addLimits(v *view.View, period float64) {
 	}
 	chart.Y.Max = 1.15 * view.LargestFinite(chart.Series[1].Y.Numbers)
 	v.Charts, v.Tables = append(v.Charts, chart), append(v.Tables, table)
-	v.Details = append(v.Details, view.Share.Figure("Units that reach "+r.limit.format.Text(r.limit.value)+" first",
+	v.Details = append(v.Details, view.Share.Figure("Units that reach "+r.limit.text()+" first",
 		r.terms.SecondLimit.Reached(period)),
 		r.perClaim.Times(r.limits[0].warranty.At(period).Payout.Value).Figure("Cost per unit without that limit"))
 	usage := r.limit.usage
