@@ -51,7 +51,7 @@ func (r *Record) complete(ctx context.Context, c *Cause) error {
 	plain := c.exposureIn(r.Scenario(0, Best))
 	c.exposure, c.Rough = plain, dist.Weibull{Shape: 1, Scale: math.Inf(1)}
 	for turn := 0; turn < 12 && len(c.Claims) > 0; turn++ {
-		fit := c.fit(dist.WeibullFamily, shapePrior{c.pivot, 0, 2})
+		fit := c.fit(dist.WeibullFamily, make([]float64, 2), shapePrior{c.pivot, 0, 2})
 		c.Rough = dist.Weibull{Shape: fit.parameters[0], Scale: fit.parameters[1]}
 		if turn == 0 {
 			c.Counting = c.counting()

@@ -28,9 +28,9 @@ type shapeFit struct {
 	height float64
 }
 
-// fit maximises Σ n·ln ΔH − Σ R·ΔH for a family of one or two parameters that can be pinned.
-func (c *Cause) fit(family *dist.Family, prior shapePrior) shapeFit {
-	parameters, claims, hazard := make([]float64, len(family.Parameters)), floats.Sum(c.counts), 0.01
+// fit maximises Σ n·ln ΔH − Σ R·ΔH over the first two parameters of a family that can be pinned.
+func (c *Cause) fit(family *dist.Family, parameters []float64, prior shapePrior) shapeFit {
+	claims, hazard := floats.Sum(c.counts), 0.01
 	var rises []float64
 	height := func() (sum float64) {
 		var l dist.Life
@@ -52,7 +52,7 @@ func (c *Cause) fit(family *dist.Family, prior shapePrior) shapeFit {
 		}
 		return sum - floats.Dot(rises, c.exposure) - prior.penalty(l)
 	}
-	if len(parameters) == 2 {
+	if len(parameters) > 1 {
 		depth := func(x float64) float64 {
 			parameters[1-family.Level] = math.Exp(x)
 			if h := height(); !math.IsNaN(h) {

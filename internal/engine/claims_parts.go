@@ -26,7 +26,8 @@ func (m ModelWithDraws) partFamilies() []*dist.Family {
 	case m.Posterior != nil || m.Given:
 		return nil
 	case m.Recommended || m.ModeFits != nil:
-		return []*dist.Family{dist.WeibullFamily, dist.LognormalFamily, dist.LoglogisticFamily, dist.InverseWeibullFamily}
+		return []*dist.Family{dist.WeibullFamily, dist.LognormalFamily, dist.LoglogisticFamily, dist.InverseWeibullFamily,
+			dist.ModifiedWeibullFamily}
 	case claims.FitsParts(m.Family) && m.Fitted() && m.Fit.Estimated() == len(m.Parameters) && m.Fit.Method == fit.MaximumLikelihood:
 		return []*dist.Family{m.Family}
 	}

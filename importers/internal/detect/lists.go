@@ -64,7 +64,9 @@ func (p *Plan) sales() *Plan { return cmp.Or(p.Lists.Sales, p) }
 // JoinLists finds the columns of both lists, and gives those of the returns their roles.
 func (d *Draft) JoinLists() error {
 	l, s := &d.Lists, d.sales()
-	if s.Undecided != nil {
+	if errors.Is(s.Undecided, errNoRows) {
+		return errors.New("the sales list has no rows of data: add a row for each unit sold, or for each month")
+	} else if s.Undecided != nil {
 		return fmt.Errorf("in the sales list, %w", s.Undecided)
 	}
 	l.SoldOn = cmp.Or(s.One(role.Lot), s.One(role.InServiceDate), s.plainPeriod())

@@ -98,12 +98,14 @@ func (b Book) survey(sheet *grid.Sheet, options schema.Options, shapes []*Shape)
 	return d
 }
 
+var errNoRows = errors.New("there are no rows of data: add a row for each unit, with its age and its status")
+
 func (d *Draft) requireRows() error {
 	if len(d.Columns) > grid.MaxUsedColumns {
 		return grid.ErrTooManyColumns
 	}
 	if len(d.Sample) == 0 {
-		return errors.New("there are no rows of data: add a row for each unit, with its age and its status")
+		return errNoRows
 	}
 	return nil
 }

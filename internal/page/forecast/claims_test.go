@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"relkit/analysis/dist"
 	"relkit/importers"
 	"relkit/internal/base/check"
 	"relkit/internal/base/numeric"
@@ -189,5 +190,21 @@ func TestAnExtractOfRecentClaimsIsAllowedFor(t *testing.T) {
 		r := forecastOf(t, pagetest.Lists(t, extract, lists.Sales).WithoutRanges())
 		check.Relative(t, "outstanding", r.costs.Outstanding.Mean, lists.Outstanding.Cost, 0.08)
 		check.Contains(t, pagetest.Warnings(r.View()), "an extract that starts then")
+	}
+}
+
+func TestPartsShowWearOutAfterEarlyFailuresTogether(t *testing.T) {
+	d := claimsim.Base()
+	d.Parts = claimsim.Catalogue(20, 0.5, func(shape, hazard float64) dist.Life {
+		const lambda = 0.07
+		return dist.ModifiedWeibull{A: hazard / math.Pow(36, shape/3) / math.Exp(36*lambda), B: shape / 3, Lambda: lambda}
+	})
+	s, lists := studyOf(t, d)
+	r := forecastOf(t, s)
+	check.Relative(t, "outstanding", r.costs.Outstanding.Mean, lists.Outstanding.Cost, 0.15)
+	check.Contains(t, pagetest.Warnings(r.View()), "wear-out has begun")
+	s.Settings.Model.Dist = "weibull"
+	if straight := forecastOf(t, s).costs.Reserve; straight > 0.7*lists.Outstanding.Cost || r.costs.Reserve < lists.Outstanding.Cost {
+		t.Errorf("%g came, against reserves of %g and, with Weibull parts, %g", lists.Outstanding.Cost, r.costs.Reserve, straight)
 	}
 }

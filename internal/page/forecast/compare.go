@@ -54,6 +54,10 @@ func underEachFamily(ctx context.Context, e *engine.Engine, s study.Study, own *
 		if fit.Family == inUse || fit.Weight < negligible {
 			continue
 		}
+		if fit.Family == free.claims.parts.Fits.Fits[0].Family {
+			models = append(models, under(free, fit.Family.Title))
+			continue
+		}
 		s.Settings.Model.Choose(fit.Family.Name)
 		if other, err := computeTotal(ctx, e, s); err == nil && other.byPart() {
 			models = append(models, under(other, fit.Family.Title))

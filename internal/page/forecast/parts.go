@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"relkit/analysis/claims"
+	"relkit/analysis/dist"
 	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 	"relkit/internal/view"
@@ -53,6 +54,10 @@ func (r *Result) addParts(v *view.View) {
 	table.Columns = append(table.Columns, view.Texts("Life", parts, func(p part) string { return r.Formats.Parameters(family, p.parameters) }))
 	v.Tables = append(v.Tables, table)
 	v.Details = append(v.Details, view.Finding("Life model", "A "+view.InProse(family.Title)+" for each of "+prose.Plural(len(parts), "part")))
+	if family == dist.ModifiedWeibullFamily {
+		v.Warnf("The parts' failure rates turn upward within the data: wear-out has begun. How steeply it goes on is not yet known, " +
+			"so the reserve holds less often than it says. Take it as the least to set aside, and renew it as claims come in.")
+	}
 	v.Notef("A part that has had no claim yet is missing from the forecast.")
 	v.Method = append(v.Method, "Each part is fitted by itself, in one family for all. A part with few claims takes its shape mostly from the others. "+
 		"Their costs are added within each draw, since reserves do not add.")
