@@ -152,12 +152,12 @@ func (l *Ledger) First() int {
 	return slices.MinFunc(l.Sales, func(a, b Sale) int { return a.Shipped - b.Shipped }).Shipped
 }
 
-// HasCosts reports whether any claim has a cost, and HasDistances whether any has an odometer's reading.
+// HasCosts reports whether any claim has a cost.
 func (l *Ledger) HasCosts() bool {
 	return slices.ContainsFunc(l.Claims, func(c Claim) bool { return c.Cost > 0 })
 }
 
-// HasDistances is like HasCosts.
+// HasDistances reports whether any claim has an odometer's reading.
 func (l *Ledger) HasDistances() bool {
 	return slices.ContainsFunc(l.Claims, func(c Claim) bool { return c.Distance > 0 })
 }

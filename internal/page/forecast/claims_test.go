@@ -208,3 +208,11 @@ func TestPartsShowWearOutAfterEarlyFailuresTogether(t *testing.T) {
 		t.Errorf("%g came, against reserves of %g and, with Weibull parts, %g", lists.Outstanding.Cost, r.costs.Reserve, straight)
 	}
 }
+
+func TestGoodwillPricesTheClaimsIfNoCoveredOneHasACost(t *testing.T) {
+	s := pagetest.Lists(t, "Serial,Repair date,Cost\nA1,2024-09-01,300\nA2,2024-10-01,\nA3,2025-03-01,\nA4,2025-05-01,\n",
+		"Serial,Sale date\nA1,2023-01-05\nA2,2024-06-01\nA3,2024-07-01\nA4,2024-09-01\nA5,2025-01-01\nA6,2025-02-01\n")
+	s.Settings.Forecast.Warranty = new(12.0)
+	r := forecastOf(t, s.WithoutRanges())
+	check.Relative(t, "the cost of a claim", r.costs.Outstanding.Mean/r.forecast.Outstanding.Mean, 300, 1e-9)
+}

@@ -56,7 +56,7 @@ func (r *Result) addParts(v *view.View) {
 	v.Details = append(v.Details, view.Finding("Life model", "A "+view.InProse(family.Title)+" for each of "+prose.Plural(len(parts), "part")))
 	if family == dist.ModifiedWeibullFamily {
 		v.Warnf("The parts' failure rates turn upward within the data: wear-out has begun. How steeply it goes on is not yet known, " +
-			"so the reserve holds less often than it says. Take it as the least to set aside, and renew it as claims come in.")
+			"and the cost can lie well outside its range, either way. Add a margin to the reserve, and renew it as claims come in.")
 	}
 	v.Notef("A part that has had no claim yet is missing from the forecast.")
 	v.Method = append(v.Method, "Each part is fitted by itself, in one family for all. A part with few claims takes its shape mostly from the others. "+
