@@ -125,6 +125,7 @@ func TestSalesAndClaimsAreDroppedTogetherOrInTurn(t *testing.T) {
 
 	u = newUser(t)
 	u.w.dropped([]fyne.URI{claims})
+	u.settle()
 	u.sees("The survivors are missing", "Add the sales list…")
 	u.w.dropped([]fyne.URI{sales})
 	u.await("claims on 2,400 units")

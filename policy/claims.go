@@ -153,12 +153,8 @@ func (o *outlook) forecast(ctx context.Context, model Model, best []outcome, dra
 		return &Forecast{Periods: all[:o.Periods:o.Periods], Total: all[o.Periods], Outstanding: all[w], Reserve: reserves[w][i],
 			FittedReserve: fitted[w][i]}
 	}
-	f := &ClaimsForecast{Claims: of(0, func(a Amount) Prediction {
-		return a.Claims
-	}), Cost: of(1, func(a Amount) Prediction {
-		return a.Cost
-	}),
-		Unreported: amounts[o.window(unreported)], Unsold: amounts[o.window(unsold)]}
+	f := &ClaimsForecast{Unreported: amounts[o.window(unreported)], Unsold: amounts[o.window(unsold)]}
+	f.Claims, f.Cost = of(0, func(a Amount) Prediction { return a.Claims }), of(1, func(a Amount) Prediction { return a.Cost })
 	for i, p := range o.parts {
 		w := o.window(firstPart) + i
 		f.Parts = append(f.Parts, PartForecast{amounts[w], reserves[w][1], o.costPerUnit(p)})

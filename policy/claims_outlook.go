@@ -74,7 +74,11 @@ func newOutlook(ctx context.Context, parts []ClaimsPart, options ClaimsOptions) 
 		o.growth = math.Log1p(options.Inflation) / perYear
 	}
 	o.plan()
-	pooled := o.costsOf(o.record.Covered, o.costsOf(o.record.Ledger.Claims, nil))
+	priced := o.record.Covered
+	if math.IsNaN(claims.MeanCost(priced)) { // Only goodwill has a cost.
+		priced = l.Claims
+	}
+	pooled := o.costsOf(priced, nil)
 	return o, parallel.Each(ctx, len(parts), nil, func(i int) (err error) {
 		p, counting := parts[i], parts[i].Cause.Counting
 		if options.FirstFailuresOnly {

@@ -52,7 +52,7 @@ func trials(t *testing.T) []*trial {
 		{name: "pumps", study: pumps,
 			changes: costs{replace.FailureCost: 12345, warranty.UnitCost: 95.5, warranty.Price: 300, spares.SpareCost: 7}},
 		{name: "nevada", study: nevada, changes: costs{warranty.ClaimCost: 130, warranty.Price: 999, replace.PlannedCost: 41}},
-		{name: "claims", study: claims, changes: costs{warranty.ClaimCost: 415, forecast.OpeningBalance: 1.1e6}},
+		{name: "claims", study: claims, changes: costs{warranty.ClaimCost: 415, forecast.OpeningBalance: 1.1e6, replace.FailureCost: 700}},
 		{name: "stepped", study: stepped, changes: costs{replace.FailureCost: 55000}},
 		{name: "stops-paying", study: typedIn(2), changes: costs{replace.FailureCost: 120}},
 		{name: "starts-paying", study: cheap, changes: costs{replace.FailureCost: 2600, warranty.ClaimCost: 0}},

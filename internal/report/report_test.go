@@ -192,6 +192,15 @@ func checkReadsBack(t *testing.T, s study.Study, content []byte) {
 	}
 }
 
+// checkAsksForSales expects no fit from a workbook that lists only claims.
+func checkAsksForSales(t *testing.T, content []byte) {
+	t.Helper()
+	again, err := study.Decode(t.Context(), "report.xlsx", content, nil)
+	check.NoError(t, err)
+	_, err = engine.New().Model(t.Context(), again)
+	check.Contains(t, fmt.Sprint(err), "The survivors are missing")
+}
+
 func TestWholeWorkbookReadsBackToTheSameFit(t *testing.T) {
 	studies := map[string]study.Study{"entry ages": pasted(t, "Entry age,Hours,Status\n0,50,F\n20,70,F\n30,90,S\n10,45,F\n60,120,F\n")}
 	for _, e := range assets.Examples() {
@@ -201,6 +210,10 @@ func TestWholeWorkbookReadsBackToTheSameFit(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			content := bytesOf(t, laidOut(t, s, lifemodel.Page, survival.Page, inspect.Page))
 			checkPackage(t, content)
+			if name == "claims" {
+				checkAsksForSales(t, content)
+				return
+			}
 			checkReadsBack(t, s, content)
 		})
 	}
