@@ -63,6 +63,9 @@ func (u Unit) Months() int {
 	return 0
 }
 
+// KilometresInAMile is exact.
+const KilometresInAMile = 1.609344
+
 // IsDistance reports kilometres, miles, or a multiple of either.
 func (u Unit) IsDistance() bool {
 	_, base := u.Split()

@@ -120,8 +120,6 @@ func (r *claimsRecord) addDistanceRemarks(v *view.View) {
 	}
 }
 
-const kilometresInAMile = 1.609344
-
 func (r *claimsRecord) addGoodwillRemarks(v *view.View, f view.Format) {
 	limit, far := r.Terms.DistanceLimit, r.TooFar.Claims
 	if far == 0 {
@@ -134,7 +132,7 @@ func (r *claimsRecord) addGoodwillRemarks(v *view.View, f view.Format) {
 	}
 	v.Warnf("%s of the claims lie beyond the limit of %s, and were left out as goodwill. Is the limit in miles, and are the odometers in kilometres? "+
 		"It must be in their unit.", view.Share.Text(view.Roughly(share)), f.Text(limit))
-	if converted := math.Round(limit * kilometresInAMile); r.Ledger.DistanceUnit != life.Mile {
+	if converted := math.Round(limit * life.KilometresInAMile); r.Ledger.DistanceUnit != life.Mile {
 		v.Offer("The limit is in miles", func(s *study.Study) { s.Settings.Claims.DistanceLimit = &converted })
 	}
 }

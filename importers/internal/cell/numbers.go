@@ -93,15 +93,14 @@ func conversion(from, to life.Unit) (float64, bool) {
 	toMultiple, toBase := to.Split()
 	perYearFrom, okFrom := from.PerYear()
 	perYearTo, okTo := to.PerYear()
-	const kmPerMile = 1.609344
 	ratio := float64(fromMultiple) / float64(toMultiple)
 	switch {
 	case fromBase == toBase:
 		return ratio, true
 	case fromBase == life.Mile && toBase == life.Kilometre:
-		return ratio * kmPerMile, true
+		return ratio * life.KilometresInAMile, true
 	case fromBase == life.Kilometre && toBase == life.Mile:
-		return ratio / kmPerMile, true
+		return ratio / life.KilometresInAMile, true
 	case okFrom && okTo:
 		return perYearTo / perYearFrom, true
 	}

@@ -133,7 +133,7 @@ func recordOf(c *claimsProspect) *recordJSON {
 		NoSale: l.NoSale.Claims, BeforeSale: l.BeforeSale.Claims, Delay: lagOf(record.Delay), Wait: lagOf(record.Wait),
 		DistanceLimit: page.None()}
 	if l.Calendar.Dated() && !l.Calendar.Yearless {
-		j.AsOf = l.Calendar.Start(l.AsOf+1).AddDate(0, 0, -1).Format(time.DateOnly)
+		j.AsOf = lastDay(l.Calendar, l.AsOf).Format(time.DateOnly)
 	}
 	if limit := record.Terms.DistanceLimit; limit > 0 {
 		j.DistanceLimit, j.Usage = number(limit), &usageJSON{number(c.cause.Usage.Median), number(c.cause.Usage.Sigma)}

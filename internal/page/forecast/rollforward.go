@@ -30,6 +30,10 @@ func (p *prospect) clock() (life.Calendar, int) {
 	return p.shipments.Calendar, p.shipments.LastPeriod()
 }
 
+func lastDay(calendar life.Calendar, tick int) time.Time {
+	return calendar.Start(tick+1).AddDate(0, 0, -1)
+}
+
 func (r *Result) rollForward(ctx context.Context, e *engine.Engine) error {
 	date, err := Since.Date(r.Inputs.Settings)
 	if err != nil || date.IsZero() {
@@ -39,19 +43,18 @@ func (r *Result) rollForward(ctx context.Context, e *engine.Engine) error {
 		return Since.Errorf("needs returns with dates, from sales and claims lists or a chart: leave it unset for these data")
 	}
 	calendar, now := r.clock()
-	lastDay := func(tick int) time.Time { return calendar.Start(tick+1).AddDate(0, 0, -1) }
 	then := calendar.Period(date.AddDate(0, 0, 1)) - 1
 	switch {
 	case !r.hasReserve():
 		return Since.Errorf("needs a liability to roll forward: set the warranty, and choose a fitted life model")
 	case then >= now:
-		return Since.Errorf("must be before the end of the data, %s", lastDay(now).Format(time.DateOnly))
+		return Since.Errorf("must be before the end of the data, %s", lastDay(calendar, now).Format(time.DateOnly))
 	}
 	opening := r.openingOfChart
 	if r.claims != nil {
 		opening = r.openingOfClaims
 	}
-	r.roll = &rollForward{since: lastDay(then), until: lastDay(now)}
+	r.roll = &rollForward{since: lastDay(calendar, then), until: lastDay(calendar, now)}
 	r.roll.RollForward, err = opening(ctx, e, then)
 	r.roll.Closing = r.costs.Outstanding.Mean
 	r.Inputs.Optional(OpeningBalance)
