@@ -10,6 +10,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/analysis/renewal"
 	"relkit/internal/base/band"
+	"relkit/internal/base/numeric"
 	"relkit/policy/internal/count"
 )
 
@@ -24,6 +25,10 @@ type counter struct {
 	run    *renewal.LongRun
 	// fresh holds a new item's listed counts, as far as any has been needed.
 	fresh renewal.Counts
+	// ageInterval, if above 0, is the age at which an item is replaced, and limited then takes the place of fresh.
+	ageInterval float64
+	limited     *renewal.AgeLimited
+	horizon     float64
 }
 
 func newCounter(l dist.Life, horizon float64, fleet []Cohort, a *accuracy) *counter {
@@ -32,7 +37,23 @@ func newCounter(l dist.Life, horizon float64, fleet []Cohort, a *accuracy) *coun
 	if _, stepped := l.(dist.Stepped); stepped {
 		fewest /= 10
 	}
-	return &counter{life: l, accuracy: a, positions: float64(Positions(fleet)), fewest: fewest, run: renewal.NewLongRun(l, horizon)}
+	return &counter{life: l, accuracy: a, positions: float64(Positions(fleet)), fewest: fewest, run: renewal.NewLongRun(l, horizon),
+		horizon: horizon}
+}
+
+// replacingAt makes the counter count the replacements at an age too, unless that is 0.
+func (c *counter) replacingAt(age float64) *counter {
+	c.ageInterval = age
+	return c
+}
+
+func (c *counter) limitedCounts(ctx context.Context, start renewal.Start, times []float64) (_ []count.Summand, err error) {
+	if c.limited == nil {
+		if c.limited, err = renewal.SolveAgeLimited(ctx, c.life, c.ageInterval, c.horizon, c.accuracy.options); err != nil {
+			return nil, err
+		}
+	}
+	return numeric.Map(times, func(t float64) count.Summand { return count.Summand{Count: c.limited.At(start, t)} }), nil
 }
 
 // fittedLongRun is the tolerance at which the best estimate takes the long run.
@@ -53,6 +74,9 @@ func (c *counter) settled(run *renewal.LongRun, t float64) bool {
 
 // counts returns one position's count at each of the times, with no copies yet.
 func (c *counter) counts(ctx context.Context, start renewal.Start, times []float64) ([]count.Summand, error) {
+	if c.ageInterval > 0 {
+		return c.limitedCounts(ctx, start, times)
+	}
 	run := c.run.From(start)
 	listed, err := c.listed(ctx, start, slices.DeleteFunc(slices.Clone(times), func(t float64) bool { return c.settled(run, t) }))
 	if err != nil {

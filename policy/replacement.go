@@ -34,6 +34,8 @@ type ReplacementOptions struct {
 	Longest float64
 	// Progress, if not nil, receives the share of the work done.
 	Progress func(done float64)
+	// Only, if not nil, is the one schedule that is to have ranges, which saves memory.
+	Only *Schedule
 }
 
 // Replacement holds the schedules of a model, ready for any costs. It is safe
@@ -114,16 +116,40 @@ func NewReplacement(ctx context.Context, model Model, options ReplacementOptions
 		if err != nil {
 			return replacementDraw{}, err
 		}
-		return replacementDraw{c.table, c.failureRate}, nil
+		draw := replacementDraw{c.table, c.failureRate}
+		if s := options.Only; s != nil {
+			draw.table = [schedules][]Cycle{}
+			draw.table[*s] = c.table[*s]
+		}
+		return draw, nil
 	})
 	if err != nil {
 		return nil, err
 	}
 	for _, s := range []Schedule{Block, Periodic} {
-		r.fewest[s], r.most[s] = band.Columns(r.draws, len(r.intervals), model.confidence(),
+		r.fewest[s], r.most[s] = band.Columns(r.drawsOf(s), len(r.intervals), model.confidence(),
 			func(d replacementDraw, i int) float64 { return d.table[s][i].Failures })
 	}
 	return r, nil
+}
+
+// drawsOf returns none for a schedule that has no ranges.
+func (r *Replacement) drawsOf(s Schedule) []replacementDraw {
+	if len(r.draws) == 0 || r.draws[0].table[s] == nil {
+		return nil
+	}
+	return r.draws
+}
+
+// DrawnRates returns, for totals over several parts, the cost rate of running to failure and that of a schedule at an interval.
+func (r *Replacement) DrawnRates(s Schedule, costs ReplacementCosts, interval float64) (runToFailure, planned Drawn) {
+	runToFailure.Value, planned.Value = r.RunToFailure(costs).Value, r.Cycle(s, interval).Rate(costs)
+	above, _ := slices.BinarySearch(r.intervals, interval)
+	for _, draw := range r.drawsOf(s) {
+		runToFailure.Draws = append(runToFailure.Draws, costs.Failure*draw.failureRate)
+		planned.Draws = append(planned.Draws, r.between(draw.table[s], above, interval).Rate(costs))
+	}
+	return runToFailure, planned
 }
 
 // FailureRate returns the failures per unit of time that a schedule must beat: 1/mean. Where the data end before
@@ -164,7 +190,7 @@ func (r *Replacement) Cycle(s Schedule, interval float64) Cycle { return r.fitte
 // are interpolated, except at the Intervals of the options.
 func (r *Replacement) Rates(s Schedule, costs ReplacementCosts, intervals []float64) []Range {
 	// The limits change slowly as multiples of the best estimate.
-	multiples, drawn := make([]Range, len(r.intervals)), make([]float64, len(r.draws))
+	multiples, drawn := make([]Range, len(r.intervals)), make([]float64, len(r.drawsOf(s)))
 	multipleAt := func(i int) Range {
 		if multiples[i].Value == 0 {
 			rate := r.fitted.at(s, r.intervals[i]).Rate(costs)
@@ -193,7 +219,7 @@ func (r *Replacement) rateLimits(s Schedule, i int, costs ReplacementCosts, room
 	if t := r.intervals[i]; s != Age {
 		return Cycle{1, r.fewest[s][i], t}.Rate(costs), Cycle{1, r.most[s][i], t}.Rate(costs)
 	}
-	for d := range r.draws {
+	for d := range room {
 		room[d] = r.draws[d].table[s][i].Rate(costs)
 	}
 	return band.Limits(room, r.model.confidence())
@@ -238,7 +264,7 @@ func (r *Replacement) Best(s Schedule, costs ReplacementCosts) (Optimum, error) 
 // Optimum returns a schedule's global optimum, with its ranges.
 func (r *Replacement) Optimum(s Schedule, costs ReplacementCosts) (Optimum, error) {
 	o, err := r.Best(s, costs)
-	if err != nil || len(r.draws) == 0 {
+	if err != nil || len(r.drawsOf(s)) == 0 {
 		return o, err
 	}
 	n := len(r.draws)

@@ -27,6 +27,9 @@ type DemandOptions struct {
 	Horizons      []float64
 	// Progress, if not nil, receives the share of the work done.
 	Progress func(done float64)
+	// AgeInterval, if above 0, replaces each item that reaches that age, and at once any that is older.
+	// Those replacements use spares too. It cannot go with a BlockInterval.
+	AgeInterval float64
 }
 
 // Demand is the number of spares that a fleet uses within a horizon. It is safe
@@ -42,6 +45,8 @@ type Demand struct {
 	FailedDraws int
 	// Alone is the demand on the model's Alone draws, and nil without any.
 	Alone *Demand
+	// PlannedByAge is the part of the Mean that age replacement takes.
+	PlannedByAge float64
 
 	model  Model
 	fitted []*count.Sum
@@ -72,7 +77,7 @@ func NewDemand(ctx context.Context, model Model, options DemandOptions) ([]*Dema
 		return nil, err
 	}
 	fine, coarse := mergeCohorts(options.Fleet, preciseCohorts), mergeCohorts(options.Fleet, roughCohorts)
-	if err := model.affordable(options.spans(), fine, coarse); err != nil {
+	if err := model.affordable(options.spans(), fine, coarse); err != nil && options.AgeInterval == 0 {
 		return nil, err
 	}
 	best, err := options.bestEstimates(ctx, model, fine, coarse)
@@ -115,17 +120,36 @@ func (o DemandOptions) bestEstimates(ctx context.Context, model Model, fine, coa
 		return nil, err
 	}
 	positions, rate := float64(Positions(o.Fleet)), FailureRate(model.Life)
+	byAge := make([]float64, len(fitted))
+	if o.AgeInterval > 0 {
+		rate = 1 / dist.RestrictedMean(model.Life, o.AgeInterval)
+		if byAge, err = o.plannedByAge(ctx, model.Life, fine); err != nil {
+			return nil, err
+		}
+	}
 	best := make([]bestDemand, len(fitted))
 	for i, horizon := range o.Horizons {
 		blocks, _ := o.blocks(horizon)
 		mean, variance := fitted[i].Moments()
 		merged, _ := reference[i].Moments()
 		d := Demand{Horizon: horizon, Planned: blocks * positions, Variance: variance, fitted: fitted[i : i+1], mixed: fitted[i : i+1],
-			constantRate: count.Poisson(positions * horizon * rate)}
+			constantRate: count.Poisson(positions * horizon * rate), PlannedByAge: byAge[i]}
 		d.Mean.Value = fitted[i].Shift(d.Planned)
 		best[i] = bestDemand{d, math.Round(mean-merged) + d.Planned}
 	}
 	return best, nil
+}
+
+func (o DemandOptions) plannedByAge(ctx context.Context, l dist.Life, fleet []Cohort) ([]float64, error) {
+	limited, err := renewal.SolveAgeLimited(ctx, l, o.AgeInterval, slices.Max(o.Horizons), precise.options)
+	if err != nil {
+		return nil, err
+	}
+	return numeric.Map(o.Horizons, func(horizon float64) float64 {
+		return numeric.Sum(fleet, func(c Cohort) float64 {
+			return float64(c.Positions) * limited.Planned(renewal.Start{Age: c.Age, Steady: o.Steady}, horizon)
+		})
+	}), nil
 }
 
 func (b bestDemand) withDraws(model Model, draws []*count.Sum, failed int) *Demand {
@@ -142,13 +166,16 @@ func (o DemandOptions) validate() error {
 	if len(o.Horizons) == 0 {
 		return errors.New("a demand needs a horizon")
 	}
+	if o.BlockInterval > 0 && o.AgeInterval > 0 {
+		return errors.New("a fleet has one schedule: give a block interval or an age of replacement, not both")
+	}
 	for _, c := range o.Fleet {
 		if err := errors.Join(nonNegative("age of an item", c.Age), nonNegative("number of positions", float64(c.Positions))); err != nil {
 			return err
 		}
 	}
 	return errors.Join(positive("horizon", o.Horizons...), positive("fleet size", float64(Positions(o.Fleet))),
-		nonNegative("block interval", o.BlockInterval))
+		nonNegative("block interval", o.BlockInterval), nonNegative("age of replacement", o.AgeInterval))
 }
 
 // blocks returns the number of block replacements within a horizon, and the time
@@ -169,7 +196,7 @@ func (o DemandOptions) spans() []float64 {
 // sums returns the distribution of the fleet's failures at each horizon.
 func (o DemandOptions) sums(ctx context.Context, l dist.Life, fleet []Cohort, a *accuracy) ([]*count.Sum, error) {
 	positions, spans := float64(Positions(fleet)), o.spans()
-	counter := newCounter(l, slices.Max(spans), fleet, a)
+	counter := newCounter(l, slices.Max(spans), fleet, a).replacingAt(o.AgeInterval)
 	parts := make([][]count.Summand, len(o.Horizons))
 	// The oldest come first, since a life that ends with the data fails there.
 	for _, c := range slices.Backward(fleet) {

@@ -149,6 +149,15 @@ func (w *Warranty) At(period float64) WarrantyPoint {
 	return WarrantyPoint{period, p.claims, w.model.around(p.mean, w.lower[i], w.upper[i]), math.Sqrt(p.variance)}
 }
 
+// Drawn returns the payout at one of the periods that were asked for, for totals over several parts.
+func (w *Warranty) Drawn(period float64) Drawn {
+	i, found := slices.BinarySearch(w.periods, period)
+	if !found {
+		return Drawn{Value: math.NaN()}
+	}
+	return Drawn{w.fitted[i].mean, numeric.Map(w.draws, func(row []payout) float64 { return row[i].mean })}
+}
+
 // Extension returns the extra payout of a longer period over a shorter, both
 // among those asked for. It has no limits where the draws cannot differ, as when a life
 // without a model has no step between the two.

@@ -37,10 +37,15 @@ const (
 
 // Rank fits every family. One family's failure does not stop the others.
 func Rank(ctx context.Context, sample *life.Sample, options Options) (*Ranking, error) {
+	return RankAmong(ctx, sample, dist.Families(), options)
+}
+
+// RankAmong is Rank for some of the families.
+func RankAmong(ctx context.Context, sample *life.Sample, families []*dist.Family, options Options) (*Ranking, error) {
 	if len(options.Fixed) > 0 {
 		return nil, errors.New("a fixed parameter belongs to one family: name the distribution as well")
 	}
-	p, families := newProblem(sample, options), dist.Families()
+	p := newProblem(sample, options)
 	r := &Ranking{Candidates: make([]Candidate, len(families))}
 	err := parallel.Each(ctx, len(families), nil, func(i int) error {
 		// The slowest families are the last, and so start first.
