@@ -95,6 +95,12 @@ type Data struct {
 	// that they read the same book, or an edited one, in the same way in any
 	// release. A default as-of date is not pinned, so that it follows new rows.
 	Resolved Options
+	// PartsIn is RoleGroup or RoleMode if the labels of those are called parts, and otherwise empty.
+	PartsIn Role
+	// UnlistedParts counts the pairs of a part and an asset that a log has no row for, and that Options.EveryPart would add.
+	UnlistedParts int
+
+	historyParts []string
 }
 
 // HasTypes reports a snapshot whose items have types.

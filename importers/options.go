@@ -146,6 +146,8 @@ type Options struct {
 	// installation. MergeWithin, if above 0, makes a failure part of one that came at most that age before.
 	FromFirstEvent bool    `json:"from_first_event,omitempty"`
 	MergeWithin    float64 `json:"merge_within,omitempty"`
+	// EveryPart says that each asset of a log has every part, even one that has no row for it.
+	EveryPart bool `json:"every_part,omitempty"`
 	// Accept names the checks whose question or doubt has been answered by keeping the reading.
 	Accept []string `json:"accept,omitempty"`
 
@@ -209,7 +211,7 @@ func (o Options) inner(group string) schema.Options {
 		Conventions: schema.Conventions{Decimal: o.Decimal, DateOrder: o.DateOrder, Unit: o.Unit, FailureCode: o.FailureCode},
 		Layout:      string(o.Layout), SalesSheet: o.SalesSheet, AsOf: o.AsOf, HeaderRow: o.HeaderRow, Roles: o.Roles,
 		Where: o.Where, Group: group, Skip: o.Skip, SkipBadRows: o.SkipBadRows, DropRepeats: o.DropRepeats, Codes: o.Codes, Accept: o.Accept,
-		FromFirstEvent: o.FromFirstEvent, MergeWithin: o.MergeWithin,
+		FromFirstEvent: o.FromFirstEvent, EveryPart: o.EveryPart, MergeWithin: o.MergeWithin,
 		ExactAges: o.NevadaAges == NevadaExact, RecordedUntil: o.RecordedUntil, Progress: o.Progress,
 	}
 	for _, c := range o.columnOptions() {

@@ -211,6 +211,7 @@ func (r *result) describe() {
 	d := r.data
 	d.Sheet, d.HeaderRow, d.Unit, d.Modes, d.Groups = r.Sheet.Name, r.Header+1, r.Unit, r.Modes.Names, r.Groups.Names
 	d.Shipments, d.Ledger, d.Histories, d.Recurrences = r.Shipments, r.Ledger, r.Histories, r.Recurrences
+	d.PartsIn, d.UnlistedParts, d.historyParts = r.PartsIn(), r.UnlistedParts, r.HistoryParts
 	if d.Ledger != nil {
 		d.Modes = d.Ledger.Parts
 	}

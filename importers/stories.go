@@ -101,6 +101,9 @@ func (r *result) place(record Record) string {
 func (r *result) nameIn(record Record) string {
 	row := r.Cells.Row(int(record.Row) - 1)
 	name, part := prose.Shorten(r.Names.In(row).Text), prose.Shorten(r.One(RolePart).In(row).Text)
+	if r.data.historyParts != nil {
+		part = prose.Shorten(r.data.Groups[record.Group])
+	}
 	if value.IsNumber(name) || len(name) == 1 {
 		name = prose.Shorten(r.Names.Title()) + " " + name
 	}

@@ -112,6 +112,7 @@ func (r *result) warnOfIdleOptions(idleCode bool) {
 		{"recorded-until", o.RecordedUntil > 0 && r.Shape.Row == detect.Recurrence, "a snapshot does not follow units from new"},
 		{"recorded-until", o.RecordedUntil > 0 && r.data.Layout == LayoutTotals, "totals do not say when each failure came"},
 		{schema.FromFirstEvent, o.FromFirstEvent && r.Shape.Row != detect.Event, "the data are not an event log"},
+		{"every-part", o.EveryPart && (r.Shape.Row != detect.Event || !r.Has(RolePart)), "the data are not an event log with parts"},
 		{"merge-within", o.MergeWithin > 0 && r.Shape.Row != detect.Event, "the data are not an event log"},
 		{"skip-rows", len(o.Skip) > 0 && !used.Skip, "none of those rows holds data"},
 	} {

@@ -66,6 +66,7 @@ func (in *inputs) declareReading(c *cobra.Command) {
 	in.flag("skip-bad-rows", "leave out rows that cannot be read, with a note", func(s *s) *bool { return &s.Reading.SkipBadRows })
 	in.flag("drop-repeats", "leave out each row that equals an earlier one", func(s *s) *bool { return &s.Reading.DropRepeats })
 	in.flag("from-first-event", "start each asset of a log at its first failure or replacement", func(s *s) *bool { return &s.Reading.FromFirstEvent })
+	in.flag("every-part", "take each asset of a log to have every part, even one with no row for it", func(s *s) *bool { return &s.Reading.EveryPart })
 	in.text("merge-within", "count a failure in a log as part of one that came at most this `AGE` before", nil, setMergeWithin)
 	in.flag("snapshot", "read the ages as recurrence times from a census of a fleet", func(s *s) *bool { return &s.Reading.Snapshot })
 

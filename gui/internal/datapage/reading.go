@@ -146,6 +146,9 @@ func (p *readingPanel) advancedInputs() []form.Input {
 		p.checkInput("Leave out bad rows", func(o *importers.Options) *bool { return &o.SkipBadRows }),
 		p.checkInput("Leave out repeated rows", func(o *importers.Options) *bool { return &o.DropRepeats }),
 		p.checkInput("Start at each first event", func(o *importers.Options) *bool { return &o.FromFirstEvent }).When(p.isLog),
+		p.checkInput("Every asset has every part", func(o *importers.Options) *bool { return &o.EveryPart }).When(func() bool {
+			return p.ws.Study().Reading.EveryPart || p.ws.Facts.Data != nil && p.ws.Facts.Data.UnlistedParts > 0
+		}),
 		p.mergeInput().When(p.isLog),
 	}
 }

@@ -105,7 +105,8 @@ func (p *Plan) Assets() []*table.Column {
 func (p *Plan) Parts() []*table.Column {
 	course := p.Follow(p.One(role.Asset), nil)
 	return p.Where(func(c *table.Column) bool {
-		labels := !c.Numeric() && !c.Calendar() && c.Distinct() <= mostCodes && 3*c.Distinct() <= 2*c.Filled
+		few := !c.Numeric() && !c.Calendar() && c.Distinct() <= mostCodes
+		labels := few && 3*c.Distinct() <= 2*c.Filled || callsParts(c) && 3*c.Distinct() <= c.Filled
 		return labels && !p.fixed[c] && p.Is(c, "", role.Ignore, role.Group, role.Mode) && p.Changes(course, c) > 0
 	})
 }

@@ -91,6 +91,7 @@ func (b Book) survey(sheet *grid.Sheet, options schema.Options, shapes []*Shape)
 			break
 		}
 	}
+	d.findPartLabels()
 	d.listAges()
 	if d.Shape.Row != Unit {
 		d.Names = cmp.Or(d.One(role.Asset), d.Names)

@@ -76,7 +76,7 @@ func (r *Reading) repeatedUnit() *finding {
 		return nil
 	}
 	asset, date := r.likelyAsset()
-	if asset == nil || r.Is(asset, role.Group) {
+	if asset == nil || r.onlyGroups(asset) {
 		return nil
 	}
 	sure := detect.AssetRank(asset) >= detect.AssetLikely
@@ -96,6 +96,11 @@ func (r *Reading) repeatedUnit() *finding {
 	}
 	f.rivals = append(Rivals(r.Plan), f.rivals...)
 	return f
+}
+
+// onlyGroups reports a group column that cannot also be meant for the assets, as one headed "Part" can.
+func (r *Reading) onlyGroups(c *table.Column) bool {
+	return r.Is(c, role.Group) && (r.Fixed(c) || c.Header.Has(words.Group) || !c.Header.Has(words.Asset))
 }
 
 // runsOn reports ages that rise within each asset, but for a meter that is now and then reset, and not by the table's being sorted.
@@ -120,7 +125,7 @@ func (r *Reading) sharedDates() *finding {
 		return nil
 	}
 	asset, _ := r.likelyAsset()
-	if asset == nil || r.Is(asset, role.Group) {
+	if asset == nil || r.onlyGroups(asset) {
 		return nil
 	}
 	course := r.Follow(asset, nil)

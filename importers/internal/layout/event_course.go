@@ -111,7 +111,12 @@ func (l *logReader) finish(c *course) {
 	}
 	c.history.Start = min(c.history.Start, c.history.End)
 	l.Histories = append(l.Histories, c.history)
+	if l.groupsAreParts() {
+		l.HistoryParts = append(l.HistoryParts, l.parts.Names[c.part])
+	}
 }
+
+func (l *logReader) groupsAreParts() bool { return l.part != nil && l.group == l.part }
 
 func (l *logReader) step(c *course, e event, final bool) *table.Fault {
 	clock := cmp.Or(l.meter, l.date)
@@ -195,10 +200,14 @@ func (l *logReader) closeLife(c *course, e event) {
 	if l.part != nil && l.part.In(row).Text == "" {
 		row = l.Cells.Row(c.index) // for its group
 	}
+	group := l.group.In(row).Text
+	if l.groupsAreParts() {
+		group = l.parts.Names[c.part]
+	}
 	if c.unseen {
 		l.entered++
 	} else {
-		l.record(e.index, row, o)
+		l.recordIn(group, e.index, row, o)
 	}
 	c.renewed, c.unseen, c.failedLast = e.at, false, e.kind == words.Failed
 }

@@ -43,6 +43,8 @@ type track struct {
 	events []event
 	// entry is the age at which its observation starts, and end the tick at which it ends, or NaN.
 	entry, end float64
+	// assumed says that the part has no row for the asset.
+	assumed bool
 }
 
 // logReader turns the events of each track into its history and its lives.
@@ -81,11 +83,16 @@ func readEventLog(r *reading) (err error) {
 	if err := l.settleClock(); err != nil {
 		return err
 	}
+	ofPart := l.takePartConditions()
 	if err := r.walk(l.row); err != nil || len(r.unknown) > 0 {
 		return err
 	}
 	newestFirst := l.newestFirst()
-	for _, t := range l.shareAssetEvents() {
+	tracks, err := l.chosenTracks(ofPart)
+	if err != nil {
+		return err
+	}
+	for _, t := range tracks {
 		if newestFirst {
 			slices.Reverse(t.events)
 		}
@@ -244,31 +251,6 @@ func (l *logReader) tick(c *table.Column, index int, row *grid.Row) (at float64,
 	return at, f == nil, f
 }
 
-// shareAssetEvents returns the tracks, with the start and the end of a whole asset given to each of its parts.
-func (l *logReader) shareAssetEvents() (tracks []*track) {
-	if l.part == nil {
-		return l.tracks
-	}
-	for _, t := range l.tracks {
-		t.events = slices.DeleteFunc(t.events, func(e event) bool {
-			unplaced := t.part < 0 && (e.kind == words.Failed || e.kind == words.Planned)
-			if unplaced {
-				l.Tally(e.index, "was left out for naming no part")
-			}
-			return unplaced
-		})
-	}
-	for _, t := range l.tracks {
-		if whole := l.trackOf[[2]int32{t.asset, -1}]; t.part >= 0 && whole != nil {
-			l.join(t, whole)
-		}
-		if t.part >= 0 {
-			tracks = append(tracks, t)
-		}
-	}
-	return tracks
-}
-
 // readMoment gives an event its tick, or its reading and its date. An installation's reading may be left blank for 0.
 func (l *logReader) readMoment(e *event, row *grid.Row) (has bool, f *table.Fault) {
 	if l.meter == nil {
@@ -321,7 +303,9 @@ func (l *logReader) sort(events []event) {
 }
 
 func (l *logReader) noteAssumptions() {
-	if l.part != nil {
+	if l.part != nil && l.Options.EveryPart {
+		l.Note("Each part under %s has its own clock. One that has no row for an asset has run there since the asset's start.", l.part.Label())
+	} else if l.part != nil {
 		l.Note("Each part under %s has its own clock. A part that has no row for an asset is not counted there.", l.part.Label())
 	}
 	if l.sheetsAreAssets {

@@ -91,11 +91,13 @@ func (f *filter) all() []*Condition {
 }
 
 // holds is true of a nil condition.
-func (k *Condition) holds(row *grid.Row) bool {
+func (k *Condition) holds(row *grid.Row) bool { return k == nil || k.matches(k.Column.In(row).Text) }
+
+func (k *Condition) matches(text string) bool {
 	if k == nil {
 		return true
 	}
-	matches := slices.Contains(k.keys, filterKey(k.Column.In(row).Text))
+	matches := slices.Contains(k.keys, filterKey(text))
 	k.matched = k.matched || matches
 	return matches
 }

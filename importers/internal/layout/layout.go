@@ -77,6 +77,10 @@ type Sink struct {
 	Ledger        *claims.Ledger
 	Histories     []life.History
 	Recurrences   []life.Recurrence
+	// HistoryParts names the part of each history, if those are the groups.
+	HistoryParts []string
+	// UnlistedParts is as in importers.Data.
+	UnlistedParts int
 	// ClaimRows says where the claims of the Ledger stand.
 	ClaimRows []ClaimRow
 	// Plain is the number of rows from the top that each gave one record, with an age above 0.

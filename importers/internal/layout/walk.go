@@ -175,6 +175,10 @@ func (r *reading) reject(index int, f *table.Fault) {
 
 // record adds the units of a row, with their mode and their group.
 func (r *reading) record(index int, row *grid.Row, o life.Observation) {
+	r.recordIn(r.group.In(row).Text, index, row, o)
+}
+
+func (r *reading) recordIn(group string, index int, row *grid.Row, o life.Observation) {
 	if o.Count == 0 {
 		return
 	}
@@ -183,12 +187,9 @@ func (r *reading) record(index int, row *grid.Row, o life.Observation) {
 		r.Tally(index, "with a suspension at age 0 was left out, as it says nothing about the life")
 		return
 	}
-	record := Record{o, int32(index + 1), -1, -1}
+	record := Record{o, int32(index + 1), -1, r.Groups.Of(group)}
 	if r.mode != nil && !suspended {
 		record.Mode = r.Modes.Of(r.mode.In(row).Text)
-	}
-	if r.group != nil {
-		record.Group = r.Groups.Of(r.group.In(row).Text)
 	}
 	r.Store.Add(record)
 }

@@ -30,7 +30,7 @@ type Options struct {
 	// Skip is in order.
 	Skip                                []int
 	SkipBadRows, DropRepeats, ExactAges bool
-	FromFirstEvent                      bool
+	FromFirstEvent, EveryPart           bool
 	MergeWithin                         float64
 	RecordedUntil                       float64
 	Progress                            func(done float64)
