@@ -207,6 +207,14 @@ func (r *Reorder) PoissonStock(service float64, measure ServiceMeasure) (BaseSto
 	return r.Holding(spares), nil
 }
 
+// PoissonService returns the service that the textbook rule expects of a stock.
+func (r *Reorder) PoissonService(spares float64, measure ServiceMeasure) float64 {
+	if measure == FillRate {
+		spares--
+	}
+	return count.Poisson(r.Outstanding.Value).CDF(spares)
+}
+
 // FillRates returns a stock's fill rate, with the limits between which the true one lies.
 func (r *Reorder) FillRates(spares float64) Range {
 	var drawn []float64

@@ -54,6 +54,24 @@ var perYear = map[Unit]float64{
 	Second: 365 * 24 * 3600, Minute: 365 * 24 * 60, Hour: 365 * 24, Day: 365, Week: 365.0 / 7, Month: 12, Quarter: 4, Year: 1,
 }
 
+// In returns how many of another unit make one of u. If they measure different things, it returns 1 and false.
+func (u Unit) In(other Unit) (float64, bool) {
+	multiple, base := u.Split()
+	otherMultiple, otherBase := other.Split()
+	factor := float64(multiple) / float64(otherMultiple)
+	switch {
+	case base == otherBase:
+		return factor, true
+	case perYear[base] > 0 && perYear[otherBase] > 0:
+		return factor * perYear[otherBase] / perYear[base], true
+	case base == Mile && otherBase == Kilometre:
+		return factor * KilometresInAMile, true
+	case base == Kilometre && otherBase == Mile:
+		return factor / KilometresInAMile, true
+	}
+	return 1, false
+}
+
 // Months returns the length of Month, Quarter or Year in months, and 0 for any other unit.
 func (u Unit) Months() int {
 	switch u {

@@ -27,6 +27,8 @@ type inputs struct {
 	setters []setter
 	// ofData names the flags that need a FILE.
 	ofData []string
+	// ofAllParts says that the flags set what the parts share, even if one of them is open.
+	ofAllParts bool
 }
 
 type setter struct {
@@ -37,7 +39,7 @@ type setter struct {
 }
 
 func newInputs(c *cobra.Command, pages ...*page.Page) *inputs {
-	in := &inputs{flags: c.Flags(), fields: fieldFlags(pages)}
+	in := &inputs{flags: c.Flags(), fields: fieldFlags(pages), ofAllParts: len(pages) == 1 && pages[0].OfAllParts}
 	in.flags.SortFlags = false
 	for _, f := range in.fields {
 		f.declare(c)
@@ -163,10 +165,8 @@ func (in *inputs) study(ctx context.Context, env Environment, args []string, pro
 	if err != nil {
 		return s, err
 	}
-	for _, f := range in.fields {
-		if err := f.apply(&s.Settings); err != nil {
-			return s, err
-		}
+	if err := in.applyFields(&s.Settings); err != nil {
+		return s, err
 	}
 	for _, set := range in.setters {
 		if in.flags.Changed(set.flag) {
@@ -176,6 +176,25 @@ func (in *inputs) study(ctx context.Context, env Environment, args []string, pro
 		}
 	}
 	return s, nil
+}
+
+// applyFields first chooses the group and the mode, since a part that they open takes the costs for its own.
+func (in *inputs) applyFields(s *study.Settings) error {
+	if table := s.Parts.Table; in.ofAllParts {
+		*s = s.Shared()
+		defer func() { s.Parts.Table = table }()
+	}
+	for _, choosing := range []bool{true, false} {
+		for _, f := range in.fields {
+			if choosing != (f.fields[0] == study.Group || f.fields[0] == study.Mode) {
+				continue
+			}
+			if err := f.apply(s); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // file declares the flag of a FileField.

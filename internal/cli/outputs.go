@@ -108,7 +108,7 @@ func (o *outputs) writeCSV(w io.Writer, v *view.View) error {
 			return err
 		}
 	}
-	return v.Tables[0].WriteCSV(w)
+	return v.MainTable().WriteCSV(w)
 }
 
 func (o *outputs) chosenChart(v *view.View) (*view.Chart, error) {

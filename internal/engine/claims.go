@@ -250,7 +250,7 @@ func (e *Engine) Earlier(ctx context.Context, m ModelWithDraws, tick int) (Model
 		if earlier.Population, err = m.Population.population(ctx, m.Population.mode, &then); err != nil || m.Given {
 			return &earlier, err
 		}
-		return earlier.withLife(ctx, newRequest(earlier.Population, m.Inputs.Settings))
+		return earlier.withLife(ctx, earlier.request(m.Inputs.Settings))
 	})
 	if err == nil {
 		err = e.Redraw(ctx, &m, model)

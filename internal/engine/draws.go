@@ -5,6 +5,7 @@ import (
 
 	"relkit/analysis/dist"
 	"relkit/analysis/fit"
+	"relkit/internal/base/parallel"
 	"relkit/internal/study"
 	"relkit/internal/view"
 	"relkit/policy"
@@ -34,10 +35,14 @@ func (e *Engine) ModelWithDraws(ctx context.Context, s study.Study) (m ModelWith
 	if err != nil {
 		return m, err
 	}
-	m.Inputs, m.Formats = study.Inputs{Settings: s.Settings}, view.FormatsOf(model.Unit, s.Settings.Currency)
+	return e.withDraws(ctx, model, s.Settings)
+}
+
+func (e *Engine) withDraws(ctx context.Context, model *Model, s study.Settings) (m ModelWithDraws, err error) {
+	m.Inputs, m.Formats = study.Inputs{Settings: s}, view.FormatsOf(model.Unit, s.Currency)
 	m.Uncertainty = m.Inputs.Uncertainty()
 	if model.Population != nil {
-		m.Formats = view.FormatsOf(model.Unit, CurrencyOf(s.Settings, model.Population.data))
+		m.Formats = view.FormatsOf(model.Unit, CurrencyOf(s, model.Population.data))
 		if m.EventHistory, err = model.Population.EventHistory(ctx); err != nil {
 			return m, err
 		}
@@ -57,6 +62,10 @@ func (e *Engine) Redraw(ctx context.Context, m *ModelWithDraws, model *Model) (e
 		if err != nil {
 			return nil, err
 		}
+		if draws.LongRun != nil {
+			model.shuffle(draws.LongRun.Lives, seed)
+		}
+		model.shuffle(draws.Lives, seed)
 		return model.Population.widened(ctx, draws, seed)
 	})
 	if err != nil {
@@ -69,10 +78,18 @@ func (e *Engine) Redraw(ctx context.Context, m *ModelWithDraws, model *Model) (e
 			if err != nil {
 				return nil, err
 			}
+			model.shuffle(alone, seed)
 			return model.Population.bent(ctx, alone, seed)
 		})
 	}
 	return err
+}
+
+// shuffle comes before the draws are bent, so that the parts of one list of claims still share each scenario.
+func (m *Model) shuffle(lives []dist.Life, seed uint64) {
+	if stream := m.among.stream; stream != 0 {
+		parallel.Source(^seed, stream).Shuffle(len(lives), func(i, j int) { lives[i], lives[j] = lives[j], lives[i] })
+	}
 }
 
 // PolicyModel returns the model as the policies take it.

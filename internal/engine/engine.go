@@ -15,6 +15,8 @@ type Engine struct {
 	// readings holds a Memo for each recent way of reading a book, and typed the
 	// work on models without data.
 	readings, typed *Memo
+	// typedParts holds a Memo for each part without data.
+	typedParts *Memo
 }
 
 // These two numbers bound the memory. All work on a reading is forgotten with it.
@@ -24,11 +26,13 @@ const (
 )
 
 // New returns an engine that remembers nothing yet.
-func New() *Engine { return &Engine{readings: &Memo{keep: keptReadings}, typed: newMemo()} }
+func New() *Engine {
+	return &Engine{readings: &Memo{keep: keptReadings}, typed: newMemo(), typedParts: &Memo{keep: MostGroups}}
+}
 
 // WithProgress returns the same engine, reporting to a function.
 func (e *Engine) WithProgress(progress func(done float64)) *Engine {
-	return &Engine{progress, e.readings, e.typed}
+	return &Engine{progress, e.readings, e.typed, e.typedParts}
 }
 
 // IsCancelled reports an error that must stop the work, rather than be shown.

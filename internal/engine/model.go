@@ -24,12 +24,13 @@ type Model struct {
 	Typical float64
 	// Memo is where to remember work on the model.
 	Memo *Memo
+
+	among amongParts
 }
 
 // Model returns the study's life model.
-func (e *Engine) Model(ctx context.Context, s study.Study) (*Model, error) {
-	err := cmp.Or(study.FitMethod.Validate(s.Settings), study.FitRanks.Validate(s.Settings), s.Settings.CheckShapes())
-	if err != nil {
+func (e *Engine) Model(ctx context.Context, s study.Study) (_ *Model, err error) {
+	if err := checkModel(s.Settings); err != nil {
 		return nil, err
 	}
 	m := Model{Unit: s.Reading.Unit, Memo: e.typed}
@@ -39,9 +40,23 @@ func (e *Engine) Model(ctx context.Context, s study.Study) (*Model, error) {
 		}
 		m.Unit, m.Memo = m.Population.Unit, m.Population.Memo
 	}
-	r := newRequest(m.Population, s.Settings)
-	return Remember(ctx, m.Memo, Key(r.key(), m.Unit), func() (*Model, error) { return m.withLife(ctx, r) })
+	if m.among, err = e.lendingToOpenPart(ctx, s, m.Population); err != nil {
+		return nil, err
+	}
+	return m.under(ctx, s.Settings)
 }
+
+func checkModel(s study.Settings) error {
+	return cmp.Or(study.FitMethod.Validate(s), study.FitRanks.Validate(s), s.CheckShapes())
+}
+
+// under completes a model that has no life yet.
+func (m Model) under(ctx context.Context, s study.Settings) (*Model, error) {
+	r := m.request(s)
+	return Remember(ctx, m.Memo, Key(r.key(), Key(m.Unit, m.among.stream)), func() (*Model, error) { return m.withLife(ctx, r) })
+}
+
+func (m Model) request(s study.Settings) request { return newRequest(m.Population, s).among(m.among) }
 
 func (m Model) withLife(ctx context.Context, r request) (_ *Model, err error) {
 	if m.Source, err = newSource(ctx, r); err != nil {
@@ -66,7 +81,7 @@ func (m *Model) Refit(ctx context.Context, s study.Settings, shipments *life.Shi
 	}
 	other := *m
 	other.Population = &Population{Records: m.Population.Records, Sample: sample, mode: allModes}
-	return other.withLife(ctx, newRequest(other.Population, s))
+	return other.withLife(ctx, other.request(s))
 }
 
 // Oldest returns the age beyond which the model is extrapolated; 0 without data.

@@ -195,14 +195,14 @@ func (p *Population) key(o fit.Options) fitKey { return fitKey{o.Method, o.Ranks
 
 // Ranking returns every family's fit, with no parameter fixed.
 func (p *Population) Ranking(ctx context.Context, s study.Settings) (*fit.Ranking, error) {
-	return p.rank(ctx, p.FitOptions(s))
+	return p.rank(ctx, p.FitOptions(s), dist.Families())
 }
 
-func (p *Population) rank(ctx context.Context, options fit.Options) (*fit.Ranking, error) {
+func (p *Population) rank(ctx context.Context, options fit.Options, families []*dist.Family) (*fit.Ranking, error) {
 	options.Fixed = nil
-	return Remember(ctx, p.Memo, p.key(options), func() (*fit.Ranking, error) {
+	return Remember(ctx, p.Memo, Key(p.key(options), len(families)), func() (*fit.Ranking, error) {
 		if !p.OnlyTotals() {
-			return fit.Rank(ctx, p.Sample, options)
+			return fit.RankAmong(ctx, p.Sample, families, options)
 		}
 		m, err := fit.Fit(ctx, p.Sample, dist.ExponentialFamily, options)
 		return &fit.Ranking{Candidates: []fit.Candidate{{Family: dist.ExponentialFamily, Model: m, Err: err}}, Recommended: m}, ctx.Err()

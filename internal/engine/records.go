@@ -53,6 +53,20 @@ func (r *Records) OnlyTotals() bool { return r.Layout == importers.LayoutTotals 
 // HasLives reports that the data say when units failed.
 func (r *Records) HasLives() bool { return !r.Recurrent() && !r.OnlyTotals() }
 
+// NounOf says what one of the Groups, or of the Modes, is called.
+func (r *Records) NounOf(labels importers.Role) string {
+	switch labels {
+	case r.data.PartsIn:
+		return "part"
+	case importers.RoleMode:
+		return "failure mode"
+	}
+	return "group"
+}
+
+// UnlistedParts is as in importers.Data.
+func (r *Records) UnlistedParts() int { return r.data.UnlistedParts }
+
 // HasTypes reports a snapshot whose items have types.
 func (r *Records) HasTypes() bool { return r.data.HasTypes() }
 

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -45,6 +46,8 @@ type Description struct {
 	// Pool is nil unless the ranges allow for other families, and Posterior unless the shape was given a range.
 	Pool      *fit.Pool
 	Posterior *fit.Posterior
+	// Borrowed is nil unless that range is the one of other parts.
+	Borrowed *fit.ShapeRange
 
 	// Given means that the life owes nothing to the data, and ShapeGiven that the course
 	// of its hazard does not.
@@ -77,6 +80,8 @@ type request struct {
 	shapes *fit.ShapeRange
 	// confidence is 0 unless no unit has failed, so that a new level repeats no fit.
 	confidence float64
+	// borrowed says that the shapes are those of other parts, and brief is as in amongParts.
+	borrowed, brief bool
 }
 
 func newRequest(p *Population, s study.Settings) request {
@@ -88,14 +93,15 @@ func newRequest(p *Population, s study.Settings) request {
 }
 
 type requestKey struct {
-	fit        fitKey
-	name       string
-	shapes     List
-	confidence float64
+	fit             fitKey
+	name            string
+	shapes          List
+	confidence      float64
+	borrowed, brief bool
 }
 
 func (r request) key() requestKey {
-	return requestKey{r.population.key(r.options), r.name, List(fmt.Sprint(r.shapes)), r.confidence}
+	return requestKey{r.population.key(r.options), r.name, List(fmt.Sprint(r.shapes)), r.confidence, r.borrowed, r.brief}
 }
 
 type sourceMaker func(context.Context, request) (Source, error)
@@ -183,5 +189,5 @@ func CheckFamily(s study.Settings) (err error) {
 	if _, isFamily := maker(r.name); isFamily {
 		_, _, err = r.family()
 	}
-	return err
+	return cmp.Or(err, checkModel(s))
 }

@@ -25,7 +25,11 @@ func newRecommended(ctx context.Context, r request) (Source, error) {
 		return nil, &study.NeedError{Example: "pumps",
 			Need: "there is no life model yet: open a data file, or choose a distribution and give its parameters"}
 	}
-	ranking, err := p.rank(ctx, r.options)
+	families := dist.Families()
+	if r.brief {
+		families = briefFamilies
+	}
+	ranking, err := p.rank(ctx, r.options, families)
 	switch {
 	case err != nil:
 		return nil, err

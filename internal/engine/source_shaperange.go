@@ -21,6 +21,8 @@ type experienced struct {
 	// model is nil with no failures, and free unless the data alone fix a shape.
 	model, free *fit.Model
 	confidence  float64
+	// borrowed says that the range is that of the other parts.
+	borrowed bool
 }
 
 // checkShapeRange refuses what a range for the shape cannot go with.
@@ -45,7 +47,7 @@ func newExperienced(ctx context.Context, r request) (_ Source, err error) {
 	if err := r.checkShapeRange(); err != nil {
 		return nil, err
 	}
-	x, sample := experienced{shapes: *r.shapes, confidence: r.confidence}, r.population.Sample
+	x, sample := experienced{shapes: *r.shapes, confidence: r.confidence, borrowed: r.borrowed}, r.population.Sample
 	x.posterior, err = fit.NewPosterior(ctx, sample, x.shapes)
 	if errors.Is(err, fit.ErrNoSurvival) {
 		err = study.ShapeRange.Errorf("cannot help here, because %v: add units inspected earlier, or still running", err)
@@ -72,6 +74,10 @@ func (x experienced) Describe() Description {
 	d := describeMember(dist.WeibullFamily, x.parameters)
 	d.Fit, d.Posterior, d.Estimated, d.Worst = x.model, x.posterior, true, x.model == nil
 	d.Introduction = fmt.Sprintf("The life model is a Weibull, from the data and a shape known to be %s.", x.known())
+	if x.borrowed {
+		d.Borrowed = &x.shapes
+		d.Introduction = fmt.Sprintf("With so few failures, the life model is a Weibull that borrows a shape of %s from the other parts.", x.known())
+	}
 	if d.Worst {
 		d.Introduction = fmt.Sprintf("No unit has failed, so with a Weibull shape of %s there are only lower limits to life.", x.known())
 	}
@@ -104,6 +110,10 @@ func (x experienced) Caution(v *view.View, _ study.Uncertainty) {
 			view.Share.Text(x.confidence), view.Plain.Text(view.Roughly(x.parameters[0])))
 	}
 	v.Notef("The ranges assume a Weibull life, with a shape that is 95%% sure to be %s.", x.known())
+	if x.borrowed {
+		v.Notef("This part has under %d failures, so it borrows that range from the other parts.", fit.EnoughForShape)
+		return
+	}
 	if x.free == nil {
 		return
 	}

@@ -20,6 +20,7 @@ type Summary struct {
 // Describe sums up the data and the life model. Where the data can be read but no
 // model results, the Model says so and there is no error.
 func (e *Engine) Describe(ctx context.Context, s study.Study) (Summary, error) {
+	s, _ = e.AsOpenPart(ctx, s) // The pages report it.
 	summary := Summary{Data: "No data", Model: "No life model", Models: e.modelChoices(ctx, s)}
 	if s.Book != nil {
 		u, err := e.Population(ctx, s)
@@ -34,6 +35,9 @@ func (e *Engine) Describe(ctx context.Context, s study.Study) (Summary, error) {
 		if until := u.RecordedUntil; until > 0 {
 			summary.Data += ", recorded until " + view.AgeFormat(u.Unit).Text(until)
 		}
+	}
+	if row := s.Settings.OpenPart(); row != nil {
+		summary.Data = prose.Shorten(row.Name) + ": " + view.InProse(summary.Data)
 	}
 	if m, err := e.Model(ctx, s); err == nil {
 		summary.Model = m.InBrief()

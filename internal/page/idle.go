@@ -18,13 +18,22 @@ type Run struct {
 	// Data is nil without a file, and Model where the page rests on none.
 	Data  *importers.Data
 	Model *engine.Model
+	// SplitBy is nil unless the page takes every part. It is then the field that would choose one.
+	SplitBy *study.Field
 }
 
 // Run is for a page that has been computed, and so has reported any error that matters to it.
 func (p *Page) Run(ctx context.Context, e *engine.Engine, s study.Study) Run {
+	s, _ = p.Prepare(ctx, e, s)
 	r := Run{Study: s, Page: p}
 	if p.Reading != nil {
 		r.Reading, _ = p.Reading(ctx, e, s)
+	}
+	if p.OfAllParts {
+		r.Data, _ = e.AllData(ctx, s)
+		r.SplitBy = engine.SplitBy(s.Settings, r.Data)
+		r.Model, _ = e.Model(ctx, s)
+		return r
 	}
 	r.Data, _ = e.Data(ctx, r.Study)
 	if p.UsesModel(s.Settings) && (r.Data == nil || !r.Data.HasTypes()) {

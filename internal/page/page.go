@@ -3,6 +3,7 @@
 package page
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -24,6 +25,8 @@ type Page struct {
 	// Icon is an SVG path on a 24 by 24 grid. A page without one is a sub-view of the one
 	// before it, and is offered only where it Applies.
 	Icon string
+	// Occasional pages are offered only where they apply, although they have an icon.
+	Occasional bool
 	// NeedsData means that a typed-in model cannot stand in for a file.
 	NeedsData bool
 	// Applies reports whether the page is worth showing unasked. The data are nil if there are none.
@@ -40,6 +43,8 @@ type Page struct {
 	Borrows []*study.Field
 	// Pickers are further settings, for each of which the window has a control of its own.
 	Pickers []*study.Field
+	// Tucked lists fields that the window shows under "More options" on this page, although they are not Advanced.
+	Tucked []*study.Field
 	// Idle has the page's own rules for why a setting has no effect; see Run.WhyIdle.
 	Idle map[*study.Field]func(Run) string
 
@@ -52,6 +57,10 @@ type Page struct {
 	// shows each group and each failure mode.
 	ModelFree    func(study.Settings) bool
 	ListsSubsets func(*importers.Data) bool
+	// OfAllParts means that the page takes every part, whichever is open. The inputs that parts have of their own are then in its table.
+	OfAllParts bool
+	// FitsClaimsByPart means that the page gives each part in a list of claims its own life.
+	FitsClaimsByPart bool
 	// Simulates means that the page has runs in place of draws. With ranges off, it cuts them short.
 	Simulates bool
 	// RepairChoice, if not nil, is the field in which MinimalRepair can be chosen.
@@ -122,6 +131,9 @@ func (p *Page) FieldsInUse(s study.Settings) []*study.Field {
 // FieldsOnOffer returns those of the FieldsInUse that are worth showing for some data.
 func (p *Page) FieldsOnOffer(s study.Study, data *importers.Data) []*study.Field {
 	return slices.DeleteFunc(p.FieldsInUse(s.Settings), func(f *study.Field) bool {
+		if p.OfAllParts && f.OfPart != nil {
+			return true
+		}
 		return p.Offered[f] != nil && !f.IsSet(s.Settings) && !p.Offered[f](s, data)
 	})
 }
@@ -144,9 +156,21 @@ func (p *Page) validate(s study.Settings) error {
 	return nil
 }
 
+// Prepare returns the study as the page computes it, with the life and the times of the open part.
+func (p *Page) Prepare(ctx context.Context, e *engine.Engine, s study.Study) (_ study.Study, err error) {
+	if p.OfAllParts {
+		return s, p.validate(s.Settings.Shared())
+	}
+	if p.Section != Data {
+		s, err = e.AsOpenPart(ctx, s)
+	}
+	return s, cmp.Or(err, p.validate(s.Settings))
+}
+
 // Build computes the page, and words it.
 func (p *Page) Build(ctx context.Context, e *engine.Engine, s study.Study) (Result, *view.View, error) {
-	if err := p.validate(s.Settings); err != nil {
+	s, err := p.Prepare(ctx, e, s)
+	if err != nil {
 		return nil, nil, err
 	}
 	r, v, err := p.compute(ctx, e, s)
@@ -154,6 +178,7 @@ func (p *Page) Build(ctx context.Context, e *engine.Engine, s study.Study) (Resu
 		return nil, nil, err
 	}
 	v.Title = p.Title
+	p.sayWhichParts(ctx, e, s, v)
 	v.Inputs = slices.DeleteFunc(v.Inputs, func(in view.Input) bool { return !p.Uses(in.Field, s.Settings) })
 	if p.CompareShown == WithWarning {
 		// The decision stands even if it cannot be made under other models.
@@ -193,7 +218,8 @@ func (p *Page) View(ctx context.Context, e *engine.Engine, s study.Study) (*view
 
 // OtherModels returns the comparison of models, or nil if the page has none.
 func (p *Page) OtherModels(ctx context.Context, e *engine.Engine, s study.Study) (*view.Comparison, error) {
-	switch err := p.validate(s.Settings); {
+	s, err := p.Prepare(ctx, e, s)
+	switch {
 	case p.Compare == nil || err != nil:
 		return nil, err
 	case s.Book == nil:

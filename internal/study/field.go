@@ -37,6 +37,8 @@ type Field struct {
 	Switch  func(*Settings) *bool
 	// File sets it from the cells of a further file.
 	File func(*Settings, *importers.Book) error
+	// OfPart, if not nil, leads to the number that a part can have of its own.
+	OfPart func(*Part) PartInput
 }
 
 // Quantity is what a number measures.
@@ -116,6 +118,9 @@ func (f *Field) check(x float64) error {
 
 // Numbers returns the field's value, or nothing if it is not set.
 func (f *Field) Numbers(s Settings) []float64 {
+	if values, own := f.ofOpenPart(s); own {
+		return values
+	}
 	switch {
 	case f.Number != nil && *f.Number(&s) != nil:
 		return []float64{**f.Number(&s)}
@@ -136,8 +141,11 @@ func (f *Field) Value(s Settings) float64 {
 }
 
 // SetNumbers sets the field, or unsets it when given no value. It returns a
-// *FieldError, and changes nothing, if a value is out of range.
+// *FieldError, and changes nothing, if a value is out of range. An open part takes it for its own, if it can.
 func (f *Field) SetNumbers(s *Settings, values ...float64) error {
+	if f.OfPart != nil && s.OpenPart() != nil {
+		return f.SetOfPart(s, s.OpenPart().Name, values...)
+	}
 	for _, x := range values {
 		if err := f.check(x); err != nil {
 			return err
@@ -162,7 +170,8 @@ func (f *Field) SetNumbers(s *Settings, values ...float64) error {
 
 // IsSet reports whether the user has given the field a value.
 func (f *Field) IsSet(s Settings) bool {
-	return len(f.Numbers(s))+len(f.Texts(s)) > 0 || f.Switch != nil && f.On(s)
+	_, own := f.ofOpenPart(s)
+	return own || len(f.Numbers(s))+len(f.Texts(s)) > 0 || f.Switch != nil && f.On(s)
 }
 
 // Texts returns the field's value, or nothing if it is not set.
@@ -209,7 +218,7 @@ func (f *Field) SetOn(s *Settings, on bool) { *f.Switch(s) = on }
 func (f *Field) Validate(s Settings) error {
 	switch f.Kind() {
 	case NumberField, IntegerField, ListField:
-		return f.SetNumbers(&s, f.Numbers(s)...)
+		return f.SetNumbers(&Settings{}, f.Numbers(s)...)
 	case ChoiceField:
 		return f.SetTexts(&s, f.Texts(s)...)
 	default:

@@ -24,6 +24,7 @@ type Settings struct {
 	Forecast    ForecastSettings    `json:"forecast,omitzero"`
 	Snapshot    SnapshotSettings    `json:"snapshot,omitzero"`
 	Plan        PlanSettings        `json:"plan,omitzero"`
+	Parts       PartsSettings       `json:"parts,omitzero"`
 }
 
 // ModelSettings choose the units to analyse and their life model.
@@ -151,6 +152,9 @@ type SparesSettings struct {
 	Start         string   `json:"start,omitempty"`
 	BlockInterval *float64 `json:"block_interval,omitempty"`
 	SpareCost     *float64 `json:"spare_cost,omitempty"`
+	AgeInterval   *float64 `json:"age_interval,omitempty"`
+	LeadTime      *float64 `json:"lead_time,omitempty"`
+	Measure       string   `json:"service_measure,omitempty"`
 }
 
 // ForecastSettings are the inputs of the returns forecast. Its cost per claim

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"relkit/internal/study"
 	"relkit/policy"
 )
 
@@ -16,6 +17,11 @@ type Table struct {
 	// Sheet, if not empty, names the table's own sheet in a workbook, on which the Remarks stand below it.
 	Sheet   string
 	Remarks []string
+	// Excerpt marks a table for the screen, whose columns another holds in full.
+	Excerpt bool
+	// Open is nil unless each row is a part, which the first column names. Such a table can be sorted and filtered.
+	// It returns the action that opens a row's part, on the page that suits a column.
+	Open func(row int, column *Column) Action
 }
 
 // Column holds either numbers or texts. NaN is a number that does not exist.
@@ -28,6 +34,13 @@ type Column struct {
 	Simulated bool
 	// Formulas, if not nil, say row by row how Numbers follow from the costs.
 	Formulas []*Formula
+	// Decided marks a column that the costs choose, and that cannot follow them.
+	Decided bool
+	// Input, if not nil, is the field that each part has in this column. Defaults then marks the parts that have no value of their own.
+	Input    *study.Field
+	Defaults []bool
+	// Ranges, if not nil, are written beside the Numbers, in an excerpt.
+	Ranges []policy.Range
 }
 
 // Rows returns the number of rows.
@@ -47,6 +60,14 @@ func (c *Column) Cell(row int) string {
 		return c.Texts[row]
 	}
 	return c.Format.Bare(c.Numbers[row])
+}
+
+// Limits returns a row's range as "9 to 15", or nothing if it has none.
+func (c *Column) Limits(row int) string {
+	if c.Ranges == nil {
+		return ""
+	}
+	return Format{Notation: c.Format.Notation}.limits(c.Ranges[row])
 }
 
 // Column returns a column of numbers in the format.

@@ -17,6 +17,8 @@ import (
 // View is one analysis as people read it.
 type View struct {
 	Title string
+	// Sheet, if not empty, names its sheet in a workbook, so that one of its Tables can take the Title.
+	Sheet string
 	// Headline is the answer, in a sentence or two.
 	Headline string
 	// Figures are the three or four numbers that matter most.
@@ -66,6 +68,16 @@ func (i Input) Placeholder() bool { return i.Default && i.Field.Quantity == stud
 type Action struct {
 	Label string
 	Apply func(study.Study) study.Study
+	// Page, if not empty, names the page to turn to. Apply is then nil if nothing changes.
+	Page string
+}
+
+// GoTo returns the action of turning to a page.
+func GoTo(page, label string) Action { return Action{Label: label, Page: page} }
+
+// MainTable returns the first that is no excerpt.
+func (v *View) MainTable() *Table {
+	return v.Tables[slices.IndexFunc(v.Tables, func(t *Table) bool { return !t.Excerpt })]
 }
 
 // Notef adds a note, formatted as by fmt.Sprintf.
@@ -98,7 +110,7 @@ func DoubtIn(doubts []*importers.Question, warning string) *importers.Question {
 
 // Offer adds an action.
 func (v *View) Offer(label string, change func(*study.Study)) {
-	v.Actions = append(v.Actions, Action{label, func(s study.Study) study.Study {
+	v.Actions = append(v.Actions, Action{Label: label, Apply: func(s study.Study) study.Study {
 		change(&s)
 		return s
 	}})

@@ -9,6 +9,7 @@ import (
 	"relkit/internal/page/history"
 	"relkit/internal/page/inspect"
 	"relkit/internal/page/lifemodel"
+	"relkit/internal/page/parts"
 	"relkit/internal/page/plan"
 	"relkit/internal/page/renewals"
 	"relkit/internal/page/replace"
@@ -25,6 +26,7 @@ var Pages = []*page.Page{
 	survival.Page,
 	renewals.Page,
 	history.Page,
+	parts.Page,
 	warranty.Page,
 	replace.Page,
 	spares.Page,

@@ -30,7 +30,8 @@ var Page = &page.Page{Name: "forecast", Title: "Forecast", Section: page.Decisio
 			return page.Unless(!hasLedger(r.Study, r.Data) || r.Data.Ledger.FirstFailures, "a list of claims is always taken to include repeats")
 		},
 	},
-	Borrows: []*study.Field{warranty.UnitCost}, Compute: page.Computes(compute), Compare: compare,
+	Borrows: []*study.Field{warranty.UnitCost}, FitsClaimsByPart: true,
+	Compute: page.Computes(compute), Compare: compare,
 }
 
 // applies reports data with a calendar, or a forecast that the user has set up.

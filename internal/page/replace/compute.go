@@ -49,7 +49,27 @@ const placeholderRatio = 5
 
 func decide(ctx context.Context, e *engine.Engine, s study.Study) (*decision, error) {
 	m, err := e.ModelWithDraws(ctx, s)
-	if err == nil && m.Worst {
+	if err != nil {
+		return nil, err
+	}
+	d, err := prepare(ctx, e, m, nil)
+	if err != nil {
+		return nil, err
+	}
+	d.best, err = d.replacement.Optimum(d.schedule.Schedule, d.costs)
+	return d, err
+}
+
+// ReadCosts takes a placeholder for one cost from the other.
+func ReadCosts(in *study.Inputs) (costs policy.ReplacementCosts) {
+	costs.Planned = in.NumberOr(PlannedCost, cmp.Or(FailureCost.Value(in.Settings)/placeholderRatio, PlannedCost.Default))
+	costs.Failure = in.NumberOr(FailureCost, placeholderRatio*costs.Planned)
+	return costs
+}
+
+// prepare returns a decision that lacks only its best. only is as in policy.ReplacementOptions.
+func prepare(ctx context.Context, e *engine.Engine, m engine.ModelWithDraws, only *policy.Schedule) (_ *decision, err error) {
+	if m.Worst {
 		m, err = m.WithoutDraws(ctx, e) // Limits on one side say nothing of an optimum.
 	}
 	if err == nil {
@@ -62,21 +82,22 @@ func decide(ctx context.Context, e *engine.Engine, s study.Study) (*decision, er
 		return nil, &study.NeedError{Example: "pumps",
 			Need: "whether planned replacement pays turns on wear-out, and totals give only a constant rate: list each failure with its date or age"}
 	}
-	d := &decision{ModelWithDraws: m.InLongRun(), schedule: Schedule.In(s.Settings).Meaning,
+	d := &decision{ModelWithDraws: m.InLongRun(), schedule: Schedule.In(m.Inputs.Settings).Meaning,
 		meanUnseen: policy.DataReach(m.Oldest()).MissesMean(m.Life)}
-	d.costs.Planned = d.Inputs.NumberOr(PlannedCost, cmp.Or(FailureCost.Value(s.Settings)/placeholderRatio, PlannedCost.Default))
-	d.costs.Failure = d.Inputs.NumberOr(FailureCost, placeholderRatio*d.costs.Planned)
-	d.at = d.Inputs.Numbers(At)
-	d.replacement, err = engine.Remember(ctx, d.Memo, engine.Key(d.ModelKey(), engine.ListOf(d.at)), func() (*policy.Replacement, error) {
+	d.costs, d.at = ReadCosts(&d.Inputs), d.Inputs.Numbers(At)
+	key := engine.Key(engine.Key(d.ModelKey(), engine.ListOf(d.at)), only)
+	d.replacement, err = engine.Remember(ctx, d.Memo, key, func() (*policy.Replacement, error) {
 		return policy.NewReplacement(ctx, d.PolicyModel(),
-			policy.ReplacementOptions{Intervals: d.at, Longest: 50 * d.Oldest(), Progress: e.Progress})
+			policy.ReplacementOptions{Intervals: d.at, Longest: 50 * d.Oldest(), Progress: e.Progress, Only: only})
 	})
 	if err != nil {
 		return nil, err
 	}
 	d.FailedDraws += d.replacement.FailedDraws
-	d.runToFailure = d.failureCost().Of(d.replacement.RunToFailure(policy.ReplacementCosts{Failure: 1}))
-	d.best, err = d.replacement.Optimum(d.schedule.Schedule, d.costs)
+	failures, err := engine.Remember(ctx, d.Memo, d.replacement, func() (policy.Range, error) {
+		return d.replacement.RunToFailure(policy.ReplacementCosts{Failure: 1}), nil
+	})
+	d.runToFailure = d.failureCost().Of(failures)
 	return d, err
 }
 

@@ -36,10 +36,12 @@ var (
 var (
 	PlannedCost = &study.Field{Flag: "cost-planned", Label: "Planned cost", Quantity: study.Money, Valid: study.Positive, Default: 100,
 		Help:   "cost of one planned replacement",
-		Number: func(s *study.Settings) **float64 { return &s.Replace.PlannedCost }}
+		Number: func(s *study.Settings) **float64 { return &s.Replace.PlannedCost },
+		OfPart: func(p *study.Part) study.PartInput { return study.PartInput{Value: &p.PlannedCost} }}
 	FailureCost = &study.Field{Flag: "cost-failure", Label: "Failure cost", Quantity: study.Money, Valid: study.Positive,
 		Help:   "whole cost of one failure, with the replacement and the downtime",
-		Number: func(s *study.Settings) **float64 { return &s.Replace.FailureCost }}
+		Number: func(s *study.Settings) **float64 { return &s.Replace.FailureCost },
+		OfPart: func(p *study.Part) study.PartInput { return study.PartInput{Value: &p.FailureCost} }}
 	Schedule = study.OneOf(&study.Field{Flag: "schedule", Label: "Schedule",
 		Help: "the schedule that the summary is for",
 		Text: func(s *study.Settings) *string { return &s.Replace.Policy }},

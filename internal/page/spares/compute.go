@@ -11,19 +11,15 @@ import (
 	"relkit/internal/base/parallel"
 	"relkit/internal/engine"
 	"relkit/internal/page"
-	"relkit/internal/page/warranty"
 	"relkit/internal/study"
-	"relkit/internal/view"
 	"relkit/policy"
 )
 
-// Result is the stock for a fleet.
+// Result is the stock that lasts a fleet for a horizon.
 type Result struct {
-	engine.ModelWithDraws
-	horizon, service, blockInterval float64
-	spareCost                       view.Price
-	fleet                           int
-	start                           start
+	fleet
+	horizon, blockInterval float64
+	start                  start
 	// stocks is at the horizon, byHorizon at round horizons around it, and byService
 	// at the horizon for several service levels.
 	stocks               stocks
@@ -51,8 +47,7 @@ func compute(ctx context.Context, e *engine.Engine, s study.Study) (*Result, err
 	} else if !math.IsInf(dist.KnownUntil(r.Life), 1) {
 		around = slices.DeleteFunc(around, func(t float64) bool { return t > r.horizon })
 	}
-	levels := []float64{0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99, 0.995}
-	if err := r.findStocks(ctx, e, numeric.Union([]float64{r.horizon}, around), numeric.Union(levels, []float64{r.service})); err != nil {
+	if err := r.findStocks(ctx, e, numeric.Union([]float64{r.horizon}, around), r.levels()); err != nil {
 		return nil, err
 	}
 	r.cover = page.Cover{Own: r.stocks.Predictive.Spares, OneFamily: math.NaN(), Reach: r.reach()}
@@ -74,12 +69,12 @@ func (r *Result) reach() float64 {
 	reach := min(r.horizon, cmp.Or(r.blockInterval, r.horizon))
 	switch r.start {
 	case steadyState:
-		return math.Inf(1)
+		reach = math.Inf(1)
 	case currentAges:
 		running := r.Population.InService()
-		return reach + running[len(running)-1].Age
+		reach += running[len(running)-1].Age
 	}
-	return reach
+	return min(reach, r.oldest())
 }
 
 // computeStock leaves out the curves, which a comparison of models does not need.
@@ -96,44 +91,48 @@ func read(ctx context.Context, e *engine.Engine, s study.Study) (*Result, error)
 	if err != nil {
 		return nil, err
 	}
-	r, running, positions := &Result{ModelWithDraws: m, start: Start.In(s.Settings).Meaning}, 0, 1
-	if r.Population != nil {
-		running = policy.Positions(r.Population.InService())
-		positions = min(cmp.Or(running, r.Population.Sample.Units()), int(Fleet.Valid.High))
-	}
+	return readOn(ctx, m)
+}
+
+// UsualHorizon suits a life.
+func UsualHorizon(m *engine.Model) float64 {
+	return min(numeric.Round(m.Span(1.5, 1)), dist.KnownUntil(m.Life))
+}
+
+func readOn(ctx context.Context, m engine.ModelWithDraws) (_ *Result, err error) {
+	r := &Result{start: Start.In(m.Inputs.Settings).Meaning}
 	if r.start == steadyState {
-		if r.ModelWithDraws, err = m.InSteadyState(ctx); err != nil {
+		if m, err = m.InSteadyState(ctx); err != nil {
 			return nil, err
 		}
 	}
-	if r.start == currentAges && running == 0 {
+	if r.start == currentAges && (m.Population == nil || len(m.Population.InService()) == 0) {
 		return nil, Start.Errorf("at the ages in the data needs data with units still running: start new, or in steady state")
 	}
-	in := &r.Inputs
-	r.horizon = in.NumberOr(Horizon, min(numeric.Round(r.Span(1.5, 1)), dist.KnownUntil(r.Life)))
-	r.fleet, r.service = int(in.NumberOr(Fleet, float64(positions))), in.Number(Service)
-	// A unit cost that the user has given is no placeholder.
-	in.Settings.Spares.SpareCost = cmp.Or(s.Settings.Spares.SpareCost, s.Settings.Warranty.UnitCost)
-	r.spareCost = r.Formats.Price(SpareCost, in.NumberOr(SpareCost, warranty.UnitCost.Default))
-	r.blockInterval = in.Optional(BlockInterval)
+	r.horizon = m.Inputs.NumberOr(Horizon, UsualHorizon(m.Model))
+	r.fleet = readFleet(m)
+	r.blockInterval = r.Inputs.Optional(BlockInterval)
+	if r.blockInterval > 0 && r.ageInterval > 0 {
+		return nil, AgeInterval.Errorf("cannot go with a block interval, since a fleet has one schedule: drop one of the two")
+	}
 	return r, nil
 }
 
 func (r *Result) findStocks(ctx context.Context, e *engine.Engine, horizons, levels []float64) error {
 	key := struct {
-		model    engine.ModelKey
-		horizons engine.List
-		fleet    int
-		start    start
-		interval float64
-	}{r.ModelKey(), engine.ListOf(horizons), r.fleet, r.start, r.blockInterval}
+		model      engine.ModelKey
+		horizons   engine.List
+		fleet      int
+		start      start
+		block, age float64
+	}{r.ModelKey(), engine.ListOf(horizons), r.positions, r.start, r.blockInterval, r.ageInterval}
 	demands, err := engine.Remember(ctx, r.Memo, key, func() ([]*policy.Demand, error) {
-		fleet := []policy.Cohort{{Positions: r.fleet}}
+		fleet := []policy.Cohort{{Positions: r.positions}}
 		if r.start == currentAges {
-			fleet = policy.Resized(r.Population.InService(), r.fleet)
+			fleet = policy.Resized(r.Population.InService(), r.positions)
 		}
 		return policy.NewDemand(ctx, r.PolicyModel(), policy.DemandOptions{Fleet: fleet, Steady: r.start == steadyState,
-			BlockInterval: r.blockInterval, Horizons: horizons, Progress: e.Progress})
+			BlockInterval: r.blockInterval, AgeInterval: r.ageInterval, Horizons: horizons, Progress: e.Progress})
 	})
 	if err != nil {
 		return err
@@ -165,5 +164,3 @@ func (s *stocks) fill() (err error) {
 	s.Poisson, err = s.Demand.PoissonStock(s.Service)
 	return err
 }
-
-func (r *Result) costOf(s stocks) view.Number { return r.spareCost.Times(s.Predictive.Spares) }

@@ -17,10 +17,10 @@ import (
 func (r *Result) View() *view.View {
 	v, f := Page.NewView(r.ModelWithDraws), r.Formats
 	stock, demand := r.stocks.Predictive, r.stocks.Demand
-	cost := r.costOf(r.stocks)
+	cost := r.spareCost.Times(stock.Spares)
 	v.Slide(Horizon, max(4*r.Typical, r.horizon))
-	v.Answer(view.Sayf("Stock %s for %s over %s. That is enough with a chance of %s, and costs ",
-		prose.Plural(stock.Spares, "spare"), prose.Plural(r.fleet, "position"), f.Given.Text(r.horizon), view.Share.Text(stock.Service)), cost,
+	v.Answer(view.Sayf("Stock %s for %s%s over %s. That is enough with a chance of %s, and costs ",
+		prose.Plural(stock.Spares, "spare"), prose.Plural(r.positions, "position"), r.schedule(), f.Given.Text(r.horizon), view.Share.Text(stock.Service)), cost,
 		view.Words("."))
 	if math.IsInf(stock.Spares, 1) {
 		v.Headline = "The life is too uncertain for any stock to reach this service level. Give a range for the shape, or shorten the horizon."
@@ -39,11 +39,14 @@ func (r *Result) View() *view.View {
 	if r.blockInterval > 0 {
 		v.Details = append(v.Details, view.Count.Figure("Of the demand, planned", demand.Planned))
 	}
+	if r.ageInterval > 0 {
+		v.Details = append(v.Details, view.Plain.Figure("Of the demand, planned", demand.PlannedByAge))
+	}
 	v.WarnOfPlaceholders(SpareCost)
 	r.addCurves(v, f)
 	v.Method = []string{"The stock is the least number of spares that meets the fleet's demand with the chance asked for. " +
 		"Demand is the exact sum of each position's renewals, with no normal or Poisson approximation. " +
-		"With a block interval, the parts fitted at each planned replacement up to the horizon count too.",
+		"With a block interval or an age of replacement, the parts fitted at each planned replacement up to the horizon count too.",
 		"The stock allows for estimation error: all positions share one true life, so in a large fleet that error outweighs chance. " +
 			"The Poisson rule takes failures to come at the constant rate of one per mean life.", r.ExplainRanges()}
 	r.cover.Show(v, r.ModelWithDraws, "stock", &v.Figures[0], func(spares float64) view.Number { return view.Count.Number(spares, nil) })

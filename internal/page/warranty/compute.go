@@ -55,32 +55,42 @@ func computeQuote(ctx context.Context, e *engine.Engine, s study.Study) (*quote,
 	if err != nil {
 		return nil, err
 	}
-	q := &quote{ModelWithDraws: m, option: Policy.In(s.Settings)}
+	q, err := readQuote(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	return q, q.evaluate(ctx, e)
+}
+
+func readQuote(ctx context.Context, m engine.ModelWithDraws) (_ *quote, err error) {
+	q := &quote{ModelWithDraws: m, option: Policy.In(m.Inputs.Settings)}
 	if q.option.Meaning.policy == policy.MinimalRepair {
 		err = page.FollowRepairs(ctx, &q.ModelWithDraws)
 	}
-	if err := cmp.Or(err, q.read()); err != nil {
-		return nil, err
-	}
+	return q, cmp.Or(err, q.read())
+}
+
+// evaluate finds the costs over the grid.
+func (q *quote) evaluate(ctx context.Context, e *engine.Engine) error {
 	// A reserve that would be refused must not wait for the draws' costs first.
 	key := engine.Key(q.ModelKey(), q.terms)
-	_, err = engine.Remember(ctx, q.Memo, engine.Key(key, q.reserveKey()), func() (struct{}, error) {
+	_, err := engine.Remember(ctx, q.Memo, engine.Key(key, q.reserveKey()), func() (struct{}, error) {
 		return struct{}{}, policy.ReserveOptions{Periods: q.periods, Units: q.units}.Check(q.PolicyModel(), q.terms)
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
 	q.warranty, err = engine.Remember(ctx, q.Memo, engine.Key(key, engine.ListOf(q.grid)), func() (*policy.Warranty, error) {
 		return policy.NewWarranty(ctx, q.PolicyModel(), policy.WarrantyOptions{WarrantyTerms: q.terms, Periods: q.grid, Progress: e.Progress})
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if math.IsInf(q.warranty.At(slices.Max(q.periods)).Claims, 1) {
-		return nil, Period.Errorf("is so long that every unit fails within it, and under this policy the claims never end: shorten it")
+		return Period.Errorf("is so long that every unit fails within it, and under this policy the claims never end: shorten it")
 	}
 	q.FailedDraws += q.warranty.FailedDraws
-	return q, nil
+	return nil
 }
 
 func (q *quote) reserveKey() engine.Pair[engine.List, int] {
@@ -89,7 +99,7 @@ func (q *quote) reserveKey() engine.Pair[engine.List, int] {
 
 func (q *quote) read() (err error) {
 	in := &q.Inputs
-	q.periods = in.Numbers(Period, customaryPeriod(q.Model))
+	q.periods = in.Numbers(Period, CustomaryPeriod(q.Model))
 	period, longest := q.periods[0], slices.Max(q.periods)
 	q.terms = policy.WarrantyTerms{Policy: q.option.Meaning.policy, FreePeriod: in.NumberOr(FreePeriod, period/4)}
 	if q.terms.Policy == policy.Combined && q.terms.FreePeriod > longest {
@@ -133,9 +143,9 @@ func (q *quote) paidBy(o offer) view.Price {
 	return map[*study.Field]view.Price{UnitCost: q.unitCost, ClaimCost: q.claimCost, Price: q.price}[o.pays]
 }
 
-// customaryPeriod returns a period within which some units fail, rounded as people
+// CustomaryPeriod returns a period within which some units fail, rounded as people
 // would: to whole years where it is that long in days or months.
-func customaryPeriod(m *engine.Model) float64 {
+func CustomaryPeriod(m *engine.Model) float64 {
 	if p := m.Population; p != nil && p.Claims != nil && p.Claims.Record().Terms.Recorded > 0 {
 		return min(p.Claims.Record().Terms.Recorded, dist.KnownUntil(m.Life))
 	}

@@ -55,10 +55,12 @@ var (
 			"A first failure is refunded the whole price during the free period, and then a share that falls in a straight line to 0 at the end."}))
 	UnitCost = &study.Field{Flag: "unit-cost", Label: "Unit cost", Quantity: study.Money, Valid: study.NonNegative, Default: 100,
 		Help:   "cost of making one unit",
-		Number: func(s *study.Settings) **float64 { return &s.Warranty.UnitCost }}
+		Number: func(s *study.Settings) **float64 { return &s.Warranty.UnitCost },
+		OfPart: func(p *study.Part) study.PartInput { return study.PartInput{Value: &p.Cost} }}
 	ClaimCost = &study.Field{Flag: "claim-cost", Label: "Claim cost", Quantity: study.Money, Valid: study.NonNegative,
 		Help:   "cost of one repair or claim",
-		Number: func(s *study.Settings) **float64 { return &s.Warranty.ClaimCost }}
+		Number: func(s *study.Settings) **float64 { return &s.Warranty.ClaimCost },
+		OfPart: func(p *study.Part) study.PartInput { return study.PartInput{Value: &p.ClaimCost} }}
 	Price = &study.Field{Flag: "price", Label: "Price", Quantity: study.Money, Valid: study.Positive,
 		Help:   "selling price of one unit",
 		Number: func(s *study.Settings) **float64 { return &s.Warranty.Price }}

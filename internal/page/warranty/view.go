@@ -37,9 +37,6 @@ func (r *Result) View() *view.View {
 	if r.listedCost && r.perClaim.Field == ClaimCost {
 		v.Notef("The claim cost is the mean of those in the list.")
 	}
-	if p := r.Population; p != nil && p.Claims != nil && p.Claims.HasParts() {
-		v.Warnf("This cost rests on one life for all parts, and is rough beyond the data. The Forecast page fits and prices each part by itself.")
-	}
 	r.addCurves(v, first)
 	cost, reserve := r.option.Meaning.method, "The reserve covers the claims of all units with the stated confidence. "+
 		"It allows for chance and for estimation error, which does not average out, since all units share one true life."

@@ -1,0 +1,145 @@
+package parts
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"relkit/internal/base/numeric"
+	"relkit/internal/base/prose"
+	"relkit/internal/page/warranty"
+	"relkit/internal/view"
+)
+
+func (r *Result) headline(c *columns) string {
+	var sentences []string
+	if r.hasBudget() {
+		sentences = append(sentences, r.sayStock())
+	}
+	if r.asksWarranty() {
+		sentences = append(sentences, r.sayWarranty())
+	}
+	switch {
+	case r.priced:
+		sentences = append(sentences, r.saySaving(c))
+	case sentences == nil:
+		sentences = append(sentences, r.sayWear(c))
+	}
+	if len(sentences) == 1 && !r.hasBudget() && !r.ofReturns() && r.where((*row).costed) != nil {
+		sentences = append(sentences, r.sayStock())
+	}
+	return strings.Join(sentences, " ")
+}
+
+// ranked returns the rows that have a value above 0, the greatest first.
+func ranked(values []float64) (order []int) {
+	for i, x := range values {
+		if x > 0 {
+			order = append(order, i)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(values[b], values[a]) })
+	return order
+}
+
+// vitalFew is the few parts that hold most of a total.
+type vitalFew struct {
+	names      string
+	count      int
+	sum, total float64
+	// others counts the rest that have any of it.
+	others int
+}
+
+func (r *Result) vitalFew(values []float64) (few vitalFew) {
+	const most, mostNamed = 0.8, 3
+	order, names := ranked(values), []string(nil)
+	few.total = numeric.Sum(order, func(i int) float64 { return values[i] })
+	for ; few.count < min(len(order), mostNamed) && few.sum < most*few.total; few.count++ {
+		i := order[few.count]
+		few.sum, names = few.sum+values[i], append(names, prose.Shorten(r.rows[i].Name))
+	}
+	few.names, few.others = prose.List(names), len(order)-few.count
+	return few
+}
+
+// holding completes a sentence about a total.
+func (few vitalFew) holding(what string) string {
+	verb := " account for "
+	if few.count == 1 {
+		verb = " accounts for "
+	}
+	return few.names + verb + view.Share.Text(view.Roughly(few.sum/few.total)) + " of " + what + "."
+}
+
+func (r *Result) roughly(sum float64) string {
+	return r.formats.Money.Text(numeric.Significant(sum, 3))
+}
+
+func (r *Result) saySaving(c *columns) string {
+	few := r.vitalFew(c.saved.Numbers)
+	if few.count == 0 {
+		if dearest := r.vitalFew(c.failures.Numbers); dearest.count > 0 {
+			return "The data show no part for which planned replacement pays. " + dearest.holding("the cost of failures")
+		}
+		return "The data show no part for which planned replacement pays."
+	}
+	advice := "Replace " + few.names + " on schedule: that saves " + r.roughly(few.sum) + " over " + r.formats.Given.Text(r.horizon)
+	if few.others > 0 {
+		advice += ", and " + prose.Plural(few.others, "more part") + " would add " + r.roughly(few.total-few.sum)
+	}
+	return advice + "."
+}
+
+// sayWear is for parts that have no costs yet.
+func (r *Result) sayWear(c *columns) string {
+	failures := slices.Clone(c.expected.Numbers)
+	for i, x := range r.rows {
+		if !wearing(x) {
+			failures[i] = 0
+		}
+	}
+	switch few, all := r.vitalFew(failures), r.vitalFew(c.expected.Numbers); {
+	case few.others > 0:
+		return prose.Whole(few.count+few.others) + " of " + prose.Plural(len(r.rows), "part") + " wear out, led by " + few.names +
+			". Enter their costs to see what planned replacement saves."
+	case few.count > 0:
+		return "The data show wear-out in " + few.names + ". Enter the costs to see what planned replacement saves."
+	case all.count > 0:
+		return "The data show no part that wears out. " + all.holding("the failures")
+	}
+	return "The data give only limits to the lives of these parts."
+}
+
+func (r *Result) sayStock() string {
+	money, fill := r.formats.Money, view.Share.Text(r.stock.FillRate)
+	switch {
+	case r.hasBudget():
+		return "Spend " + money.Text(r.stock.Cost) + " of the budget on spares: they meet " + fill + " of the demands at once."
+	case math.IsInf(r.stock.Cost, 1):
+		return "Some lives are too uncertain for any stock to suffice."
+	case math.IsNaN(r.stock.FillRate):
+		return "Spares to last " + r.formats.Given.Text(r.horizon) + " cost " + r.roughly(r.stock.Cost) + "."
+	}
+	return "The spares cost " + r.roughly(r.stock.Cost) + ", for a fill rate of " + fill + "."
+}
+
+// estimatedWarranties leaves out the costs that are only limits.
+func (r *Result) estimatedWarranties() []float64 {
+	return numeric.Map(r.rows, func(x *row) float64 {
+		if x.limit() {
+			return math.NaN()
+		}
+		return x.warrantyCost().Value
+	})
+}
+
+func (r *Result) sayWarranty() string {
+	said := warranty.Policy.In(r.inputs.Settings).Label + " for " + r.formats.Given.Text(r.period) + " costs " +
+		r.formats.Money.Text(r.warranty.Value) + " per unit. Reserve " + r.formats.Money.Text(r.reserve) + " for " + prose.Plural(r.units, "unit") + "."
+	if few := r.vitalFew(r.estimatedWarranties()); few.count > 0 {
+		said += " " + few.holding("the cost")
+	}
+	return said
+}

@@ -1,0 +1,185 @@
+package parts
+
+import (
+	"slices"
+	"strings"
+
+	"relkit/analysis/life"
+	"relkit/internal/base/prose"
+	"relkit/internal/engine"
+	"relkit/internal/page"
+	"relkit/internal/page/replace"
+	"relkit/internal/page/warranty"
+	"relkit/internal/study"
+	"relkit/internal/view"
+)
+
+func borrows(x *row) bool { return x.hasLife() && x.model.Borrowed != nil }
+
+// estimated reports a part whose life is fitted to its failures.
+func estimated(x *row) bool { return x.hasLife() && !x.limit() && !x.model.Given }
+
+// remarksOn says, in short sentences, what sets a row apart.
+func (r *Result) remarksOn(x *row) (remarks []string) {
+	if !x.hasLife() {
+		return []string{prose.Sentence("not analysed: " + x.err.Error())}
+	}
+	for _, remark := range []struct {
+		applies bool
+		text    string
+	}{
+		{x.limit(), "No failures: the stock and the cost are upper limits."},
+		{x.model.Given, "Its life is typed in."},
+		{borrows(x), "Borrows its shape from the other parts."},
+		{x.model.Trending(), "Its log shows a trend."},
+		{x.advice != nil && x.advice.BeyondData && !x.limit(), "The data cannot tell yet whether planning pays."},
+		{x.advice != nil && x.advice.Best.Pays && !x.advice.BeyondData && !x.limit() && !x.acts(), "Planning may pay, but the data leave it open."},
+		{r.hasBudget() && x.stocking != nil && !r.competes(x), "Left out of the budget."},
+	} {
+		if remark.applies {
+			remarks = append(remarks, remark.text)
+		}
+	}
+	for _, problem := range x.problems {
+		remarks = append(remarks, prose.Sentence(problem))
+	}
+	return remarks
+}
+
+// concerning makes a sentence about the parts that pass a test, and nothing if none does.
+func (r *Result) concerning(test func(*row) bool, text string) []string {
+	names := r.where(test)
+	switch {
+	case names == nil:
+		return nil
+	case len(names) == len(r.rows) && len(names) > 1:
+		return []string{strings.Replace(text, "%s", "any part", 1)}
+	}
+	return []string{strings.Replace(text, "%s", prose.ListSome(prose.Quoted(names)), 1)}
+}
+
+func (r *Result) addRemarks(v *view.View) {
+	v.Warnings = slices.Concat(v.Warnings, r.warnOfCosts(), r.warnOfLives())
+	v.Notes = slices.Concat(v.Notes,
+		r.concerning(func(x *row) bool { return borrows(x) }, "With few failures or none, the shape of %s is borrowed from the other parts"+r.lent()+"."),
+		r.concerning(func(x *row) bool { return x.acts() && x.ageInterval == 0 && !r.ofReturns() },
+			"The stock does not allow for planned replacements of %s. If you replace a part at an age, enter that age among its inputs."),
+		r.concerning(func(x *row) bool {
+			return r.unit == life.Hour && x.own.LeadTimeUnit != "" && x.own.LeadTimeUnit != life.Hour
+		},
+			"The lead time of %s was turned into hours of running, at 24 a day. Give it in hours if the machines stand still at times."))
+	if r.stale != nil {
+		v.Notef("The table's inputs for %s are not used, since the data as they are read have no such part.", prose.ListSome(prose.Quoted(r.stale)))
+	}
+	if unread := r.inputs.Settings.Parts.Unread; unread != nil {
+		v.Warnf("The table of parts has columns that were not read: %s. Those that it can have are cost, fleet, lead_time, planned_cost, "+
+			"failure_cost, claim_cost, age_interval, dist, shape and scale.", prose.ListSome(prose.Quoted(unread)))
+	}
+	if !r.searched {
+		v.Warnf("The search for the best use of the budget was cut short. This stock is the best that it found, and no worse than the curve's.")
+	}
+	if warranty.PaidAt(r.inputs.Settings) == warranty.Price {
+		v.Notef("A rebate is a share of the whole unit's price, so there is no warranty cost by part. Choose another policy to have one.")
+	}
+	r.addDataRemarks(v)
+}
+
+func (r *Result) lent() string {
+	if i := slices.IndexFunc(r.rows, borrows); i >= 0 {
+		shapes := r.rows[i].model.Borrowed
+		return ", as a range of " + view.Plain.Range(shapes.Lower, shapes.Upper)
+	}
+	return ""
+}
+
+func (r *Result) warnOfCosts() []string {
+	placeholder := func(x *row) bool { return x.share != nil && x.share.PerClaim.Default }
+	switch {
+	case r.ofReturns() && !r.priced && !r.hasBudget():
+		return r.concerning(placeholder, "No cost of a claim is given for %s, so a placeholder stands in: enter your own in the table of parts.")
+	case !r.priced && r.where((*row).costed) == nil:
+		return []string{"The costs are placeholders, with a failure at five times a planned replacement: enter your own in the table of parts (--parts)."}
+	}
+	unpriced := "No failure cost is given for %s, so the interval rests on a placeholder"
+	if r.priced {
+		unpriced += ", and is left out of the sums"
+	}
+	uncosted := "No cost is given for %s, so a placeholder stands in for it in the sums."
+	if r.hasBudget() {
+		uncosted = "No cost is given for %s, which is therefore left out of the budget."
+	}
+	return slices.Concat(r.concerning(func(x *row) bool { return !x.priced() && (r.priced || x.acts()) }, unpriced+"."),
+		r.concerning(func(x *row) bool { return x.priced() && x.acts() && x.inputs.IsDefault(replace.PlannedCost) },
+			"No planned cost is given for %s, so a fifth of the failure cost stands in as a placeholder."),
+		r.concerning(func(x *row) bool { return !x.costed() }, uncosted),
+		r.concerning(func(x *row) bool { return x.costed() && placeholder(x) && r.asksWarranty() },
+			"No cost of a claim is given for %s, so a placeholder stands in for it in the warranty."),
+		r.concerning(func(x *row) bool { return r.hasBudget() && x.costed() && x.stocking != nil && !r.competes(x) },
+			"The budget leaves out %s, for want of a lead time, of a cost above 0, or of a demand that can be counted one by one."))
+}
+
+func (r *Result) warnOfLives() []string {
+	restsOnMean := func(x *row) bool { return estimated(x) && x.meanUnseen && (x.priced() || x.leadTime > 0) }
+	beyond := func(x *row) bool {
+		return estimated(x) && r.asksWarranty() && x.model.DataReach() > 0 && r.period > 1.1*x.model.DataReach()
+	}
+	return slices.Concat(
+		r.concerning(func(x *row) bool {
+			return !x.hasLife() || x.problems != nil && !(x.Population != nil && x.Population.OnlyTotals())
+		},
+			"Some figures could not be given for %s, and are missing from the totals. The remarks in the table say why."),
+		r.concerning((*row).limit, "No failure is on record for %s. The stock and the warranty cost are then upper limits, "+
+			"and only the stock counts in the totals."),
+		r.concerning(func(x *row) bool {
+			return estimated(x) && !borrows(x) && x.model.Posterior == nil && x.Population.Sample.Failures() < engine.FewForFit
+		},
+			"The figures of %s rest on under five failures, and are rough."),
+		r.concerning(restsOnMean, "Most of the mean life of %s lies beyond the data, so the cost of failures and the stock are the model's guess."),
+		r.concerning(func(x *row) bool {
+			return estimated(x) && x.stocking != nil && x.leadTime == 0 && !r.ofReturns() &&
+				x.model.DataReach() > 0 && r.horizon > 1.5*x.model.DataReach()
+		},
+			"The horizon goes far beyond the oldest age of %s, and no range allows for a kind of failure that has not begun."),
+		r.concerning(beyond, "The warranty outlasts the data of %s, and no range allows for a kind of failure that has not begun."),
+		r.concerning(func(x *row) bool { return x.hasLife() && x.model.Trending() },
+			"The times between failures of %s show a trend, and this plan takes each replacement to be as good as the last. See the part's history."))
+}
+
+func (r *Result) addDataRemarks(v *view.View) {
+	failed := 0
+	for _, x := range r.rows {
+		failed = max(failed, x.failedDraws())
+	}
+	page.WarnOfFailedDraws(v, failed, r.uncertainty)
+	if r.split == nil {
+		return
+	}
+	if n := r.split.Unnamed(); n > 0 {
+		v.Warnf("No part is named for %s, which this plan leaves out.", prose.Plural(n, "failure"))
+	}
+	if n := r.data.UnlistedParts; n > 0 {
+		v.Warnf("In %s, an asset has no row for a part, and is taken not to have it. If it does have it, that part's life comes out too short, "+
+			"and its positions too few (--every-part).", prose.Plural(n, "case"))
+		v.Offer("Every asset has every part", func(s *study.Study) { s.Reading.EveryPart = true })
+	}
+	if r.by == study.Mode && r.data.Ledger == nil {
+		v.Notef("Each failure mode is taken for a part that every unit has, and that is replaced by itself. The other modes count as suspensions.")
+	}
+	if len(r.split.Parts) > engine.MostThorough {
+		v.Notef("With over %d parts, each chooses among the families that have probability paper, and has %s. "+
+			"Opened alone, a part may get a family that fits closer, and finer ranges.", engine.MostThorough, prose.Plural(r.uncertainty.Draws, "draw"))
+	}
+}
+
+func (x *row) failedDraws() (failed int) {
+	if x.advice != nil {
+		failed = x.advice.FailedDraws
+	}
+	if x.stocking != nil {
+		failed = max(failed, x.stocking.FailedDraws)
+	}
+	if x.share != nil {
+		failed = max(failed, x.share.FailedDraws)
+	}
+	return failed
+}

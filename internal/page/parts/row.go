@@ -1,0 +1,169 @@
+package parts
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"math"
+	"slices"
+
+	"relkit/analysis/dist"
+	"relkit/analysis/fit"
+	"relkit/internal/base/numeric"
+	"relkit/internal/engine"
+	"relkit/internal/page/replace"
+	"relkit/internal/page/spares"
+	"relkit/internal/page/warranty"
+	"relkit/internal/study"
+	"relkit/policy"
+)
+
+// row is one part, as the other pages analyse it alone. It is remembered, and must not be modified.
+type row struct {
+	entry
+	inputs                      study.Inputs
+	positions                   int
+	cost, leadTime, ageInterval float64
+	costs                       policy.ReplacementCosts
+	// The model is empty if there is an err.
+	model engine.ModelWithDraws
+	err   error
+	wear  wear
+	// meanUnseen says that most of the mean life lies beyond the data.
+	meanUnseen bool
+	// Each decision is nil if it could not be made, and problems then says why. ladder is nil without a lead time.
+	advice   *replace.Advice
+	stocking *spares.Stocking
+	ladder   *policy.Ladder
+	share    *warranty.Share
+	problems []string
+}
+
+func (x *row) hasLife() bool { return x.err == nil }
+
+// limit reports a part with no failures, whose figures are limits and no estimates.
+func (x *row) limit() bool { return x.hasLife() && x.model.Worst }
+
+// acts reports that the data bear out planned replacement.
+func (x *row) acts() bool {
+	a := x.advice
+	return a != nil && a.Best.Pays && !a.BeyondData && !x.limit() && !(a.Best.ChancePays < 0.5)
+}
+
+func (r *Result) rowOf(ctx context.Context, e *engine.Engine, x entry, shared study.Settings, sharedKey string) (*row, error) {
+	own, err := json.Marshal(x.own)
+	if err != nil {
+		return nil, err
+	}
+	return engine.Remember(ctx, x.Memo, engine.Key(engine.Key(sharedKey, string(own)), engine.Key(r.unit, x.Stream)), func() (*row, error) {
+		s, err := r.settingsOf(x, shared)
+		if err != nil {
+			return nil, err
+		}
+		made := &row{entry: x, inputs: study.Inputs{Settings: s}}
+		in := &made.inputs
+		made.positions, made.cost, made.costs = spares.ReadPositions(in, x.Population), spares.ReadSpareCost(in), replace.ReadCosts(in)
+		made.leadTime, made.ageInterval = in.Optional(spares.LeadTime), in.Optional(spares.AgeInterval)
+		model := func(s study.Settings) (engine.ModelWithDraws, error) {
+			return e.PartModel(ctx, s, r.unit, r.split, x.Part)
+		}
+		if made.model, made.err = model(s); made.err != nil {
+			return made, ctx.Err()
+		}
+		return made, made.decide(ctx, e, model)
+	})
+}
+
+// decide returns an error only for a setting that is at fault whatever the part.
+func (x *row) decide(ctx context.Context, e *engine.Engine, model func(study.Settings) (engine.ModelWithDraws, error)) (refusal error) {
+	try := func(what string, decision func(engine.ModelWithDraws) error) {
+		err := decision(x.model)
+		if errors.Is(err, policy.ErrTooFar) && x.model.Pool != nil {
+			// As on the decision's own page, the recommended family then stands alone.
+			s := x.inputs.Settings
+			s.Model.Choose(x.model.Name)
+			if named, failure := model(s); failure == nil {
+				err = decision(named)
+			}
+		}
+		if isShared(err) {
+			refusal = err
+		} else if err != nil {
+			x.problems = append(x.problems, "No "+what+": "+err.Error())
+		}
+	}
+	x.wear, x.meanUnseen = wearOf(ctx, x.model.Model), policy.DataReach(x.model.Oldest()).MissesMean(x.model.Life)
+	try("schedule", func(m engine.ModelWithDraws) (err error) {
+		x.advice, err = replace.ForPart(ctx, e, m)
+		return err
+	})
+	try("stock", func(m engine.ModelWithDraws) (err error) {
+		if x.stocking, err = spares.ForPart(ctx, e, m); err != nil || x.stocking.Reorder == nil {
+			return err
+		}
+		// One that has no ladder keeps its own stock, and stays out of any budget.
+		x.ladder, _ = engine.Remember(ctx, x.Memo, x.stocking.Reorder, func() (*policy.Ladder, error) { return x.stocking.Reorder.Ladder(ctx) })
+		return nil
+	})
+	if warranty.PaidAt(x.inputs.Settings) != warranty.Price {
+		try("warranty cost", func(m engine.ModelWithDraws) (err error) {
+			x.share, err = warranty.ForPart(ctx, e, m, x.Stream)
+			return err
+		})
+	}
+	return cmp.Or(ctx.Err(), refusal)
+}
+
+// isShared reports a refusal of a setting that no part has of its own, and that does not turn on the life.
+func isShared(err error) bool {
+	refusal, ok := errors.AsType[*study.FieldError](err)
+	return ok && slices.Contains([]*study.Field{spares.LeadTime, warranty.Discount, warranty.DistanceLimit, warranty.TimeLimit, study.Usage}, refusal.Field)
+}
+
+// wear answers whether a part wears out.
+type wear string
+
+const (
+	wearsOut   wear = "Yes"
+	wearsLate  wear = "Late in life"
+	wearsNot   wear = "No"
+	wearUnsure wear = "Unclear"
+)
+
+// wearOf goes by the 95% bounds of the Weibull shape, where the life is estimated.
+func wearOf(ctx context.Context, m *engine.Model) wear {
+	course := dist.LevelHazard
+	if l, smooth := m.Life.(dist.Continuous); smooth {
+		last := cmp.Or(m.Oldest(), m.Typical)
+		course, _ = dist.ShapeOfHazard(l, numeric.LogSpaced(last/100, last, 60))
+	}
+	switch {
+	case m.Worst || !m.Given && m.Population.OnlyTotals():
+		return wearUnsure
+	case course == dist.BathtubHazard:
+		return wearsLate
+	case m.ShapeGiven && (course == dist.RisingHazard || course == dist.HumpHazard):
+		return wearsOut
+	case m.ShapeGiven:
+		return wearsNot
+	}
+	switch shape := shapeBounds(ctx, m); {
+	case shape.Lower > 1:
+		return wearsOut
+	case shape.Upper < 1.25:
+		return wearsNot
+	}
+	return wearUnsure
+}
+
+func shapeBounds(ctx context.Context, m *engine.Model) fit.Interval {
+	if m.Posterior != nil {
+		return m.Posterior.ShapeBounds(0)
+	}
+	weibull, err := fit.Fit(ctx, m.Population.Sample, dist.WeibullFamily, fit.Options{})
+	if err != nil {
+		return fit.Interval{Upper: math.Inf(1)}
+	}
+	return weibull.ParameterBounds(0, fit.BoundOptions{})
+}
