@@ -31,6 +31,7 @@ func Examples() []Example {
 			"Blischke and Murthy, as tabulated by Musleh and Helu (2014)"},
 		{"nevada", "Shipments and returns", "A simulated Nevada chart, and the returns still to come.", "forecast", simulated},
 		{"claims", "Sales and claims lists", "A reserve from late claims, dealer stock and a change of design.", "forecast", simulated},
+		{"mine", "A mining fleet's parts", "Twelve parts in one log: which to plan for, and one budget for spares.", "parts", simulated},
 		{"device", "Devices with a sharp wear-out", "Why a constant failure rate gives the wrong stock.", "spares", "Cengiz (2019)"},
 		{"work-orders", "Work orders", "A maintenance system's export, and how it is read.", "inspect", simulated},
 		{"aarset", "Aarset's bathtub", "Early failures and wear-out in one sample.", "fit", "Aarset (1987)"},
@@ -60,7 +61,12 @@ func FindExample(name string) (Example, []byte, error) {
 }
 
 // Sales returns the sales list that goes with an example's claims, as CSV, or nil.
-func (e Example) Sales() []byte {
-	data, _ := files.ReadFile("examples/" + e.Name + "-sales.csv") // Most have none.
+func (e Example) Sales() []byte { return e.beside("sales") }
+
+// Parts returns the table of an example's parts, as CSV, or nil.
+func (e Example) Parts() []byte { return e.beside("parts") }
+
+func (e Example) beside(kind string) []byte {
+	data, _ := files.ReadFile("examples/" + e.Name + "-" + kind + ".csv") // Most have none.
 	return data
 }

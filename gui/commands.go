@@ -6,6 +6,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/gui/internal/datapage"
 	"relkit/gui/internal/form"
+	"relkit/gui/internal/resultpage"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
 	"relkit/importers"
@@ -61,8 +62,11 @@ func (w *window) moveInHistory(move func()) {
 
 // FinishEditing accepts a cell that is being typed, so that a command sees it.
 func (w *window) FinishEditing() {
-	if p, ok := w.page().(*datapage.Page); ok {
+	switch p := w.page().(type) {
+	case *datapage.Page:
 		p.Sheet.Grid.FinishEditing()
+	case *resultpage.Page:
+		p.FinishEditing()
 	}
 }
 
@@ -86,6 +90,8 @@ func (w *window) paste() {
 		p.Sheet.Paste()
 	case onData || w.ws.Blank() || w.place == workspace.StartPlace:
 		w.files.PasteAsStudy()
+	default:
+		w.page().(*resultpage.Page).Paste()
 	}
 }
 

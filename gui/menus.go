@@ -136,7 +136,7 @@ func (m *menus) goMenu() *fyne.Menu {
 	digits := "0123456789"
 	for _, p := range destinations {
 		var shortcut fyne.Shortcut
-		if p.Icon != "" && digits != "" {
+		if p.Icon != "" && !p.Occasional && digits != "" {
 			shortcut, digits = control(fyne.KeyName(digits[:1])), digits[1:]
 		}
 		menu.Items = append(menu.Items, m.item(p.Title, shortcut, nil, func() { m.w.GoTo(p) }))

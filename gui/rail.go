@@ -65,7 +65,7 @@ func (r *rail) holds(focused fyne.Focusable) bool {
 	return slices.Contains(slices.Collect(maps.Values(r.items)), button)
 }
 
-// offers hides the sub-views that cannot apply to the data.
+// offers hides the sub-views, and the occasional pages, that cannot apply to the data.
 func (w *window) offers(p *page.Page) bool {
-	return p == w.place || p.Icon != "" || p.Suits(w.ws.Study(), w.ws.Facts.Data)
+	return p == w.place || p.Icon != "" && !p.Occasional || p.Suits(w.ws.Study(), w.ws.Facts.Data)
 }

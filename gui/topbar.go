@@ -8,6 +8,8 @@ import (
 	"relkit/gui/internal/form"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
+	"relkit/internal/page/parts"
+	"relkit/internal/study"
 )
 
 // topBar names the data and the life model that every page works from.
@@ -15,7 +17,7 @@ type topBar struct {
 	w                     *window
 	box, modelBox         *ui.Box
 	name, counts, reading *ui.Text
-	change                *ui.Button
+	change, allParts      *ui.Button
 	model                 *ui.Picker
 }
 
@@ -23,10 +25,11 @@ func newTopBar(w *window) *topBar {
 	t := &topBar{w: w, name: ui.Label("", ui.Heading), counts: ui.Label("", ui.Style{Size: ui.Heading.Size, Colour: ui.Ink}),
 		reading: ui.Label("", ui.Caption)}
 	t.change = ui.NewButton(ui.Link, "", "Change…", func() { w.GoTo(workspace.DataPlace) })
+	t.allParts = ui.NewButton(ui.Link, "", "All parts", t.closePart)
 	t.model = ui.NewPicker(func(name string) { form.ChooseModel(w.ws, name) })
 	t.model.Extra = []*fyne.MenuItem{fyne.NewMenuItemSeparator(), fyne.NewMenuItem("Type or fix parameters…", w.editParameters)}
 	t.modelBox = ui.Layers(t.model)
-	about := ui.Column(0, ui.Row(12, t.name, t.counts), ui.Row(6, t.reading, t.change).Sized(0, 20))
+	about := ui.Column(0, ui.Row(12, t.name, t.counts, t.allParts).Sized(0, 20), ui.Row(6, t.reading, t.change).Sized(0, 20))
 	t.box = ui.Column(0, ui.Row(20, ui.Grow(about), t.modelBox).Pad(7, 16), ui.Rule()).Fill(ui.Surface)
 	return t
 }
@@ -52,8 +55,19 @@ func (t *topBar) render() {
 	t.reading.SetStyle(style)
 	ui.SetVisible(t.change, w.ws.Study().Book != nil && w.place != workspace.DataPlace)
 
+	ui.SetVisible(t.allParts, w.ws.Study().Settings.OpenPart() != nil)
+
 	caption := cmp.Or(f.Summary.Model, "Fitting…")
+	if w.place.OfAllParts && w.ws.Study().Settings.Model.Dist == "" {
+		caption = "Each part's own life model"
+	}
 	t.model.SetWithCaption(form.ModelOptions(w.ws), w.ws.Study().Settings.Model.Dist, caption)
 	t.modelBox.Sized(min(max(ui.Body.Width(caption)+40, form.Width-2*form.Margin), 400), 0)
 	ui.SetVisible(t.modelBox, f.ReadErr == nil)
+}
+
+// closePart returns from an open part to them all.
+func (t *topBar) closePart() {
+	t.w.ws.Change(func(s *study.Study) { s.Settings.ClosePart() })
+	t.w.GoTo(parts.Page)
 }

@@ -122,6 +122,19 @@ func (r *Ranking) Plausible() []*Model {
 	return slices.DeleteFunc(r.eligible(), func(m *Model) bool { return m.Score() > best.Score()+rejectingScore || r.Rejects(m) })
 }
 
+// Lasting returns the ranking with a recommended model whose mean life is finite, if the data allow one: the Weibull, or else the best.
+func (r *Ranking) Lasting() *Ranking {
+	infinite := func(m *Model) bool { return math.IsInf(dist.Mean(m.Life), 1) }
+	if r.Recommended == nil || !infinite(r.Recommended) {
+		return r
+	}
+	models := slices.DeleteFunc(r.Plausible(), func(m *Model) bool { return infinite(m) || m.Family == dist.ExponentialFamily })
+	if len(models) == 0 {
+		return r
+	}
+	return &Ranking{r.Candidates, models[max(slices.Index(models, r.Of(dist.WeibullFamily).Model), 0)]}
+}
+
 // Rejects reports whether a model of the same sample fits worse than the best, and has
 // a Score more than 6 above it. One that only has needless parameters is not rejected.
 // The exponential also is if the Weibull's 95% bounds leave out a shape of 1.

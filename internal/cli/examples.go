@@ -30,6 +30,8 @@ func examplesCommand(env Environment) *cobra.Command {
 		Example: "  relkit examples windshield", Args: cobra.MaximumNArgs(1), ValidArgs: exampleNames()}
 	asJSON := c.Flags().Bool("json", false, "print one JSON object")
 	sales := c.Flags().Bool("sales", false, "print the sales list that goes with the example's claims")
+	parts := c.Flags().Bool("parts", false, "print the table of the example's parts")
+	c.MarkFlagsMutuallyExclusive("sales", "parts")
 	c.RunE = func(_ *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return listExamples(env, *asJSON)
@@ -38,11 +40,15 @@ func examplesCommand(env Environment) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if *sales {
-			data = example.Sales()
-		}
-		if data == nil {
+		switch {
+		case *sales && example.Sales() == nil:
 			return fmt.Errorf("the example %s has no sales list: leave out --sales", example.Name)
+		case *parts && example.Parts() == nil:
+			return fmt.Errorf("the example %s has no table of parts: leave out --parts", example.Name)
+		case *sales:
+			data = example.Sales()
+		case *parts:
+			data = example.Parts()
 		}
 		if *asJSON {
 			return wrapOutput(printJSON(env.Stdout, struct {

@@ -19,6 +19,20 @@ func (m ModelWithDraws) WithoutDraws(ctx context.Context, e *Engine) (ModelWithD
 	return m, err
 }
 
+// Lasting returns the model in another family, if relkit chose one that has no mean life and the data allow one that has.
+func (e *Engine) Lasting(ctx context.Context, m ModelWithDraws) (ModelWithDraws, error) {
+	if !m.Recommended || m.among.lasting || !math.IsInf(dist.Mean(m.Life), 1) {
+		return m, nil
+	}
+	other := *m.Model
+	other.among.lasting = true
+	model, err := other.under(ctx, m.Inputs.Settings)
+	if err == nil {
+		err = e.Redraw(ctx, &m, model)
+	}
+	return m, err
+}
+
 // InSteadyState is InLongRun, less those of a pool's draws that never reach one. They would
 // need no spares at all.
 func (m ModelWithDraws) InSteadyState(ctx context.Context) (ModelWithDraws, error) {

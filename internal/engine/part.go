@@ -24,22 +24,22 @@ type amongParts struct {
 	// lends says that a part with few failures may borrow its shape, from the range if that is not nil.
 	lends  bool
 	shapes *fit.ShapeRange
-	// brief keeps the choice to the briefFamilies.
-	brief bool
+	// brief keeps the choice to the briefFamilies, and lasting to those with a mean life if the data allow one.
+	brief, lasting bool
 	// stream, if not 0, puts the draws in an order of the part's own. With one seed they would otherwise rise and fall with the others'.
 	stream int
 }
 
 func (s *Split) lending(set study.Settings, p *Population) amongParts {
 	if s == nil || p == nil || !p.HasLives() || p.Sample.Failures() >= fit.EnoughForShape || study.OwnShapes.On(set) {
-		return amongParts{}
+		return amongParts{lasting: true}
 	}
-	return amongParts{lends: true, shapes: s.Shapes()}
+	return amongParts{lasting: true, lends: true, shapes: s.Shapes()}
 }
 
 // among lends a shape unless the user has said what it is. A part without failures gets a limit, whatever the model named.
 func (r request) among(parts amongParts) request {
-	r.brief = parts.brief
+	r.brief, r.lasting = parts.brief, parts.lasting
 	if !parts.lends || r.shapes != nil || len(r.options.Fixed) > 0 || r.name == dist.ExponentialFamily.Name {
 		return r
 	}
@@ -57,7 +57,7 @@ func (r request) among(parts amongParts) request {
 func (e *Engine) lendingToOpenPart(ctx context.Context, s study.Study, p *Population) (amongParts, error) {
 	row := s.Settings.OpenPart()
 	if row == nil || p == nil || p.Sample.Failures() >= fit.EnoughForShape {
-		return amongParts{}, nil
+		return amongParts{lasting: row != nil}, nil
 	}
 	split, err := e.Split(ctx, s)
 	if err != nil || split == nil || !study.SameName(*split.By.Text(&s.Settings), row.Name) {

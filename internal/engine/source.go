@@ -80,8 +80,8 @@ type request struct {
 	shapes *fit.ShapeRange
 	// confidence is 0 unless no unit has failed, so that a new level repeats no fit.
 	confidence float64
-	// borrowed says that the shapes are those of other parts, and brief is as in amongParts.
-	borrowed, brief bool
+	// borrowed says that the shapes are those of other parts, and the other two are as in amongParts.
+	borrowed, brief, lasting bool
 }
 
 func newRequest(p *Population, s study.Settings) request {
@@ -93,15 +93,15 @@ func newRequest(p *Population, s study.Settings) request {
 }
 
 type requestKey struct {
-	fit             fitKey
-	name            string
-	shapes          List
-	confidence      float64
-	borrowed, brief bool
+	fit                      fitKey
+	name                     string
+	shapes                   List
+	confidence               float64
+	borrowed, brief, lasting bool
 }
 
 func (r request) key() requestKey {
-	return requestKey{r.population.key(r.options), r.name, List(fmt.Sprint(r.shapes)), r.confidence, r.borrowed, r.brief}
+	return requestKey{r.population.key(r.options), r.name, List(fmt.Sprint(r.shapes)), r.confidence, r.borrowed, r.brief, r.lasting}
 }
 
 type sourceMaker func(context.Context, request) (Source, error)

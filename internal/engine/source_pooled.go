@@ -17,6 +17,8 @@ type pooled struct {
 	ranking *fit.Ranking
 	// pool is nil if the data fix no shape. The ranges are then the exponential's.
 	pool *fit.Pool
+	// closest differs from the model in use if its mean life is infinite, and the question needs one.
+	closest *fit.Model
 }
 
 func newRecommended(ctx context.Context, r request) (Source, error) {
@@ -36,7 +38,11 @@ func newRecommended(ctx context.Context, r request) (Source, error) {
 	case ranking.Recommended == nil:
 		return nil, ranking.Of(dist.WeibullFamily).Err
 	}
-	return pooled{fitted{ranking.Recommended, p}, ranking, ranking.Pool()}, nil
+	closest := ranking.Recommended
+	if r.lasting {
+		ranking = ranking.Lasting()
+	}
+	return pooled{fitted{ranking.Recommended, p}, ranking, ranking.Pool(), closest}, nil
 }
 
 func (p pooled) Describe() Description {
@@ -54,6 +60,8 @@ func (p pooled) reason() string {
 		}
 	}
 	switch {
+	case p.closest != p.model:
+		return p.passedOver()
 	case weibull == nil:
 		return "these data give no Weibull estimate"
 	case p.model != weibull:
@@ -67,6 +75,10 @@ func (p pooled) reason() string {
 		return "no other family fits so much better as to be worth its parameters"
 	}
 	return "no other family fits clearly better"
+}
+
+func (p pooled) passedOver() string {
+	return "the " + view.InProse(p.closest.Family.Title) + " fits a little closer, but its mean life is infinite"
 }
 
 func (p pooled) Draws(ctx context.Context, o fit.DrawOptions) (fit.Draws, error) {
@@ -95,6 +107,9 @@ func (p pooled) Caution(v *view.View, u study.Uncertainty) {
 		return
 	}
 	p.cautionOfFit(v)
+	if p.closest != p.model {
+		v.Notef("This result rests on the %s: %s.", view.InProse(p.model.Family.Title), p.passedOver())
+	}
 }
 
 func (p pooled) ExplainBounds(o fit.BoundOptions) string {

@@ -138,6 +138,9 @@ func (p *Page) FieldsOnOffer(s study.Study, data *importers.Data) []*study.Field
 	})
 }
 
+// Tucks reports a field that the window shows under "More options".
+func (p *Page) Tucks(f *study.Field) bool { return f.Advanced || slices.Contains(p.Tucked, f) }
+
 // InFull returns the study for a final answer, in which no simulation is cut short.
 func (p *Page) InFull(s study.Study) study.Study {
 	if p.Simulates {

@@ -87,7 +87,7 @@ func (b *book) write(ctx context.Context, out io.Writer) (err error) {
 	}
 	for _, s := range b.sheets {
 		// What is set after a sheet's rows are streamed would be lost.
-		if err := errors.Join(w.addCharts(s), w.setUp(s), w.addRules(s)); err != nil {
+		if err := errors.Join(w.addCharts(s), w.setUp(s), w.addRules(s), w.addFilter(s)); err != nil {
 			return fmt.Errorf("the sheet %s cannot be written: %w", s.name, err)
 		}
 		if err := w.stream(ctx, s); err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/engine"
 	"relkit/internal/study"
 	"relkit/internal/view"
@@ -71,15 +72,19 @@ func (c *cost) validation() *excelize.DataValidation {
 
 // watchCosts finds the page's costs, and names the condition that one has changed.
 func (p *pageSheet) watchCosts() {
-	var conditions []string
 	for _, in := range p.Inputs {
 		if in.Field.Quantity == study.Money {
-			c := p.book.costFor(in, p.Title)
-			p.costs, conditions = append(p.costs, c), append(conditions, c.changed())
+			p.costs = append(p.costs, p.book.costFor(in, p.Title))
 		}
 	}
-	if len(conditions) > 0 {
+	if p.costs != nil || costColumns(p.View) != nil {
 		p.changed = identifier(p.Title) + "_costs_changed"
+	}
+}
+
+// defineChanged needs the page's tables to have their places.
+func (p *pageSheet) defineChanged() {
+	if conditions := slices.Concat(numeric.Map(p.costs, (*cost).changed), numeric.Map(costColumns(p.View), p.columnChanged)); p.changed != "" {
 		p.book.define(p.changed, "OR("+strings.Join(conditions, ",")+")")
 	}
 }

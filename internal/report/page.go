@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -37,7 +38,7 @@ const (
 )
 
 func (b *book) addPage(s section) {
-	p := &pageSheet{section: s, book: b, sheet: b.addSheet(s.Title), row: frozenRows + 1, filled: rowHeight, places: map[*view.Column]area{}}
+	p := &pageSheet{section: s, book: b, sheet: b.addSheet(cmp.Or(s.Sheet, s.Title)), row: frozenRows + 1, filled: rowHeight, places: map[*view.Column]area{}}
 	b.pages = append(b.pages, p)
 	p.watchCosts()
 	front, side := placeTables(s.Tables)
@@ -73,10 +74,14 @@ func (b *book) addPage(s section) {
 		p.addSideTable(t)
 	}
 	for _, t := range s.Tables {
-		if t.Sheet != "" {
+		switch {
+		case t.Sheet != "" && t.Open != nil:
+			p.addRegister(t)
+		case t.Sheet != "":
 			p.addOwnSheet(t)
 		}
 	}
+	p.defineChanged()
 	for _, c := range plots {
 		c.draw()
 	}
@@ -91,7 +96,7 @@ func (b *book) addPage(s section) {
 // addOwnSheet gives a table a sheet that shares the page's costs.
 func (p *pageSheet) addOwnSheet(t *view.Table) {
 	own, titled := *p, *p.View
-	titled.Title, titled.Figures, titled.Details = t.Sheet, nil, nil
+	titled.Figures, titled.Details = nil, nil
 	own.View, own.comparison = &titled, nil
 	own.sheet, own.row, own.gap, own.filled = p.book.addSheet(t.Sheet), frozenRows+1, 0, rowHeight
 	own.sizeFront([]*view.Table{t})
@@ -105,7 +110,7 @@ func (p *pageSheet) addOwnSheet(t *view.Table) {
 func placeTables(tables []*view.Table) (front, side []*view.Table) {
 	for _, t := range tables {
 		switch {
-		case t.Rows() == 0 || t.Sheet != "":
+		case t.Rows() == 0 || t.Sheet != "" || t.Excerpt:
 		case t.Long || t.Rows() > 30 || len(t.Columns) > frontColumns:
 			side = append(side, t)
 		default:
@@ -147,7 +152,7 @@ func (p *pageSheet) width() float64 { return numeric.Total(p.sheet.widths[:front
 func (p *pageSheet) addTitle() {
 	s := p.sheet
 	s.frozenRows, s.heights[0], s.heights[1] = frozenRows, 30, 30
-	s.set(0, 0, text(p.Title, titleLook))
+	s.set(0, 0, text(s.name, titleLook))
 	subtitle := remarkLook.literal()
 	subtitle.underline = accent
 	s.spread(area{s, 1, 0, 1, frontColumns}, text(p.book.subtitle(), subtitle))
@@ -217,7 +222,11 @@ func (p *pageSheet) addAnswer() {
 		p.addParagraph(p.dated(text("Warning: "+warning, warningLook)))
 	}
 	if p.changed != "" {
-		const same = "Sums follow the costs on the Summary sheet. What cannot follow is struck out when they change."
+		where := summaryName
+		if costColumns(p.View) != nil {
+			where = p.MainTable().Sheet
+		}
+		same := "Sums follow the costs on the " + where + " sheet. What cannot follow is struck out when they change."
 		flag := p.addParagraph(text(same, remarkLook).computed(fmt.Sprintf("IF(%s,%s,%s)", p.changed, quoted(changedNotice), quoted(same))))
 		p.sheet.when(p.changed, flag, flagged)
 	}

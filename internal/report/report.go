@@ -61,8 +61,7 @@ func (o Omission) reason() string {
 
 // Applicable returns the analyses that a workbook of the study can hold.
 func Applicable(ctx context.Context, e *engine.Engine, s study.Study) []*page.Page {
-	data, _ := e.Data(ctx, s)
-	return slices.DeleteFunc(candidates(s, data), func(p *page.Page) bool {
+	return slices.DeleteFunc(candidates(ctx, e, s), func(p *page.Page) bool {
 		if p.Simulates {
 			return false // That is too long to run only to see whether it can.
 		}
@@ -73,8 +72,10 @@ func Applicable(ctx context.Context, e *engine.Engine, s study.Study) []*page.Pa
 
 // candidates leaves out the pages that make sense only when asked for, or only for
 // another kind of data.
-func candidates(s study.Study, data *importers.Data) []*page.Page {
-	return slices.DeleteFunc(all.Sheets(), func(p *page.Page) bool { return !p.Suits(s, data) })
+func candidates(ctx context.Context, e *engine.Engine, s study.Study) []*page.Page {
+	own, _ := e.AsOpenPart(ctx, s)
+	data, _ := e.Data(ctx, own)
+	return slices.DeleteFunc(all.Sheets(), func(p *page.Page) bool { return !p.Suits(own, data) })
 }
 
 // New computes a report. An analysis that fails becomes an Omission; it is an
@@ -86,7 +87,7 @@ func New(ctx context.Context, e *engine.Engine, s study.Study, options Options) 
 	}
 	wanted := options.Sheets
 	if wanted == nil {
-		wanted = candidates(s, r.data)
+		wanted = candidates(ctx, e, s)
 	}
 	if err := r.add(ctx, e, slices.DeleteFunc(all.Sheets(), func(p *page.Page) bool { return !slices.Contains(wanted, p) })); err != nil {
 		return nil, err
@@ -107,8 +108,8 @@ func (r *Report) omit(sheet string, err error) {
 }
 
 func (r *Report) read(ctx context.Context, e *engine.Engine) (err error) {
-	if r.study.Book != nil {
-		r.data, err = e.Data(ctx, r.study)
+	if own, _ := e.AsOpenPart(ctx, r.study); own.Book != nil {
+		r.data, err = e.Data(ctx, own)
 	}
 	if question := new(*importers.Question); errors.As(err, question) && r.data != nil && len(r.data.Histories) > 0 {
 		// A fleet's history stands even while a question about its lives is open.

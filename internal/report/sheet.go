@@ -88,6 +88,8 @@ type sheet struct {
 	links   []link
 	inputs  []*cost
 	charts  []*plot
+	// filter has no rows unless the sheet has a table to sort and filter.
+	filter area
 
 	frozenRows, frozenColumns  int
 	printed                    []area
@@ -157,6 +159,15 @@ func (s *sheet) cells(row int) []cell {
 		return s.rows[row]
 	}
 	return s.record(row - len(s.rows))
+}
+
+// linesIn returns how many lines the first cells of a row wrap to.
+func (s *sheet) linesIn(row, columns int) int {
+	tall := 1
+	for i, c := range s.rows[row][:columns] {
+		tall = max(tall, lines(c.text, s.widths[i]-1, c.look.fontSize()))
+	}
+	return tall
 }
 
 func length(text string) float64 { return float64(utf8.RuneCountInString(text)) }

@@ -54,11 +54,7 @@ func (p *pageSheet) addTable(t *view.Table, comparison bool, remarks ...cell) {
 	}
 	p.placeTable(t, header, 0, comparison)
 	for row := header; row <= header+t.Rows(); row++ {
-		tall := 1
-		for i, c := range s.rows[row][:len(t.Columns)] {
-			tall = max(tall, lines(c.text, s.widths[i]-1, c.look.fontSize()))
-		}
-		if tall > 1 {
+		if tall := s.linesIn(row, len(t.Columns)); tall > 1 {
 			p.heighten(row, heightOf(tall, bodySize))
 		}
 	}
@@ -120,7 +116,7 @@ func (p *pageSheet) placeTable(t *view.Table, header, first int, comparison bool
 		// Named rows may each hold another quantity.
 		p.placeNumbers(c, cells, t.Columns[0].Texts != nil && c.Format.UnitLabel() == "" && variesWidely(c))
 		dependsOnCosts := c.Format.Currency != "" || p.Formulas.CostsDecide && (c.Simulated || comparison)
-		if c.Formulas == nil && p.changed != "" && dependsOnCosts {
+		if p.changed != "" && c.Formulas == nil && c.Input == nil && (dependsOnCosts || c.Decided) {
 			p.strikeWhenChanged(cells)
 		}
 	}

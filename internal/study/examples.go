@@ -25,8 +25,25 @@ func OpenExample(ctx context.Context, name string) (Study, error) {
 		}
 		s.Book = importers.NewBook(s.Book.Sheets()[0].WithName("Claims"), book.Sheets()[0].WithName("Sales"))
 	}
+	if parts := example.Parts(); parts != nil {
+		book, err := importers.Decode(ctx, parts, importers.OpenOptions{})
+		if err == nil {
+			err = PartsTable.File(&s.Settings, book)
+		}
+		if err != nil {
+			return Study{}, err
+		}
+	}
+	s.suitExample(example.Name)
+	return s, nil
+}
+
+func (s *Study) suitExample(name string) {
 	set := &s.Settings
-	switch example.Name {
+	switch name {
+	case "mine":
+		set.Replace.Policy, set.Spares.Horizon, set.Warranty.Periods = "age", new(6000.0), []float64{2000}
+		set.Uncertainty.Resamples = new(500)
 	case "pumps":
 		set.Warranty = WarrantySettings{Periods: []float64{1500}, UnitCost: new(800.0), ClaimCost: new(450.0), Price: new(1400.0),
 			Units: new(500)}
@@ -59,5 +76,4 @@ func OpenExample(ctx context.Context, name string) (Study, error) {
 	case "depot-ages":
 		s.Reading.Snapshot, set.Snapshot.Kind = true, "backward"
 	}
-	return s, nil
 }

@@ -136,6 +136,15 @@ func (s *Settings) Open(by *Field, name string) {
 	*by.Text(s) = name
 }
 
+// ClosePart leaves no part open.
+func (s *Settings) ClosePart() {
+	for _, chosen := range []*string{&s.Model.Group, &s.Model.Mode} {
+		if s.Parts.index(*chosen) >= 0 {
+			*chosen = ""
+		}
+	}
+}
+
 // Shared returns the settings without the parts' own.
 func (s Settings) Shared() Settings {
 	s.Parts.Table = nil

@@ -31,6 +31,7 @@ func newInputs(p *Page) *inputs {
 	in := &inputs{p: p, fields: map[*study.Field]form.Input{},
 		main: ui.Column(form.Gap), more: form.NewMore(p.ws.Render), activity: ui.Label("", ui.Caption), actions: ui.Column(8)}
 	in.model = newModelInputs(p.ws, p.files, in.refusal)
+	in.model.pickers[study.PartsTable] = newPartsTableInput(p, func() string { return in.refusal(study.PartsTable) })
 	in.common = []form.Input{form.Unit(p.ws), form.Currency(p.ws)}
 	in.stop = ui.NewButton(ui.Link, "", "Stop", nil)
 	in.pin = ui.NewButton(ui.Secondary, ui.PinGlyph, "Pin this scenario", p.Pin)
@@ -53,13 +54,13 @@ func (in *inputs) render() {
 		if _, made := in.fields[f]; !made {
 			in.fields[f] = in.newField(f)
 		}
-		if f.Advanced {
+		if p.of.Tucks(f) {
 			advanced = append(advanced, in.fields[f])
 		} else {
 			main = append(main, in.fields[f])
 		}
 	}
-	if e := p.fieldError(); e != nil && e.Field.Advanced {
+	if e := p.fieldError(); e != nil && p.of.Tucks(e.Field) {
 		in.more.Expanded = true
 	}
 	advanced = append(advanced, in.common...)
@@ -79,8 +80,7 @@ func (in *inputs) renderActions() {
 	in.actions.Build(strings.Join(labels, "\n"), func(b *ui.Box) {
 		for i, label := range labels {
 			b.Add(ui.NewTile(ui.Column(0, ui.Paragraph(label, ui.Body.In(ui.Accent).Centred())).Pad(7, 8), func() {
-				p.Tabs.showNextNewChart()
-				p.ws.Change(func(s *study.Study) { *s = p.view.Actions[i].Apply(*s) })
+				p.perform(p.view.Actions[i])
 			}))
 		}
 	})

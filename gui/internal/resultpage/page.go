@@ -13,10 +13,12 @@ import (
 
 	"relkit/assets"
 	"relkit/gui/internal/jobs"
+	"relkit/gui/internal/typed"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
 	"relkit/internal/engine"
 	"relkit/internal/page"
+	"relkit/internal/page/all"
 	"relkit/internal/study"
 	"relkit/internal/view"
 )
@@ -45,6 +47,7 @@ type Shell interface {
 	GoTo(*page.Page)
 	TypeDistribution()
 	Say(message string, offers ...ui.Offer)
+	ShowError(title string, err error)
 }
 
 // Files is what a page asks to have opened or saved.
@@ -204,6 +207,33 @@ func (p *Page) Render() {
 		p.renderPlacard()
 	}
 }
+
+// perform makes an action's change, and turns to its page.
+func (p *Page) perform(a view.Action) {
+	if a.Page == "" {
+		p.Tabs.showNextNewChart()
+	}
+	if a.Apply != nil {
+		p.ws.Change(func(s *study.Study) { *s = a.Apply(*s) })
+	}
+	if a.Page != "" {
+		p.shell.GoTo(all.Named(a.Page))
+	}
+}
+
+// Paste takes the inputs of parts, on a page that has them.
+func (p *Page) Paste() {
+	switch {
+	case !p.of.OfAllParts:
+	case p.Tabs.shown == tableTab && p.view != nil:
+		p.Tabs.table.paste()
+	case !p.pasteTable(typed.ReadCells(fyne.CurrentApp().Clipboard().Content())):
+		p.shell.Say("Copy the cells with their headers, such as part and cost")
+	}
+}
+
+// FinishEditing accepts a cell that is being typed.
+func (p *Page) FinishEditing() { p.Tabs.table.grid.FinishEditing() }
 
 // FocusInputs gives the keyboard to the first input.
 func (p *Page) FocusInputs() { ui.FocusFirst(p.inputs.box) }

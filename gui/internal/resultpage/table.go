@@ -1,6 +1,11 @@
 package resultpage
 
 import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
 	"fyne.io/fyne/v2"
 
 	"relkit/gui/internal/typed"
@@ -13,12 +18,17 @@ type resultTable struct {
 	p     *Page
 	grid  *ui.Grid
 	shown *view.Table
+	// order gives the table's row for each of the grid's.
+	order []int
+	// sortedBy titles the column by which a table of parts is sorted, if any.
+	sortedBy   string
+	descending bool
 }
 
 func newResultTable(p *Page) *resultTable {
 	t := &resultTable{p: p, grid: ui.NewGrid()}
 	t.grid.OnShortcut(&fyne.ShortcutCopy{}, t.copy)
-	t.grid.Menu = []*fyne.MenuItem{fyne.NewMenuItem("Copy", t.copy), fyne.NewMenuItem("Copy the whole table", t.copyAll)}
+	t.grid.OnShortcut(&fyne.ShortcutPaste{}, t.paste)
 	return t
 }
 
@@ -26,22 +36,84 @@ func (t *resultTable) show(table *view.Table) {
 	if table == t.shown {
 		return
 	}
+	same := t.shown != nil && t.shown.Title == table.Title && t.shown.Rows() == table.Rows()
 	if t.shown != nil && t.shown.Title != table.Title {
 		t.grid.Rewind()
 	}
 	t.shown = table
-	aligned := func(column int, text string, style ui.Style) ui.Cell {
-		if table.Columns[column].Texts == nil {
-			style.Align = fyne.TextAlignTrailing
-		}
-		return ui.Cell{Text: text, Style: style}
+	t.offerCommands()
+	// The rows stay in place while their inputs are typed.
+	if !same || t.grid.OnEdit == nil {
+		t.sort()
 	}
-	t.grid.Set(ui.Table{
-		Rows: table.Rows(), Columns: len(table.Columns),
-		Heading: func(column int) ui.Cell {
-			return aligned(column, table.Columns[column].Heading(), ui.Style{Size: 12, Bold: true, Colour: ui.Faint})
-		},
-		Cell: func(row, column int) ui.Cell { return aligned(column, table.Columns[column].Cell(row), ui.Body) },
+	t.draw()
+}
+
+func (t *resultTable) draw() {
+	t.grid.Set(ui.Table{Rows: t.shown.Rows(), Columns: len(t.shown.Columns), Heading: t.heading, Cell: t.cell, Keyed: t.shown.Open != nil})
+}
+
+func aligned(c *view.Column, style ui.Style) ui.Style {
+	if c.Texts == nil {
+		style.Align = fyne.TextAlignTrailing
+	}
+	return style
+}
+
+func (t *resultTable) heading(column int) ui.Cell {
+	c := t.shown.Columns[column]
+	cell := ui.Cell{Text: c.Heading(), Style: aligned(c, ui.Style{Size: 12, Bold: true, Colour: ui.Faint})}
+	if t.shown.Open != nil && c.Title == t.sortedBy {
+		cell.Text, cell.Style.Colour = cell.Text+map[bool]string{false: " ↑", true: " ↓"}[t.descending], ui.Ink
+	}
+	return cell
+}
+
+func (t *resultTable) cell(row, column int) ui.Cell {
+	c, row := t.shown.Columns[column], t.order[row]
+	cell := ui.Cell{Text: c.Cell(row), Style: aligned(c, ui.Body)}
+	switch limits := c.Limits(row); {
+	case c.Input != nil:
+		return inputCell(c, row, cell)
+	case t.shown.Open != nil && column == 0:
+		cell.Style.Colour, cell.Link = ui.Accent, true
+	case t.shown.Excerpt && limits != "":
+		cell.Text += " (" + limits + ")"
+	}
+	return cell
+}
+
+// sortBy starts with the greatest number, or the first text, and a second click turns the order round.
+func (t *resultTable) sortBy(column int) {
+	c := t.shown.Columns[column]
+	if c.Title == t.sortedBy {
+		t.descending = !t.descending
+	} else {
+		t.sortedBy, t.descending = c.Title, c.Texts == nil
+	}
+	t.sort()
+	t.draw()
+}
+
+// sort leaves the rows without a value last.
+func (t *resultTable) sort() {
+	t.order = t.order[:0]
+	for row := range t.shown.Rows() {
+		t.order = append(t.order, row)
+	}
+	i := slices.IndexFunc(t.shown.Columns, func(c *view.Column) bool { return c.Title == t.sortedBy })
+	if t.shown.Open == nil || i < 0 {
+		return
+	}
+	c, sign := t.shown.Columns[i], map[bool]int{false: 1, true: -1}[t.descending]
+	slices.SortStableFunc(t.order, func(a, b int) int {
+		switch {
+		case c.Texts != nil:
+			return sign * cmp.Compare(strings.ToLower(c.Texts[a]), strings.ToLower(c.Texts[b]))
+		case math.IsNaN(c.Numbers[a]) || math.IsNaN(c.Numbers[b]):
+			return cmp.Compare(c.Numbers[b], c.Numbers[a])
+		}
+		return sign * cmp.Compare(c.Numbers[a], c.Numbers[b])
 	})
 }
 
@@ -53,7 +125,7 @@ func (t *resultTable) copy() {
 		return
 	}
 	fyne.CurrentApp().Clipboard().SetContent(typed.Cells(last.Row-first.Row+1, last.Column-first.Column+1, func(row, column int) string {
-		return typed.TableCell(t.shown.Columns[first.Column+column], first.Row+row, t.p.ws.DecimalMark)
+		return typed.TableCell(t.shown.Columns[first.Column+column], t.order[first.Row+row], t.p.ws.DecimalMark)
 	}))
 }
 
@@ -65,7 +137,7 @@ func (t *resultTable) copyAll() {
 		if row == 0 {
 			return t.shown.Columns[column].Heading()
 		}
-		return typed.TableCell(t.shown.Columns[column], row-1, t.p.ws.DecimalMark)
+		return typed.TableCell(t.shown.Columns[column], t.order[row-1], t.p.ws.DecimalMark)
 	}))
 	t.p.shell.Say("Copied the table, to paste into Excel")
 }

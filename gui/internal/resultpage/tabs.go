@@ -50,6 +50,9 @@ type Tabs struct {
 func newTabs(p *Page) *Tabs {
 	t := &Tabs{p: p, Chart: ui.NewChart(p.ws.Render), table: newResultTable(p), others: newOtherModels(p),
 		body: ui.Grow().Pad(2, 2), prose: ui.Column(10).Pad(14, 16)}
+	if p.of.OfAllParts {
+		t.wanted = tableTab
+	}
 	t.proseScroll = ui.NewScroll(t.prose)
 	t.Chart.Menu = []*fyne.MenuItem{
 		fyne.NewMenuItem("Save as PNG…", func() { t.SaveChart(".png") }),
@@ -116,6 +119,19 @@ func (t *Tabs) choose(title string) {
 func (t *Tabs) NextItem() {
 	if titles, chosen := t.items(t.shown); len(titles) > 0 {
 		t.choose(titles[(chosen+1)%len(titles)])
+	}
+}
+
+// showInputs turns to the first table that can be typed into.
+func (t *Tabs) showInputs() {
+	for i := 0; t.p.view != nil && i < len(t.p.view.Tables); i++ {
+		if table := t.p.view.Tables[i]; slices.ContainsFunc(table.Columns, isInput) {
+			t.chosen[tableTab] = table.Title
+			t.open(tableTab)
+			t.table.grid.Select(ui.Place{Column: slices.IndexFunc(table.Columns, isInput)})
+			ui.Focus(t.table.grid)
+			return
+		}
 	}
 }
 

@@ -16,6 +16,10 @@ type Cell struct {
 	Fill  Colour
 	// Struck draws a line through the text.
 	Struck bool
+	// In a Keyed table, a click on a Link activates it, and only what is Editable is edited.
+	Link, Editable bool
+	// Default marks a text that stands in for a value, which typing that same text then sets.
+	Default bool
 }
 
 // Table is the content of a Grid.
@@ -28,6 +32,8 @@ type Table struct {
 	Control func(column int) fyne.CanvasObject
 	// Numbered rows have their numbers, from 1, at the left.
 	Numbered bool
+	// Keyed rows are named by their first column, which stays in sight.
+	Keyed bool
 }
 
 // Place is the position of a cell.
@@ -42,10 +48,12 @@ type Grid struct {
 	fyne.ShortcutHandler
 	// OnEdit, if not nil, makes the cells editable.
 	OnEdit func(at Place, text string)
-	// OnActivate is called on Enter or a double click, if OnEdit is nil.
+	// OnActivate is called on Enter or a double click, on a cell that cannot be edited.
 	OnActivate func(Place)
-	OnSelect   func()
-	OnDelete   func()
+	// OnHeading, if not nil, is called on a click on a column's heading.
+	OnHeading func(column int)
+	OnSelect  func()
+	OnDelete  func()
 	// Menu holds the items of the context menu.
 	Menu []*fyne.MenuItem
 	// WholeRows makes the selection one whole row.
@@ -151,7 +159,7 @@ func (g *Grid) extendTo(at Place) {
 	g.top = min(max(g.top, at.Row-g.pageRows()+1), at.Row)
 	if !g.WholeRows && at.Column < len(g.widths) {
 		start := g.offset(at.Column)
-		g.left = min(max(g.left, start+g.widths[at.Column]-g.bodyWidth()), start)
+		g.left = min(max(g.left, start+g.widths[at.Column]-g.bodyWidth()), max(start-g.keyWidth(), 0))
 	}
 	if !g.selected {
 		g.anchor = at
@@ -186,6 +194,18 @@ func (g *Grid) gutterWidth() float32 {
 		return 0
 	}
 	return float32(max(len(strconv.Itoa(g.table.Rows)), 3))*8 + 14
+}
+
+// keyWidth is that of the column that does not scroll, if there is one.
+func (g *Grid) keyWidth() float32 {
+	if !g.table.Keyed || len(g.widths) == 0 {
+		return 0
+	}
+	return g.widths[0]
+}
+
+func (g *Grid) editable(at Place) bool {
+	return g.OnEdit != nil && g.table.Rows > 0 && (!g.table.Keyed || g.table.Cell(at.Row, at.Column).Editable)
 }
 
 func (g *Grid) bodyWidth() float32 { return g.Size().Width - g.gutterWidth() - barWidth }

@@ -12,8 +12,9 @@ import (
 func (g *Grid) draw() {
 	g.objects, g.texts.used, g.rectangles.used = g.objects[:0], 0, 0
 	g.drawCells()
-	g.drawSelection()
+	g.drawSelection(g.table.Columns - 1)
 	g.drawHeader()
+	g.drawKeys()
 	g.drawGutter()
 	if g.editor.Visible() && g.editing.Column < len(g.widths) {
 		place(g.editor, g.columnX(g.editing.Column)-1, g.rowY(g.editing.Row)-3, g.widths[g.editing.Column]+2, ControlHeight)
@@ -81,20 +82,56 @@ func (g *Grid) cell(c Cell, x, y, width, height float32) {
 	}
 }
 
-func (g *Grid) rowY(row int) float32       { return g.headerHeight() + float32(row-g.top)*rowHeight }
-func (g *Grid) columnX(column int) float32 { return g.gutterWidth() + g.offset(column) - g.left }
-func (g *Grid) endRow() int                { return min(g.top+g.pageRows()+2, g.table.Rows) }
+func (g *Grid) rowY(row int) float32 { return g.headerHeight() + float32(row-g.top)*rowHeight }
+func (g *Grid) endRow() int          { return min(g.top+g.pageRows()+2, g.table.Rows) }
 
-// columnsInSight yields each column with its left edge.
+func (g *Grid) columnX(column int) float32 {
+	if column == 0 && g.table.Keyed {
+		return 0
+	}
+	return g.gutterWidth() + g.offset(column) - g.left
+}
+
+// columnsInSight yields each column that scrolls, with its left edge.
 func (g *Grid) columnsInSight() iter.Seq2[int, float32] {
 	return func(yield func(int, float32) bool) {
-		x := g.columnX(0)
+		x := g.gutterWidth() - g.left
 		for column, width := range g.widths {
-			if x >= g.Size().Width || x+width > g.gutterWidth() && !yield(column, x) {
+			inSight := x+width > g.gutterWidth()+g.keyWidth()
+			if x >= g.Size().Width || inSight && !yield(column, x) {
 				return
 			}
 			x += width
 		}
+	}
+}
+
+// drawKeys covers what has scrolled under the first column.
+func (g *Grid) drawKeys() {
+	width := g.keyWidth()
+	if width == 0 {
+		return
+	}
+	g.block(Surface, 0, g.headerHeight(), width, g.Size().Height)
+	for row := g.top; row < g.endRow(); row++ {
+		g.cell(g.table.Cell(row, 0), 0, g.rowY(row), width, rowHeight)
+		g.block(Line, 0, g.rowY(row+1)-1, width, 1)
+	}
+	if first, _, _ := g.Selection(); first.Column == 0 {
+		g.drawSelection(0)
+	}
+	g.block(Ground, 0, 0, width, g.headerHeight()-1)
+	g.drawHeading(0, 0)
+	g.block(Line, width-1, 0, 1, g.rowY(g.endRow()))
+}
+
+func (g *Grid) drawHeading(column int, x float32) {
+	const lineHeight = 15
+	heading := g.table.Heading(column)
+	lines, _ := g.headingLines(heading)
+	for i, line := range lines {
+		heading.Text = line
+		g.cell(heading, x, g.headerHeight()-7-float32(len(lines)-i)*lineHeight, g.widths[column], lineHeight)
 	}
 }
 
@@ -116,13 +153,15 @@ func (g *Grid) drawCells() {
 	}
 }
 
-func (g *Grid) drawSelection() {
+// drawSelection draws it up to a column.
+func (g *Grid) drawSelection(until int) {
 	first, last, ok := g.Selection()
+	last.Column = min(last.Column, until)
 	if !ok || last.Row < g.top || first.Row >= g.endRow() {
 		return
 	}
 	x, y := g.columnX(first.Column), g.rowY(max(first.Row, g.top))
-	width, height := g.columnX(last.Column+1)-x, g.rowY(min(last.Row+1, g.endRow()))-y
+	width, height := g.columnX(last.Column)+g.widths[last.Column]-x, g.rowY(min(last.Row+1, g.endRow()))-y
 	var outline Colour
 	if g.input.focused {
 		outline = Accent
@@ -136,13 +175,7 @@ func (g *Grid) drawHeader() {
 	g.block(Line, 0, height-1, g.Size().Width, 1)
 	for column, x := range g.columnsInSight() {
 		if g.table.Control == nil {
-			const lineHeight = 15
-			heading := g.table.Heading(column)
-			lines, _ := g.headingLines(heading)
-			for i, line := range lines {
-				heading.Text = line
-				g.cell(heading, x, height-7-float32(len(lines)-i)*lineHeight, g.widths[column], lineHeight)
-			}
+			g.drawHeading(column, x)
 			continue
 		}
 		g.cell(g.table.Heading(column), x, 0, g.widths[column], 22)

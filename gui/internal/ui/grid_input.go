@@ -31,7 +31,10 @@ const (
 
 func (g *Grid) placeAt(at fyne.Position) Place {
 	p := Place{Row: g.top + int(math.Floor(float64((at.Y-g.headerHeight())/rowHeight)))}
-	for x := g.columnX(0); p.Column < len(g.widths) && x+g.widths[p.Column] <= at.X; p.Column++ {
+	if at.X < g.keyWidth() {
+		return p
+	}
+	for x := g.gutterWidth() - g.left; p.Column < len(g.widths) && x+g.widths[p.Column] <= at.X; p.Column++ {
 		x += g.widths[p.Column]
 	}
 	return p
@@ -41,7 +44,7 @@ func (g *Grid) placeAt(at fyne.Position) Place {
 func (g *Grid) MouseDown(e *desktop.MouseEvent) {
 	Focus(g)
 	g.input.drag = dragNothing
-	if g.grabBar(e.Position) || e.Position.Y < g.headerHeight() {
+	if g.grabBar(e.Position) || g.pressHeading(e) || g.pressLink(e) {
 		return
 	}
 	at, move := g.placeAt(e.Position), g.Select
@@ -67,6 +70,29 @@ func (g *Grid) MouseDown(e *desktop.MouseEvent) {
 		g.input.drag, g.input.lastClick = dragCells, time.Now()
 		move(at)
 	}
+}
+
+// pressHeading reports whether the pointer is on the header.
+func (g *Grid) pressHeading(e *desktop.MouseEvent) bool {
+	onHeader := e.Position.Y < g.headerHeight()
+	if column := g.placeAt(e.Position).Column; onHeader && g.OnHeading != nil && column < g.table.Columns {
+		g.OnHeading(column)
+	}
+	return onHeader
+}
+
+// pressLink follows a link, unless a key is held. The rest of its cell selects it.
+func (g *Grid) pressLink(e *desktop.MouseEvent) bool {
+	at := g.placeAt(e.Position)
+	if at != g.inside(at) || g.table.Rows == 0 || e.Button != desktop.MouseButtonPrimary || e.Modifier != 0 {
+		return false
+	}
+	c := g.table.Cell(at.Row, at.Column)
+	if !c.Link || e.Position.X > g.columnX(at.Column)+cellPadding+c.Style.Width(c.Text) {
+		return false
+	}
+	g.OnActivate(at)
+	return true
 }
 
 // grabBar starts to drag a scroll bar, if the pointer is on one.
@@ -178,7 +204,7 @@ func (g *Grid) activate() {
 	if _, _, ok := g.Selection(); !ok {
 		return
 	}
-	if g.OnActivate != nil {
+	if g.OnActivate != nil && !g.editable(g.cursor) {
 		g.OnActivate(g.cursor)
 		return
 	}
@@ -220,7 +246,7 @@ func (g *Grid) newEditor() *Entry {
 }
 
 func (g *Grid) edit(text string) {
-	if g.OnEdit == nil || g.table.Rows == 0 {
+	if !g.editable(g.cursor) {
 		return
 	}
 	g.Select(g.cursor)
@@ -245,7 +271,7 @@ func (g *Grid) commit() {
 		return
 	}
 	g.editor.Hide()
-	if g.editor.Text != g.table.Cell(g.editing.Row, g.editing.Column).Text {
+	if c := g.table.Cell(g.editing.Row, g.editing.Column); g.editor.Text != c.Text || c.Default {
 		g.OnEdit(g.editing, g.editor.Text)
 	}
 }

@@ -77,19 +77,27 @@ func (r *Result) roughly(sum float64) string {
 	return r.formats.Money.Text(numeric.Significant(sum, 3))
 }
 
+// saySaving names only the parts for which planning is all but sure to pay.
 func (r *Result) saySaving(c *columns) string {
-	few := r.vitalFew(c.saved.Numbers)
-	if few.count == 0 {
-		if dearest := r.vitalFew(c.failures.Numbers); dearest.count > 0 {
-			return "The data show no part for which planned replacement pays. " + dearest.holding("the cost of failures")
+	sure, all, over := slices.Clone(c.saved.Numbers), r.vitalFew(c.saved.Numbers), " over "+r.formats.Given.Text(r.horizon)
+	for i, x := range r.rows {
+		if x.doubtful() {
+			sure[i] = 0
 		}
-		return "The data show no part for which planned replacement pays."
 	}
-	advice := "Replace " + few.names + " on schedule: that saves " + r.roughly(few.sum) + " over " + r.formats.Given.Text(r.horizon)
-	if few.others > 0 {
-		advice += ", and " + prose.Plural(few.others, "more part") + " would add " + r.roughly(few.total-few.sum)
+	switch few, dearest := r.vitalFew(sure), r.vitalFew(c.failures.Numbers); {
+	case few.count > 0:
+		advice := "Replace " + few.names + " on schedule: that saves " + r.roughly(few.sum) + over
+		if others := all.count + all.others - few.count; others > 0 {
+			advice += ", and " + prose.Plural(others, "more part") + " could add " + r.roughly(all.total-few.sum)
+		}
+		return advice + "."
+	case all.count > 0:
+		return "Planned replacement of " + all.names + " could save " + r.roughly(all.sum) + over + ", but the data leave it open."
+	case dearest.count > 0:
+		return "The data show no part for which planned replacement pays. " + dearest.holding("the cost of failures")
 	}
-	return advice + "."
+	return "The data show no part for which planned replacement pays."
 }
 
 // sayWear is for parts that have no costs yet.

@@ -5,13 +5,16 @@ import (
 	"strings"
 
 	"relkit/analysis/life"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 	"relkit/internal/engine"
 	"relkit/internal/page"
 	"relkit/internal/page/replace"
+	"relkit/internal/page/spares"
 	"relkit/internal/page/warranty"
 	"relkit/internal/study"
 	"relkit/internal/view"
+	"relkit/policy"
 )
 
 func borrows(x *row) bool { return x.hasLife() && x.model.Borrowed != nil }
@@ -40,6 +43,9 @@ func (r *Result) remarksOn(x *row) (remarks []string) {
 			remarks = append(remarks, remark.text)
 		}
 	}
+	if x.doubtful() {
+		remarks = append(remarks, "A "+view.Share.Text(view.Roughly(1-x.advice.Best.ChancePays))+" chance that planning does not pay.")
+	}
 	for _, problem := range x.problems {
 		remarks = append(remarks, prose.Sentence(problem))
 	}
@@ -61,8 +67,8 @@ func (r *Result) concerning(test func(*row) bool, text string) []string {
 func (r *Result) addRemarks(v *view.View) {
 	v.Warnings = slices.Concat(v.Warnings, r.warnOfCosts(), r.warnOfLives())
 	v.Notes = slices.Concat(v.Notes,
-		r.concerning(func(x *row) bool { return borrows(x) }, "With few failures or none, the shape of %s is borrowed from the other parts"+r.lent()+"."),
-		r.concerning(func(x *row) bool { return x.acts() && x.ageInterval == 0 && !r.ofReturns() },
+		r.concerning(borrows, "With few failures or none, the shape of %s is borrowed from the other parts"+r.lent()+"."),
+		r.concerning(r.unplanned,
 			"The stock does not allow for planned replacements of %s. If you replace a part at an age, enter that age among its inputs."),
 		r.concerning(func(x *row) bool {
 			return r.unit == life.Hour && x.own.LeadTimeUnit != "" && x.own.LeadTimeUnit != life.Hour
@@ -81,7 +87,23 @@ func (r *Result) addRemarks(v *view.View) {
 	if warranty.PaidAt(r.inputs.Settings) == warranty.Price {
 		v.Notef("A rebate is a share of the whole unit's price, so there is no warranty cost by part. Choose another policy to have one.")
 	}
+	if r.where(r.unplanned) != nil && replace.Schedule.In(r.inputs.Settings).Meaning.Schedule == policy.Age {
+		v.Offer("Stock for the best intervals", r.adoptIntervals)
+	}
 	r.addDataRemarks(v)
+}
+
+// unplanned reports a part that is worth replacing on schedule, and whose stock does not allow for that.
+func (r *Result) unplanned(x *row) bool {
+	return x.acts() && !x.doubtful() && x.priced() && x.ageInterval == 0
+}
+
+func (r *Result) adoptIntervals(s *study.Study) {
+	for _, x := range r.rows {
+		if r.unplanned(x) {
+			_ = spares.AgeInterval.SetOfPart(&s.Settings, x.Name, numeric.Significant(x.advice.Best.Interval.Value, 2)) // It is above 0.
+		}
+	}
 }
 
 func (r *Result) lent() string {
@@ -166,8 +188,8 @@ func (r *Result) addDataRemarks(v *view.View) {
 		v.Notef("Each failure mode is taken for a part that every unit has, and that is replaced by itself. The other modes count as suspensions.")
 	}
 	if len(r.split.Parts) > engine.MostThorough {
-		v.Notef("With over %d parts, each chooses among the families that have probability paper, and has %s. "+
-			"Opened alone, a part may get a family that fits closer, and finer ranges.", engine.MostThorough, prose.Plural(r.uncertainty.Draws, "draw"))
+		v.Notef("With over %d parts, each chooses only among the families that have probability paper, and gets fewer draws unless you set their number. "+
+			"Opened alone, a part may get a family that fits closer, and finer ranges.", engine.MostThorough)
 	}
 }
 

@@ -30,8 +30,8 @@ type row struct {
 	model engine.ModelWithDraws
 	err   error
 	wear  wear
-	// meanUnseen says that most of the mean life lies beyond the data.
-	meanUnseen bool
+	// meanUnseen says that most of the mean life lies beyond the data, and endless that it is infinite.
+	meanUnseen, endless bool
 	// Each decision is nil if it could not be made, and problems then says why. ladder is nil without a lead time.
 	advice   *replace.Advice
 	stocking *spares.Stocking
@@ -50,6 +50,9 @@ func (x *row) acts() bool {
 	a := x.advice
 	return a != nil && a.Best.Pays && !a.BeyondData && !x.limit() && !(a.Best.ChancePays < 0.5)
 }
+
+// doubtful reports a part for which planning, although it pays on the best estimate, may well not.
+func (x *row) doubtful() bool { return x.acts() && x.advice.Best.ChancePays < 0.9 }
 
 func (r *Result) rowOf(ctx context.Context, e *engine.Engine, x entry, shared study.Settings, sharedKey string) (*row, error) {
 	own, err := json.Marshal(x.own)
@@ -94,6 +97,10 @@ func (x *row) decide(ctx context.Context, e *engine.Engine, model func(study.Set
 		}
 	}
 	x.wear, x.meanUnseen = wearOf(ctx, x.model.Model), policy.DataReach(x.model.Oldest()).MissesMean(x.model.Life)
+	x.endless = policy.FailureRate(x.model.Life) == 0
+	if x.endless {
+		x.problems = append(x.problems, "No cost of failures: the mean life is infinite")
+	}
 	try("schedule", func(m engine.ModelWithDraws) (err error) {
 		x.advice, err = replace.ForPart(ctx, e, m)
 		return err

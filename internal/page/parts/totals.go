@@ -45,7 +45,7 @@ func (r *Result) exposure(x *row) float64 { return float64(x.positions) * r.hori
 // expectedFailures is their number over the horizon in the long run, and NaN if it is not known.
 func (r *Result) expectedFailures(x *row) float64 {
 	switch {
-	case !x.hasLife() || x.limit():
+	case !x.hasLife() || x.limit() || x.endless:
 		return math.NaN()
 	case x.advice == nil:
 		return r.exposure(x) * policy.FailureRate(x.model.Life)

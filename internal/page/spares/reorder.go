@@ -47,6 +47,9 @@ func readReorder(ctx context.Context, e *engine.Engine, m engine.ModelWithDraws)
 		return nil, LeadTime.Errorf("is for a fleet in steady state: choose that start (--start steady), or drop the lead time")
 	}
 	if !AgeInterval.IsSet(s) {
+		if m, err = e.Lasting(ctx, m); err != nil {
+			return nil, err
+		}
 		if m, err = m.InSteadyState(ctx); err != nil {
 			return nil, err
 		}
