@@ -126,6 +126,9 @@ func (p *Plot) addAxes(top float64) {
 	p.x.to = frame.Right - frame.Left - widest - margin
 	_, widest = p.fitted(p.x.ticks(60), p.x.to)
 	xTicks, _ := p.fitted(p.x.ticks(max(widest+24, 60)), p.x.to)
+	if p.x.Unordered {
+		xTicks, x.Tick.Label.Handler = p.everyCategory()
+	}
 	x.Tick.Marker, y.Tick.Marker = xTicks, yTicks
 	x.Label.Text = p.heading(p.x).within(p.x.to).Text
 
@@ -149,6 +152,20 @@ func (p *Plot) addAxes(top float64) {
 	}
 	p.add(grid)
 	p.axes.Draw(p.canvas(frame))
+}
+
+// everyCategory labels them all, on two lines in turn if one has no room.
+func (p *Plot) everyCategory() (plot.ConstantTicks, lettering) {
+	const space = 10
+	slot, letters := p.x.to/p.x.length(), lettering{plot: p, style: p.label(""), height: lineHeight}
+	ticks, widest := p.fitted(p.x.categoryTicks(p.x.length()), 2*slot-space)
+	if widest > slot-space {
+		letters.height += staggered
+		for i := 1; i < len(ticks); i += 2 {
+			ticks[i].Label = lowered + ticks[i].Label
+		}
+	}
+	return ticks, letters
 }
 
 // fitted cuts labels short where they lack room, and returns the widest.

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"image/color"
+	"strings"
 	"sync"
 
 	"gonum.org/v1/plot/vg"
@@ -108,17 +109,24 @@ type lettering struct {
 	height vg.Length
 }
 
+// A label that starts with lowered stands on a second line, staggered pixels below the first.
+const lowered, staggered = "\x00", 15
+
 func (lettering) Extents(font.Font) font.Extents { return font.Extents{} }
 
 func (lettering) Lines(s string) []string { return []string{s} }
 
 func (l lettering) Box(s string, _ font.Font) (width, height, depth vg.Length) {
-	l.style.Text = s
+	l.style.Text = strings.TrimPrefix(s, lowered)
 	return vg.Length(l.style.width()), l.height, 0
 }
 
 func (l lettering) Draw(_ vg.Canvas, s string, style text.Style, at vg.Point) {
-	at.Y += l.height * vg.Length(style.YAlign-text.YCenter)
+	at.Y += l.height*vg.Length(style.YAlign-text.YCenter) + max(l.height-lineHeight, 0)/2
+	s, lower := strings.CutPrefix(s, lowered)
+	if lower {
+		at.Y -= staggered
+	}
 	l.style.Text, l.style.At, l.style.Anchor = s, l.plot.pixel(at), -float64(style.XAlign)
 	l.plot.labels = append(l.plot.labels, l.style)
 }

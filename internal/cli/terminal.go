@@ -57,18 +57,11 @@ func printTable(w io.Writer, t *view.Table) {
 		numeric[i] = c.Texts == nil
 		rows[0] = append(rows[0], c.Heading())
 		for row := range t.Rows() {
-			rows[row+1] = append(rows[row+1], withLimits(c, row))
+			rows[row+1] = append(rows[row+1], c.Cell(row))
 		}
 	}
 	fmt.Fprintf(w, "\n%s\n", view.Printable(t.Title))
 	printGrid(w, rows, numeric)
-}
-
-func withLimits(c *view.Column, row int) string {
-	if limits := c.Limits(row); limits != "" {
-		return c.Cell(row) + " (" + limits + ")"
-	}
-	return c.Cell(row)
 }
 
 func printGrid(w io.Writer, rows [][]string, alignRight []bool) {

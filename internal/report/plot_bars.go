@@ -65,6 +65,9 @@ func (pl *plot) categories(series []view.Series) (xs []float64, _ strip) {
 		}
 	}
 	pl.X.Drawn, pl.X.Step = false, constant(math.Ceil(float64(len(xs))/float64(max(len(pl.x.Ticks), 1))))
+	if axis.Unordered {
+		pl.X.Step = "1"
+	}
 	return xs, pl.keep(axis.Heading(), labels)
 }
 

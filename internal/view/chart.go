@@ -26,6 +26,8 @@ type Axis struct {
 	Min, Max float64
 	// Categories, if not nil, name the positions 0, 1, 2 and so on.
 	Categories []string
+	// Unordered says that no category can be guessed from its neighbours, so that each needs its label.
+	Unordered bool
 }
 
 // Heading returns the label with its unit, such as "Cost rate ($/h)".

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"relkit/internal/base/numeric"
 	"relkit/internal/study"
 	"relkit/policy"
 )
@@ -39,8 +40,6 @@ type Column struct {
 	// Input, if not nil, is the field that each part has in this column. Defaults then marks the parts that have no value of their own.
 	Input    *study.Field
 	Defaults []bool
-	// Ranges, if not nil, are written beside the Numbers, in an excerpt.
-	Ranges []policy.Range
 }
 
 // Rows returns the number of rows.
@@ -60,14 +59,6 @@ func (c *Column) Cell(row int) string {
 		return c.Texts[row]
 	}
 	return c.Format.Bare(c.Numbers[row])
-}
-
-// Limits returns a row's range as "9 to 15", or nothing if it has none.
-func (c *Column) Limits(row int) string {
-	if c.Ranges == nil {
-		return ""
-	}
-	return Format{Notation: c.Format.Notation}.limits(c.Ranges[row])
 }
 
 // Column returns a column of numbers in the format.
@@ -120,6 +111,26 @@ func BandOf(title string, f Format, confidence float64, rows []policy.Range) Ban
 		b.Lower.Simulated, b.Upper.Simulated = true, true
 	}
 	return b
+}
+
+// Brief returns the value, and its range as one text of some significant digits, or nil if it has none.
+func (b Banded) Brief(digits int) (value, limits *Column) {
+	if b.Lower == nil {
+		return b.Value, nil
+	}
+	limits = &Column{Title: b.Name, Simulated: true}
+	for i, lower := range b.Lower.Numbers {
+		rounded := policy.Range{Lower: roundedTo(lower, digits), Upper: roundedTo(b.Upper.Numbers[i], digits)}
+		limits.Texts = append(limits.Texts, Format{Notation: b.Value.Format.Notation}.limits(rounded))
+	}
+	return b.Value, limits
+}
+
+func roundedTo(x float64, digits int) float64 {
+	if x == 0 || !numeric.Finite(x) {
+		return x
+	}
+	return math.Copysign(numeric.Significant(math.Abs(x), digits), x)
 }
 
 // Columns returns some columns, followed by the value and any limits.

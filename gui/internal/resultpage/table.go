@@ -72,19 +72,25 @@ func (t *resultTable) heading(column int) ui.Cell {
 func (t *resultTable) cell(row, column int) ui.Cell {
 	c, row := t.shown.Columns[column], t.order[row]
 	cell := ui.Cell{Text: c.Cell(row), Style: aligned(c, ui.Body)}
-	switch limits := c.Limits(row); {
+	switch {
 	case c.Input != nil:
 		return inputCell(c, row, cell)
 	case t.shown.Open != nil && column == 0:
 		cell.Style.Colour, cell.Link = ui.Accent, true
-	case t.shown.Excerpt && limits != "":
-		cell.Text += " (" + limits + ")"
+	case isRange(c):
+		cell.Style = ui.Caption
 	}
 	return cell
 }
 
+// isRange reports a column that words the range of the one before.
+func isRange(c *view.Column) bool { return c.Simulated && c.Texts != nil }
+
 // sortBy starts with the greatest number, or the first text, and a second click turns the order round.
 func (t *resultTable) sortBy(column int) {
+	if isRange(t.shown.Columns[column]) {
+		column--
+	}
 	c := t.shown.Columns[column]
 	if c.Title == t.sortedBy {
 		t.descending = !t.descending

@@ -82,7 +82,7 @@ func (r *Result) addPareto(v *view.View, parts []part) {
 	paid := r.claimCost.Column("Paid so far", numeric.Map(parts, func(p part) float64 { return p.paid }), nil)
 	v.Formulas.Workings = append(v.Formulas.Workings, &view.Table{Title: "Pareto", Columns: []*view.Column{x, outstanding, paid}})
 	v.Charts = append(v.Charts, &view.Chart{Name: "Parts", Title: title,
-		X: view.Axis{Label: "Part", Categories: numeric.Map(parts, func(p part) string { return p.Name })},
+		X: view.Axis{Label: "Part", Unordered: true, Categories: numeric.Map(parts, func(p part) string { return p.Name })},
 		Y: view.Axis{Label: "Cost", Format: r.Formats.Money, Max: 1.1 * view.LargestFinite(slices.Concat(outstanding.Numbers, paid.Numbers))},
 		Series: []view.Series{{Name: "Outstanding", Style: view.Bars, X: x, Y: outstanding},
 			{Name: "Paid so far", Style: view.Bars, Colour: view.Muted, X: x, Y: paid}}})

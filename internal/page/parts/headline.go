@@ -52,11 +52,14 @@ type vitalFew struct {
 	others int
 }
 
-func (r *Result) vitalFew(values []float64) (few vitalFew) {
-	const most, mostNamed = 0.8, 3
+func (r *Result) vitalFew(values []float64) vitalFew { return r.leading(values, 0.8) }
+
+// leading stops at three parts, or at a share of the total.
+func (r *Result) leading(values []float64, share float64) (few vitalFew) {
+	const mostNamed = 3
 	order, names := ranked(values), []string(nil)
 	few.total = numeric.Sum(order, func(i int) float64 { return values[i] })
-	for ; few.count < min(len(order), mostNamed) && few.sum < most*few.total; few.count++ {
+	for ; few.count < min(len(order), mostNamed) && few.sum < share*few.total; few.count++ {
 		i := order[few.count]
 		few.sum, names = few.sum+values[i], append(names, prose.Shorten(r.rows[i].Name))
 	}
@@ -79,13 +82,8 @@ func (r *Result) roughly(sum float64) string {
 
 // saySaving names only the parts for which planning is all but sure to pay.
 func (r *Result) saySaving(c *columns) string {
-	sure, all, over := slices.Clone(c.saved.Numbers), r.vitalFew(c.saved.Numbers), " over "+r.formats.Given.Text(r.horizon)
-	for i, x := range r.rows {
-		if x.doubtful() {
-			sure[i] = 0
-		}
-	}
-	switch few, dearest := r.vitalFew(sure), r.vitalFew(c.failures.Numbers); {
+	all, over := r.vitalFew(numeric.Map(r.rows, r.possibleSaving)), " over "+r.formats.Given.Text(r.horizon)
+	switch few, dearest := r.leading(c.saved.Numbers, 0.98), r.vitalFew(c.failures.Numbers); {
 	case few.count > 0:
 		advice := "Replace " + few.names + " on schedule: that saves " + r.roughly(few.sum) + over
 		if others := all.count + all.others - few.count; others > 0 {

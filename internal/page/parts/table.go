@@ -80,10 +80,8 @@ func (x *row) lifeInBrief() string {
 
 // band names the limits after their column, since the table has several.
 func (r *Result) band(title string, f view.Format, value func(*row) policy.Range) view.Banded {
-	ranges := numeric.Map(r.rows, value)
-	b := view.BandOf(title, f, r.uncertainty.Confidence, ranges)
+	b := view.Band(title, f, r.uncertainty.Confidence, r.rows, value)
 	if b.Lower != nil {
-		b.Value.Ranges = ranges
 		b.Lower.Title, b.Upper.Title = title+", "+view.InProse(b.Lower.Title), title+", "+view.InProse(b.Upper.Title)
 	}
 	return b
@@ -170,9 +168,20 @@ func (r *Result) tables(c *columns) []*view.Table {
 		c.plannedCost, c.failureCost, c.expected, c.failures}, c.interval.Columns(), c.saving.Columns(),
 		c.warranty.Columns(c.saved, c.stock, c.service, c.backorders, c.stockCost), []*view.Column{c.remarks})
 	horizon, open := r.formats.Given.Text(r.horizon), r.opener(c)
+	interval, intervals := c.interval.Brief(2)
+	saving, savings := c.saving.Brief(2)
+	cover, covers := c.warranty.Brief(2)
+	for i := 0; savings != nil && i < len(r.rows); i++ {
+		if c.saving.Lower.Numbers[i] < 0 {
+			savings.Texts[i] = "a loss to " + view.Share.Text(view.Roughly(c.saving.Upper.Numbers[i]))
+		}
+	}
+	plan := filled(c.names, c.failed, c.wear, interval, intervals, saving, savings, c.stock, cover, covers, c.life, c.remarks)
+	if r.ofReturns() && !r.priced {
+		plan = filled(c.names, c.failed, c.wear, cover, covers, c.stock, interval, intervals, saving, savings, c.life, c.remarks)
+	}
 	return []*view.Table{
-		{Title: "Plan", Excerpt: true, Open: open,
-			Columns: filled(c.names, c.failed, c.wear, c.interval.Value, c.saving.Value, c.stock, c.warranty.Value, c.life, c.remarks)},
+		{Title: "Plan", Excerpt: true, Open: open, Columns: plan},
 		{Title: "Inputs", Excerpt: true, Long: true, Open: open,
 			Columns: filled(c.names, c.cost, c.positions, c.leadTime, c.plannedCost, c.failureCost, c.claimCost, c.ageInterval, c.saved, c.stock, c.service)},
 		{Title: "All figures", Sheet: Page.Title, Long: true, Open: open, Columns: filled(whole...),

@@ -66,6 +66,13 @@ func (r *Result) failureCost(x *row) float64 {
 }
 
 func (r *Result) saving(x *row) float64 {
+	if x.doubtful() {
+		return math.NaN()
+	}
+	return r.possibleSaving(x)
+}
+
+func (r *Result) possibleSaving(x *row) float64 {
 	if !r.counts(x) || !x.acts() {
 		return math.NaN()
 	}

@@ -90,7 +90,8 @@ func (r *Result) method() []string {
 	schedule := view.InProse(replace.Schedule.In(r.inputs.Settings).Label)
 	method := []string{"Each row is that part analysed alone, as the Replacement, Spares and Warranty pages do it. " +
 		"The cost of failures is the long-run rate of running to failure, for all the part's positions over the horizon. " +
-		"The saving is that of the chosen schedule (" + schedule + "), and is shown where the data bear it out.",
+		"The saving is that of the chosen schedule (" + schedule + "), and is shown where planning is likelier to pay than not. " +
+		"It is counted in money where that chance is 90% or more.",
 		"A part with a lead time is reordered as it is used, and its stock reaches the service level in steady state. " +
 			"The stock of any other part lasts the horizon. A stock covers the failures, and the planned replacements only at an age that you give.",
 		"A budget goes to the spares that leave the fewest demands waiting. The curve buys them one by one, by their gain for the money " +
