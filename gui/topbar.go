@@ -8,6 +8,7 @@ import (
 	"relkit/gui/internal/form"
 	"relkit/gui/internal/ui"
 	"relkit/gui/internal/workspace"
+	"relkit/internal/page"
 	"relkit/internal/page/parts"
 	"relkit/internal/study"
 )
@@ -59,7 +60,7 @@ func (t *topBar) render() {
 
 	caption := cmp.Or(f.Summary.Model, "Fitting…")
 	if w.place.OfAllParts && w.ws.Study().Settings.Model.Dist == "" {
-		caption = "Each part's own life model"
+		caption = page.OwnModels
 	}
 	t.model.SetWithCaption(form.ModelOptions(w.ws), w.ws.Study().Settings.Model.Dist, caption)
 	t.modelBox.Sized(min(max(ui.Body.Width(caption)+40, form.Width-2*form.Margin), 400), 0)

@@ -50,8 +50,8 @@ type Investment struct{ Cost, Backorders, FillRate float64 }
 type Allocation struct {
 	Investment
 	Stocks []BaseStock
-	// Best says that no allocation within the budget has fewer backorders. It is false if the search was cut short.
-	Best bool
+	// Slack is 0 unless the search was cut short. No allocation within the budget then saves more backorders than that.
+	Slack float64
 }
 
 // StockPlan shares any budget out among parts, so that the fewest demands are left waiting.
@@ -99,18 +99,18 @@ func (p *StockPlan) Of(stocks []BaseStock) (total Investment) {
 	return total
 }
 
-func (p *StockPlan) allocation(levels []int, best bool) Allocation {
+func (p *StockPlan) allocation(levels []int, slack float64) Allocation {
 	stocks := make([]BaseStock, len(levels))
 	for i, s := range levels {
 		stocks[i] = p.parts[i].stocks[s]
 	}
-	return Allocation{p.Of(stocks), stocks, best}
+	return Allocation{p.Of(stocks), stocks, slack}
 }
 
 // Curve returns the totals as the spares are bought in turn, starting from none. Each point is the best for its own cost.
 func (p *StockPlan) Curve() []Investment {
 	levels := make([]int, len(p.parts))
-	curve := append(make([]Investment, 0, len(p.purchases)+1), p.allocation(levels, true).Investment)
+	curve := append(make([]Investment, 0, len(p.purchases)+1), p.allocation(levels, 0).Investment)
 	for i, next := range p.purchases {
 		part, last := p.parts[next.part], curve[i]
 		from, to := part.stocks[levels[next.part]], part.stocks[levels[next.part]+1]
@@ -130,11 +130,11 @@ func (p *StockPlan) Within(ctx context.Context, budget float64) (Allocation, err
 	for i, next := range p.purchases {
 		if p.parts[next.part].Cost > left {
 			s := newBudgetSearch(p.parts, levels, left, p.purchases[i:])
-			complete := s.run(ctx)
-			return p.allocation(s.best, complete), ctx.Err()
+			slack := s.run(ctx)
+			return p.allocation(s.best, slack), ctx.Err()
 		}
 		left -= p.parts[next.part].Cost
 		levels[next.part]++
 	}
-	return p.allocation(levels, true), nil
+	return p.allocation(levels, 0), nil
 }

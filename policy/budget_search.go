@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 )
 
 // budgetSearch improves on the last point of the curve that a budget reaches. It merges the parts in turn, and keeps
@@ -62,8 +63,8 @@ func (s *budgetSearch) alternatives(part int) (changes []change) {
 	return changes
 }
 
-// run reports whether it finished within its limit of work.
-func (s *budgetSearch) run(ctx context.Context) bool {
+// run returns 0 if it finished within its limit of work, and otherwise the backorders that could still be saved.
+func (s *budgetSearch) run(ctx context.Context) float64 {
 	var open [][]change
 	for part := range s.parts {
 		if changes := s.alternatives(part); changes != nil {
@@ -71,49 +72,52 @@ func (s *budgetSearch) run(ctx context.Context) bool {
 		}
 	}
 	slices.SortStableFunc(open, func(a, b []change) int { return cmp.Compare(s.loss(a[0]), s.loss(b[0])) })
-	frontier, work := []*change{{part: -1}}, 1_000_000
+	frontier, work := []*change{{part: -1}}, 300_000
 	for _, changes := range open {
 		// No later part has a smaller loss than this one's least.
 		frontier = slices.DeleteFunc(frontier, func(c *change) bool { return s.loss(*c)+s.loss(changes[0]) >= s.room() })
 		work -= len(frontier) * len(changes)
 		if work < 0 || ctx.Err() != nil {
-			return false
+			return max(s.room(), 0)
 		}
-		frontier = s.merge(frontier, changes)
+		earlier := frontier
+		for _, c := range changes {
+			frontier = s.merged(frontier, earlier, c)
+		}
+		s.improve(frontier)
 	}
-	return true
+	return 0
 }
 
-// merge returns the frontier with one more part, by rising cost, and notes the best that is affordable.
-func (s *budgetSearch) merge(frontier []*change, changes []change) []*change {
-	all := slices.Clone(frontier)
-	for _, before := range frontier {
-		for _, c := range changes {
-			if s.loss(*before)+s.loss(c) >= s.room() {
-				break
+// merged returns a frontier joined with the earlier one under one more change. Both are by rising cost.
+func (s *budgetSearch) merged(frontier, earlier []*change, c change) []*change {
+	kept, fewest := make([]*change, 0, len(frontier)+len(earlier)), math.Inf(1)
+	keepUpTo := func(cost float64) {
+		for ; len(frontier) > 0 && frontier[0].cost <= cost; frontier = frontier[1:] {
+			if frontier[0].backorders < fewest {
+				kept, fewest = append(kept, frontier[0]), frontier[0].backorders
 			}
-			all = append(all, &change{before.cost + c.cost, before.backorders + c.backorders, c.part, c.level, before})
 		}
 	}
-	slices.SortFunc(all, func(a, b *change) int {
-		return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.backorders, b.backorders))
-	})
-	kept, fewest := all[:0], math.Inf(1)
-	var best *change
-	for _, c := range all {
-		if c.backorders >= fewest {
-			continue
-		}
-		kept, fewest = append(kept, c), c.backorders
-		if c.cost <= s.left && -c.backorders > s.saved {
-			best = c
+	for _, before := range earlier {
+		next := change{before.cost + c.cost, before.backorders + c.backorders, c.part, c.level, before}
+		keepUpTo(next.cost)
+		if next.backorders < fewest && s.loss(next) < s.room() {
+			kept, fewest = append(kept, new(next)), next.backorders
 		}
 	}
-	if best != nil {
-		s.best, s.saved = slices.Clone(s.base), -best.backorders
-		for c := best; c.before != nil; c = c.before {
-			s.best[c.part] = c.level
-		}
-	}
+	keepUpTo(math.Inf(1))
 	return kept
+}
+
+// improve takes the best of a frontier that is affordable, if it beats the best so far.
+func (s *budgetSearch) improve(frontier []*change) {
+	i := sort.Search(len(frontier), func(i int) bool { return frontier[i].cost > s.left }) - 1
+	if i < 0 || -frontier[i].backorders <= s.saved {
+		return
+	}
+	s.best, s.saved = slices.Clone(s.base), -frontier[i].backorders
+	for c := frontier[i]; c.before != nil; c = c.before {
+		s.best[c.part] = c.level
+	}
 }

@@ -144,6 +144,7 @@ func (r *Replacement) drawsOf(s Schedule) []replacementDraw {
 // DrawnRates returns, for totals over several parts, the cost rate of running to failure and that of a schedule at an interval.
 func (r *Replacement) DrawnRates(s Schedule, costs ReplacementCosts, interval float64) (runToFailure, planned Drawn) {
 	runToFailure.Value, planned.Value = r.RunToFailure(costs).Value, r.Cycle(s, interval).Rate(costs)
+	runToFailure.Alone = numeric.Map(r.model.Alone, func(l dist.Life) float64 { return costs.Failure * FailureRate(l) })
 	above, _ := slices.BinarySearch(r.intervals, interval)
 	for _, draw := range r.drawsOf(s) {
 		runToFailure.Draws = append(runToFailure.Draws, costs.Failure*draw.failureRate)

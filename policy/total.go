@@ -18,34 +18,48 @@ import (
 // Drawn is a best estimate, with its value under each draw. Without draws it is taken as exact.
 type Drawn struct {
 	Value float64
-	Draws []float64
+	// Alone holds its values under the model's Alone draws, if it has any.
+	Draws, Alone []float64
 }
 
 // Times returns the values multiplied by a factor.
 func (d Drawn) Times(factor float64) Drawn {
-	return Drawn{factor * d.Value, floats.ScaleTo(make([]float64, len(d.Draws)), factor, d.Draws)}
+	times := func(x float64) float64 { return factor * x }
+	return Drawn{factor * d.Value, numeric.Map(d.Draws, times), numeric.Map(d.Alone, times)}
 }
 
 // Total adds the terms within each draw. Draws that come from separate data must be in orders that are independent.
+//
+// The other families of a pool lean the same way for every part, which does not average out as the parts' own errors do.
+// So the range also spans that of the recommended families alone.
 func Total(terms []Drawn, confidence float64) Range {
-	var sums []float64
+	m, value := Model{Confidence: confidence}, numeric.Sum(terms, func(t Drawn) float64 { return t.Value })
+	pooled := m.rangeOf(value, sums(terms, func(t Drawn) []float64 { return t.Draws }))
+	alone := m.rangeOf(value, sums(terms, func(t Drawn) []float64 {
+		if len(t.Alone) == 0 {
+			return t.Draws
+		}
+		return t.Alone
+	}))
+	return Range{value, min(pooled.Lower, alone.Lower), max(pooled.Upper, alone.Upper)}
+}
+
+func sums(terms []Drawn, drawsOf func(Drawn) []float64) (sums []float64) {
 	for _, t := range terms {
-		if len(t.Draws) > len(sums) {
-			sums = make([]float64, len(t.Draws))
+		if n := len(drawsOf(t)); n > len(sums) {
+			sums = make([]float64, n)
 		}
 	}
-	value := 0.0
 	for _, t := range terms {
-		value += t.Value
-		if len(t.Draws) == 0 {
-			floats.AddConst(t.Value, sums)
-			continue
+		draws := drawsOf(t)
+		if len(draws) == 0 {
+			draws = []float64{t.Value}
 		}
 		for i := range sums {
-			sums[i] += t.Draws[i%len(t.Draws)]
+			sums[i] += draws[i%len(draws)]
 		}
 	}
-	return Model{Confidence: confidence}.rangeOf(value, sums)
+	return sums
 }
 
 // Outcomes are equally likely payouts for all the units sold of one part, in multiples of a full claim.

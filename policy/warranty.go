@@ -150,12 +150,14 @@ func (w *Warranty) At(period float64) WarrantyPoint {
 }
 
 // Drawn returns the payout at one of the periods that were asked for, for totals over several parts.
-func (w *Warranty) Drawn(period float64) Drawn {
+func (w *Warranty) Drawn(ctx context.Context, period float64) (Drawn, error) {
 	i, found := slices.BinarySearch(w.periods, period)
 	if !found {
-		return Drawn{Value: math.NaN()}
+		return Drawn{}, fmt.Errorf("the period %g was not asked for", period)
 	}
-	return Drawn{w.fitted[i].mean, numeric.Map(w.draws, func(row []payout) float64 { return row[i].mean })}
+	alone, _, err := band.Map(ctx, w.model.Alone, nil, func(l dist.Life) ([]payout, error) { return w.terms.payouts(ctx, l, w.periods, rough) })
+	mean := func(row []payout) float64 { return row[i].mean }
+	return Drawn{w.fitted[i].mean, numeric.Map(w.draws, mean), numeric.Map(alone, mean)}, err
 }
 
 // Extension returns the extra payout of a longer period over a shorter, both

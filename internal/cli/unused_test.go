@@ -22,7 +22,7 @@ var (
 		"--nevada-ages exact", "--skip-rows 3", "--skip-rows 9999", "--skip-bad-rows", "--header-row 2", "--sheet 2", "--layout nevada",
 		"--layout progressive", "--snapshot", "--group North", "--mode Seal", "--role Price=count", "--role Price=at-risk",
 		"--role Price=part", "--code 2=skip", "--code all=suspension", "--drop-repeats", "--turn yes", "--from-first-event",
-		"--merge-within 100"}
+		"--merge-within 100", "--every-part"}
 	// These say how to read what may be in doubt, and are honoured also where nothing is.
 	spellingFlags = []string{"--date-order dmy", "--decimal comma"}
 	otherFlags    = []string{"--at 2.7", "--method rrx", "--method nelson-aalen", "--method rs", "--method ordinate", "--fit-method rrx",
@@ -37,6 +37,7 @@ var (
 		"--backtest 2", "--kind backward", "--transitions none.csv", "--test-units 12", "--test-failures 4", "--scheme 1x4", "--precision 3",
 		"--distance-limit 9000", "--time-limit 2", "--usage 9000", "--usage-sigma 0.2", "--recorded-within 9000", "--lots drift",
 		"--design-change 2024-03-01", "--season", "--delay 1", "--wait 1", "--inflation 0.3", "--since 2024-12-31", "--opening-balance 7",
+		"--lead-time 0.7", "--service-measure no-stockout", "--age-interval 1.5", "--split mode", "--own-shapes",
 		"--compare-estimators", "--runs 30", "--chart-name Cost", "--csv-bom", "--other-models"}
 )
 
@@ -115,7 +116,7 @@ func honouredUnseen(base []string, flag, remarks string) bool {
 func TestEveryFlagIsTried(t *testing.T) {
 	tried := strings.Join(slices.Concat(readingFlags, spellingFlags, otherFlags), " ") + " "
 	// These do their work or are refused, which other tests show.
-	tried += "--sales --add --read-as --accept --example --json --csv --chart --help "
+	tried += "--parts --sales --add --read-as --accept --example --json --csv --chart --help "
 	for _, command := range analysisCommands {
 		for _, flag := range flagsOf(t, command) {
 			if !strings.Contains(tried, flag+" ") {

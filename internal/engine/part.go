@@ -31,7 +31,8 @@ type amongParts struct {
 }
 
 func (s *Split) lending(set study.Settings, p *Population) amongParts {
-	if s == nil || p == nil || !p.HasLives() || p.Sample.Failures() >= fit.EnoughForShape || study.OwnShapes.On(set) {
+	few := p != nil && p.HasLives() && p.Sample.Failures() < fit.EnoughForShape
+	if s == nil || !few || study.OwnShapes.On(set) {
 		return amongParts{lasting: true}
 	}
 	return amongParts{lasting: true, lends: true, shapes: s.Shapes()}

@@ -86,8 +86,10 @@ func (e *Engine) Split(ctx context.Context, s study.Study) (*Split, error) {
 		split.Shapes = sync.OnceValue(split.sharedShapes)
 		return split, parallel.Each(ctx, len(names), e.Progress, func(i int) error {
 			part := Part{Name: names[i], Stream: i + 1, Memo: &Memo{keep: keptOfPart}}
-			if part.Population, part.Err = populationOf(ctx, i); part.Err != nil {
-				part.Population = nil
+			if p, err := populationOf(ctx, i); err == nil {
+				part.Population = p
+			} else {
+				part.Err = err
 			}
 			split.Parts[i] = part
 			return nil

@@ -31,7 +31,7 @@ type Page struct {
 	NeedsData bool
 	// Applies reports whether the page is worth showing unasked. The data are nil if there are none.
 	Applies func(study.Study, *importers.Data) bool
-	// Supporting pages reach the workbook's summary only if no other does.
+	// Supporting makes every view of the page so.
 	Supporting bool
 
 	// Fields are the page's settings. Those in OnlyIf are in use under some settings only.
@@ -180,7 +180,7 @@ func (p *Page) Build(ctx context.Context, e *engine.Engine, s study.Study) (Resu
 	if err != nil {
 		return nil, nil, err
 	}
-	v.Title = p.Title
+	v.Title, v.Supporting = p.Title, v.Supporting || p.Supporting
 	p.sayWhichParts(ctx, e, s, v)
 	v.Inputs = slices.DeleteFunc(v.Inputs, func(in view.Input) bool { return !p.Uses(in.Field, s.Settings) })
 	if p.CompareShown == WithWarning {

@@ -13,6 +13,9 @@ import (
 // PartsName is that of the page that takes the parts one by one.
 const PartsName = "parts"
 
+// OwnModels stands for the life model of a page that takes every part.
+const OwnModels = "Each part's own life model"
+
 // poolingLevel is the significance level at which groups are said to differ.
 const poolingLevel = 0.02
 

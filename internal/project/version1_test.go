@@ -33,10 +33,11 @@ func TestVersion1HasEveryKeyButThoseOfVersion2(t *testing.T) {
 	want.Provenance.Others, want.Reading.RecordedUntil, want.Settings.Model.ShapeRange = nil, 0, nil
 	r := &want.Reading
 	r.NamedRoles, r.Codes, r.Add, r.Turn, r.DropRepeats, r.Accept = nil, nil, nil, "", false, nil
-	r.FromFirstEvent, r.MergeWithin = false, 0
+	r.FromFirstEvent, r.MergeWithin, r.EveryPart = false, 0, false
 	set := &want.Settings
 	set.Claims, set.Warranty.DistanceLimit, set.Warranty.TimeLimit = study.ClaimsSettings{}, nil, nil
 	set.Forecast.Inflation, set.Forecast.Since, set.Forecast.OpeningBalance = nil, "", nil
+	set.Parts, set.Spares.AgeInterval, set.Spares.LeadTime, set.Spares.Measure = study.PartsSettings{}, nil, nil, ""
 	if diff := difference(want, stored(t, "version1-every-key.relkit")); diff != "" {
 		t.Errorf("the keys of a project have changed, which needs a new version of the format:\n%s", diff)
 	}

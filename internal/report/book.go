@@ -87,7 +87,7 @@ func (b *book) write(ctx context.Context, out io.Writer) (err error) {
 	}
 	for _, s := range b.sheets {
 		// What is set after a sheet's rows are streamed would be lost.
-		if err := errors.Join(w.addCharts(s), w.setUp(s), w.addRules(s), w.addFilter(s)); err != nil {
+		if err := errors.Join(w.addCharts(s), w.addFilter(s), w.setUp(s), w.addRules(s)); err != nil {
 			return fmt.Errorf("the sheet %s cannot be written: %w", s.name, err)
 		}
 		if err := w.stream(ctx, s); err != nil {
@@ -118,8 +118,7 @@ func (b *book) declare(f *excelize.File) error {
 			names = append(names, excelize.DefinedName{Name: "_xlnm.Print_Area", RefersTo: strings.Join(areas, ","), Scope: s.name})
 		}
 		if s.frozenRows > 0 {
-			names = append(names, excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: fmt.Sprintf("%s$1:$%d", s.prefix(), s.frozenRows),
-				Scope: s.name})
+			names = append(names, excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: s.printTitles(), Scope: s.name})
 		}
 	}
 	for _, name := range names {
@@ -141,7 +140,7 @@ func (w *writer) setUp(s *sheet) error {
 	errs := []error{
 		f.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true), DefaultRowHeight: new(rowHeight), CustomHeight: new(true)}),
 		f.SetSheetView(s.name, 0, &excelize.ViewOptions{ShowGridLines: new(s.records > 0)}),
-		f.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(1),
+		f.SetPageLayout(s.name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(max(s.pagesWide, 1)),
 			FitToHeight: &pagesTall}),
 		f.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{Left: new(0.5), Right: new(0.5), Top: new(0.55), Bottom: new(0.7),
 			Header: new(0.3), Footer: new(0.35)}),

@@ -46,7 +46,7 @@ const axisStart = "axId scaling delete axPos majorGridlines title numFmt majorTi
 // sequences holds the order of children that ECMA-376 sets, and that Excel
 // enforces by offering a repair.
 var sequences = map[string]string{
-	"worksheet":  "sheetPr dimension sheetViews sheetFormatPr cols sheetData mergeCells conditionalFormatting dataValidations hyperlinks pageMargins pageSetup headerFooter rowBreaks colBreaks drawing",
+	"worksheet":  "sheetPr dimension sheetViews sheetFormatPr cols sheetData autoFilter mergeCells conditionalFormatting dataValidations hyperlinks pageMargins pageSetup headerFooter rowBreaks colBreaks drawing",
 	"chartSpace": "roundedCorners chart spPr",
 	"plotArea":   "layout barChart lineChart scatterChart catAx valAx spPr",
 	"ser":        "idx order tx spPr invertIfNegative marker dLbls errBars cat val xVal yVal smooth",

@@ -155,7 +155,7 @@ func (p *pageSheet) addTitle() {
 	s.set(0, 0, text(s.name, titleLook))
 	subtitle := remarkLook.literal()
 	subtitle.underline = accent
-	s.spread(area{s, 1, 0, 1, frontColumns}, text(p.book.subtitle(), subtitle))
+	s.spread(area{s, 1, 0, 1, frontColumns}, text(p.book.subtitle(p), subtitle))
 }
 
 // reserve returns the first of some rows of the front, which then print on one

@@ -29,7 +29,10 @@ type trial struct {
 	name    string
 	study   study.Study
 	changes map[*study.Field]float64
-	book    *book
+	// cells are further changes, outside the Summary.
+	cells       map[area]float64
+	fewFormulas bool
+	book        *book
 	// result is the workbook once LibreOffice has worked out every formula.
 	result *excelize.File
 }
@@ -82,6 +85,9 @@ func recalculate(t *testing.T, all []*trial) {
 			if value, changed := c.changes[cost.Field]; changed {
 				check.NoError(t, f.SetCellValue(summaryName, cost.cell.plain(), value))
 			}
+		}
+		for at, value := range c.cells {
+			check.NoError(t, f.SetCellValue(at.sheet.name, at.plain(), value))
 		}
 		check.NoError(t, f.UpdateLinkedValue())
 		args = append(args, filepath.Join(folder, c.name+".xlsx"))
@@ -148,7 +154,7 @@ func (c *trial) checkStoredValues(t *testing.T) {
 			}
 		}
 	}
-	if formulas < 500 {
+	if formulas < 50 || formulas < 500 && !c.fewFormulas {
 		t.Errorf("there are only %d formulas", formulas)
 	}
 }

@@ -35,12 +35,13 @@ func (p *pageSheet) columnChanged(c *view.Column) string {
 
 // addRegister gives a table of parts a wide sheet, on which it can be sorted and filtered.
 func (p *pageSheet) addRegister(t *view.Table) {
-	const header, remarksWidth = 3, 60
+	const header, remarksWidth = 3, 50
 	own := *p
 	own.sheet = p.book.addSheet(t.Sheet)
-	s := own.sheet
+	s, sheets := own.sheet, p.book.sheets
+	slices.Reverse(sheets[slices.Index(sheets, p.sheet):]) // The table comes before its page.
 	s.widths = numeric.Map(t.Columns, func(c *view.Column) float64 { return own.registerWidth(c) })
-	s.landscape, s.frozenRows, s.frozenColumns = true, header+1, 1
+	s.landscape, s.pagesWide, s.frozenRows, s.frozenColumns = true, 2, header+1, 1
 	s.heights[0], s.heights[header] = 30, heightOf(3, bodySize)
 	s.set(0, 0, text(t.Sheet, titleLook))
 	line := remarkLook
@@ -59,7 +60,7 @@ func (p *pageSheet) addRegister(t *view.Table) {
 		s.heights[row] = heightOf(s.linesIn(row, len(t.Columns)), bodySize)
 	}
 	s.filter = area{s, header, 0, 1 + t.Rows(), len(t.Columns)}
-	s.printed = []area{{s, 0, 0, header + 1 + t.Rows(), len(t.Columns) - 1}}
+	s.printed = []area{{s, 0, 0, header + 1 + t.Rows(), len(t.Columns)}}
 }
 
 // registerWidth gives a heading three lines, and room for the filter's button.
@@ -88,6 +89,7 @@ func (p *pageSheet) markInput(c *view.Column, cells area) {
 	}
 }
 
+// addFilter must come before setUp, whose fit to the page it would undo.
 func (w *writer) addFilter(s *sheet) error {
 	if s.filter.rows == 0 {
 		return nil

@@ -49,6 +49,13 @@ type section struct {
 	comparison *view.Comparison
 }
 
+func (s section) rank() int {
+	if s.Supporting && !s.page.Supporting {
+		return 2*s.page.Section.Rank + 1
+	}
+	return 2 * s.page.Section.Rank
+}
+
 // Omission says why some sheets are left out.
 type Omission struct {
 	Sheets []string
@@ -141,6 +148,8 @@ func (r *Report) add(ctx context.Context, e *engine.Engine, pages []*page.Page) 
 			r.sections = append(r.sections, sections[i])
 		}
 	}
+	// A view that only supports the others of its kind, for these data, comes after them.
+	slices.SortStableFunc(r.sections, func(a, b section) int { return cmp.Compare(a.rank(), b.rank()) })
 	return err
 }
 

@@ -90,6 +90,8 @@ type sheet struct {
 	charts  []*plot
 	// filter has no rows unless the sheet has a table to sort and filter.
 	filter area
+	// pagesWide is 0 for a sheet that is printed one page wide.
+	pagesWide int
 
 	frozenRows, frozenColumns  int
 	printed                    []area
@@ -112,6 +114,15 @@ type link struct {
 func newSheet(name string) *sheet { return &sheet{name: name, heights: map[int]float64{}} }
 
 func (s *sheet) prefix() string { return "'" + strings.ReplaceAll(s.name, "'", "''") + "'!" }
+
+// printTitles returns the frozen rows, and on a sheet of several pages across the first column too.
+func (s *sheet) printTitles() string {
+	rows := s.prefix() + "$1:$" + strconv.Itoa(s.frozenRows)
+	if s.pagesWide > 1 {
+		return s.prefix() + "$A:$A," + rows
+	}
+	return rows
+}
 
 // set fills cells from a column rightwards, and returns the first.
 func (s *sheet) set(row, column int, cells ...cell) area {

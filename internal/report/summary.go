@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"relkit/internal/base/numeric"
+	"relkit/internal/page"
 	"relkit/internal/study"
 )
 
@@ -25,11 +26,16 @@ type memo struct {
 	row   int
 }
 
-func (b *book) subtitle() string {
-	if b.data == nil {
-		return b.source() + "  ·  " + b.about.Model
+// subtitle is for some of the pages.
+func (b *book) subtitle(pages ...*pageSheet) string {
+	model := b.about.Model
+	if len(pages) == 1 && pages[0].page.OfAllParts {
+		model = page.OwnModels
 	}
-	return b.source() + "  ·  " + b.about.Data + "  ·  " + b.about.Model
+	if b.data == nil {
+		return b.source() + "  ·  " + model
+	}
+	return b.source() + "  ·  " + b.about.Data + "  ·  " + model
 }
 
 // made returns the day of the export. With no time of day, a repeated export is identical.
@@ -40,13 +46,13 @@ func (b *book) fillSummary(s *sheet) {
 	s.widths, s.onePage = slices.Repeat([]float64{tileWidth}, tiles), true
 	s.set(m.next(34), 0, text("Reliability report", titleLook))
 	s.set(0, tiles-1, text(time.Now().Format("2 January 2006"), look{colour: faint, across: "right"}))
-	m.addLine(text(b.subtitle(), remarkLook.literal()))
+	m.addLine(text(b.subtitle(b.pages...), remarkLook.literal()))
 	if len(b.Doubts()) > 0 {
 		m.addLine(text("How the data are read is in doubt, and every figure rests on that: see Warnings.", warningLook))
 	}
 	m.addStatus()
 	for _, p := range b.pages {
-		if p.page.Supporting && slices.ContainsFunc(b.pages, func(other *pageSheet) bool { return !other.page.Supporting }) {
+		if p.Supporting && slices.ContainsFunc(b.pages, func(other *pageSheet) bool { return !other.Supporting }) {
 			continue
 		}
 		m.addDecision(p)

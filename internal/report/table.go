@@ -116,7 +116,7 @@ func (p *pageSheet) placeTable(t *view.Table, header, first int, comparison bool
 		// Named rows may each hold another quantity.
 		p.placeNumbers(c, cells, t.Columns[0].Texts != nil && c.Format.UnitLabel() == "" && variesWidely(c))
 		dependsOnCosts := c.Format.Currency != "" || p.Formulas.CostsDecide && (c.Simulated || comparison)
-		if p.changed != "" && c.Formulas == nil && c.Input == nil && (dependsOnCosts || c.Decided) {
+		if stuck := c.Formulas == nil && c.Input == nil; stuck && p.changed != "" && (dependsOnCosts || c.Decided) {
 			p.strikeWhenChanged(cells)
 		}
 	}

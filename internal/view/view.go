@@ -40,6 +40,8 @@ type View struct {
 	// Actions are changes to the study that the page offers as buttons.
 	Actions  []Action
 	Formulas Formulas
+	// Supporting views reach a workbook's summary only if no other does.
+	Supporting bool
 }
 
 // Amount is a number that can be compared between scenarios.

@@ -36,17 +36,25 @@ func (t *resultTable) show(table *view.Table) {
 	if table == t.shown {
 		return
 	}
-	same := t.shown != nil && t.shown.Title == table.Title && t.shown.Rows() == table.Rows()
-	if t.shown != nil && t.shown.Title != table.Title {
-		t.grid.Rewind()
-	}
+	before := t.shown
 	t.shown = table
 	t.offerCommands()
-	// The rows stay in place while their inputs are typed.
-	if !same || t.grid.OnEdit == nil {
+	same := before != nil && before.Title == table.Title
+	if !same {
+		t.grid.Rewind()
+	}
+	if !same || t.grid.OnEdit == nil || !t.keepOrder(before) {
 		t.sort()
 	}
 	t.draw()
+}
+
+// keepOrder leaves the parts in their places while their inputs are typed. It reports false if they are other parts.
+func (t *resultTable) keepOrder(before *view.Table) bool {
+	for i, row := range t.order {
+		t.order[i] = slices.Index(t.shown.Columns[0].Texts, before.Columns[0].Texts[row])
+	}
+	return len(t.order) == t.shown.Rows() && !slices.Contains(t.order, -1)
 }
 
 func (t *resultTable) draw() {

@@ -226,7 +226,12 @@ func AgeRank(c *table.Column) int {
 // settleLabels keeps one column each for the asset, the mode and the group.
 func (d *Draft) settleLabels() {
 	// An asset that recurs says more than a row's own number.
-	d.keepOnly(role.Asset, firstBest(d.All(role.Asset), func(c *table.Column) int { return value.OneIf(recurs(c)) * c.Distinct() }))
+	d.keepOnly(role.Asset, firstBest(d.All(role.Asset), func(c *table.Column) int {
+		if callsParts(c) && !words.Says(c.Name, words.Machine) {
+			return value.OneIf(recurs(c)) // Beside a machine, it names what was renewed on it.
+		}
+		return value.OneIf(recurs(c)) * c.Distinct()
+	}))
 	if c := d.One(role.Asset); c != nil && (AssetRank(c) > 0 || d.fixed[c]) {
 		d.Names = c
 	}

@@ -13,7 +13,8 @@ func callsParts(c *table.Column) bool {
 	h := c.Header
 	measures := h.Has(words.Time|words.Date|words.State) || h.Unit != "" || words.Says(c.Name, words.Cost|words.Weight)
 	numbered := c.Whole() && !c.Binary() && (!h.Has(words.Count) || h.Has(words.Asset))
-	return words.Says(c.Name, words.Part) && !measures && !c.Calendar() && (!c.Numeric() || numbered)
+	labels := !c.Calendar() && (!c.Numeric() || numbered)
+	return words.Says(c.Name, words.Part) && !measures && labels
 }
 
 // findPartLabels makes groups of the kinds of part in a table of units, once its layout is known.
@@ -36,8 +37,9 @@ func (d *Draft) findPartLabels() {
 
 func (d *Draft) mayLabelParts(c *table.Column) bool {
 	// A row of totals is a whole part, and elsewhere a label that seldom recurs is a unit's own.
-	recurring := 3*c.Distinct() <= c.Filled || d.Shape.Row == Tally && d.Has(role.Time, role.FailedCount) && !c.Numeric() && !c.Patterned()
-	return callsParts(c) && !d.fixed[c] && d.Is(c, role.Ignore, role.Asset, role.Group) && c.Distinct() > 1 && recurring
+	ofTotals := d.Shape.Row == Tally && !c.Numeric()
+	recurring := c.Distinct() > 1 && (3*c.Distinct() <= c.Filled || ofTotals)
+	return callsParts(c) && !d.fixed[c] && d.Is(c, role.Ignore, role.Asset, role.Group) && recurring
 }
 
 // needsGroups reports a group column that must stay: one that was given, that names parts itself, or that holds the chosen group.
@@ -46,7 +48,8 @@ func (d *Draft) needsGroups() bool {
 	if c == nil {
 		return d.Options.Name(role.Group) != ""
 	}
-	return d.fixed[c] || callsParts(c) && !words.Says(c.Name, words.Place) || d.Options.Group != "" && c.Codes.Counts[table.Code(d.Options.Group)] > 0
+	holdsChosen := d.Options.Group != "" && c.Codes.Counts[table.Code(d.Options.Group)] > 0
+	return d.fixed[c] || callsParts(c) || holdsChosen
 }
 
 // blanksFollow reports a column that is blank in just the rows of some statuses.

@@ -24,7 +24,8 @@ func (d *Draft) LooksLikeTotals() (bool, error) {
 	// Ages that are listed in order, with a count beside each, are grouped lives.
 	inOrder := time.Rises == time.Numbers-1
 	named := slices.ContainsFunc(d.Columns, func(c *table.Column) bool {
-		names := AssetRank(c) >= AssetCertain || !inOrder && (AssetRank(c) >= AssetLikely || c.Calendar())
+		mayName := AssetRank(c) >= AssetLikely || c.Calendar() || callsParts(c) && !c.Numeric()
+		names := AssetRank(c) >= AssetCertain || !inOrder && mayName
 		return c.Distinct() == c.Filled && names
 	})
 	return named || d.HoldsQuotient(time, failed, 0.9999), nil

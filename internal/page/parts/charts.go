@@ -41,9 +41,9 @@ func (r *Result) pareto(v *view.View, c *columns, name, title string, values []f
 		title, order = title+": the top "+prose.Whole(mostBars)+", with "+view.Share.Text(view.Roughly(share))+" of it", order[:mostBars]
 	}
 	x := view.Plain.Column("Rank", numeric.Spaced(0, mostBars, mostBars+1)[:len(order)])
-	names := view.Texts("Part", order, func(i int) string { return r.rows[i].Name })
+	names := view.Texts(c.names.Title, order, func(i int) string { return r.rows[i].Name })
 	workings := &view.Table{Title: "Pareto: " + view.InProse(name), Columns: []*view.Column{x, names}}
-	chart := &view.Chart{Name: name, Title: title, X: view.Axis{Label: "Part", Categories: names.Texts, Unordered: true},
+	chart := &view.Chart{Name: name, Title: title, X: view.Axis{Label: names.Title, Categories: names.Texts, Unordered: true},
 		Y: view.Axis{Label: bars[0].Title, Format: bars[0].Format, Max: 1.1 * values[order[0]]}}
 	for colour, of := range bars {
 		y := view.Numbers(of.Title, of.Format, order, func(i int) float64 { return of.Numbers[i] })

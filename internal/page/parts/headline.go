@@ -9,6 +9,7 @@ import (
 	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 	"relkit/internal/page/warranty"
+	"relkit/internal/study"
 	"relkit/internal/view"
 )
 
@@ -83,19 +84,20 @@ func (r *Result) roughly(sum float64) string {
 // saySaving names only the parts for which planning is all but sure to pay.
 func (r *Result) saySaving(c *columns) string {
 	all, over := r.vitalFew(numeric.Map(r.rows, r.possibleSaving)), " over "+r.formats.Given.Text(r.horizon)
+	none := "The data show no " + r.noun() + " for which planned replacement pays."
 	switch few, dearest := r.leading(c.saved.Numbers, 0.98), r.vitalFew(c.failures.Numbers); {
 	case few.count > 0:
 		advice := "Replace " + few.names + " on schedule: that saves " + r.roughly(few.sum) + over
 		if others := all.count + all.others - few.count; others > 0 {
-			advice += ", and " + prose.Plural(others, "more part") + " could add " + r.roughly(all.total-few.sum)
+			advice += ", and " + prose.Plural(others, "more "+r.noun()) + " could add " + r.roughly(all.total-few.sum)
 		}
 		return advice + "."
 	case all.count > 0:
 		return "Planned replacement of " + all.names + " could save " + r.roughly(all.sum) + over + ", but the data leave it open."
-	case dearest.count > 0:
-		return "The data show no part for which planned replacement pays. " + dearest.holding("the cost of failures")
+	case dearest.others > 0:
+		return none + " " + dearest.holding("the cost of failures")
 	}
-	return "The data show no part for which planned replacement pays."
+	return none
 }
 
 // sayWear is for parts that have no costs yet.
@@ -108,14 +110,16 @@ func (r *Result) sayWear(c *columns) string {
 	}
 	switch few, all := r.vitalFew(failures), r.vitalFew(c.expected.Numbers); {
 	case few.others > 0:
-		return prose.Whole(few.count+few.others) + " of " + prose.Plural(len(r.rows), "part") + " wear out, led by " + few.names +
+		return prose.Whole(few.count+few.others) + " of " + prose.Plural(len(r.rows), r.noun()) + " wear out, led by " + few.names +
 			". Enter their costs to see what planned replacement saves."
 	case few.count > 0:
 		return "The data show wear-out in " + few.names + ". Enter the costs to see what planned replacement saves."
+	case all.others > 0:
+		return "The data show no " + r.noun() + " that wears out. " + all.holding("the failures")
 	case all.count > 0:
-		return "The data show no part that wears out. " + all.holding("the failures")
+		return "The data show no " + r.noun() + " that wears out."
 	}
-	return "The data give only limits to the lives of these parts."
+	return "The data give no rate of failures for any " + r.noun() + "."
 }
 
 func (r *Result) sayStock() string {
@@ -141,10 +145,19 @@ func (r *Result) estimatedWarranties() []float64 {
 	})
 }
 
+// sold words what the warranty's cost is for, and what its reserve is. Groups need not go together into one unit, as failure modes do.
+func (r *Result) sold() (one, all string) {
+	if r.by == study.Mode {
+		return "per unit", "for " + prose.Plural(r.units, "unit")
+	}
+	return "for one of each", "for " + prose.Whole(r.units) + " of each"
+}
+
 func (r *Result) sayWarranty() string {
+	one, all := r.sold()
 	said := warranty.Policy.In(r.inputs.Settings).Label + " for " + r.formats.Given.Text(r.period) + " costs " +
-		r.formats.Money.Text(r.warranty.Value) + " per unit. Reserve " + r.formats.Money.Text(r.reserve) + " for " + prose.Plural(r.units, "unit") + "."
-	if few := r.vitalFew(r.estimatedWarranties()); few.count > 0 {
+		r.formats.Money.Text(r.warranty.Value) + " " + one + ". Reserve " + r.formats.Money.Text(r.reserve) + " " + all + "."
+	if few := r.vitalFew(r.estimatedWarranties()); few.others > 0 {
 		said += " " + few.holding("the cost")
 	}
 	return said

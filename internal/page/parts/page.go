@@ -36,7 +36,7 @@ var Page = &page.Page{Name: page.PartsName, Title: "Parts", Section: page.Decisi
 		study.Split.Field: func(r page.Run) string {
 			return page.Unless(r.Data != nil && len(r.Data.Groups) > 1 && len(r.Data.Modes) > 1, "the data do not have both groups and failure modes")
 		}},
-	OfAllParts: true, ListsSubsets: page.Always[*importers.Data], Compute: page.Computes(compute),
+	OfAllParts: true, Compute: page.Computes(compute),
 }
 
 // ownFields are those that each part can have of its own.

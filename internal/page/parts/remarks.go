@@ -36,7 +36,7 @@ func (r *Result) remarksOn(x *row) (remarks []string) {
 		{borrows(x), "Borrows its shape from the other parts."},
 		{x.model.Trending(), "Its log shows a trend."},
 		{x.advice != nil && x.advice.BeyondData && !x.limit(), "The data cannot tell yet whether planning pays."},
-		{x.advice != nil && x.advice.Best.Pays && !x.advice.BeyondData && !x.limit() && !x.acts(), "Planning may pay, but the data leave it open."},
+		{x.pays() && !x.acts(), "Planning may pay, but the data leave it open."},
 		{r.hasBudget() && x.stocking != nil && !r.competes(x), "Left out of the budget."},
 	} {
 		if remark.applies {
@@ -58,8 +58,10 @@ func (r *Result) concerning(test func(*row) bool, text string) []string {
 	switch {
 	case names == nil:
 		return nil
-	case len(names) == len(r.rows) && len(names) > 1:
+	case len(names) == len(r.rows) && strings.HasPrefix(text, "No "):
 		return []string{strings.Replace(text, "%s", "any part", 1)}
+	case len(names) == len(r.rows):
+		return []string{strings.Replace(text, "%s", "every part", 1)}
 	}
 	return []string{strings.Replace(text, "%s", prose.ListSome(prose.Quoted(names)), 1)}
 }
@@ -74,6 +76,10 @@ func (r *Result) addRemarks(v *view.View) {
 			return r.unit == life.Hour && x.own.LeadTimeUnit != "" && x.own.LeadTimeUnit != life.Hour
 		},
 			"The lead time of %s was turned into hours of running, at 24 a day. Give it in hours if the machines stand still at times."))
+	if shared := spares.Fleet.Numbers(r.inputs.Settings); shared != nil {
+		v.Notes = append(v.Notes, r.concerning(func(x *row) bool { return x.own.Fleet == nil },
+			"The positions of %s are the study's fleet size, "+prose.Whole(shared[0])+" for each. Enter their own among the inputs.")...)
+	}
 	if r.stale != nil {
 		v.Notef("The table's inputs for %s are not used, since the data as they are read have no such part.", prose.ListSome(prose.Quoted(r.stale)))
 	}
@@ -81,8 +87,9 @@ func (r *Result) addRemarks(v *view.View) {
 		v.Warnf("The table of parts has columns that were not read: %s. Those that it can have are cost, fleet, lead_time, planned_cost, "+
 			"failure_cost, claim_cost, age_interval, dist, shape and scale.", prose.ListSome(prose.Quoted(unread)))
 	}
-	if !r.searched {
-		v.Warnf("The search for the best use of the budget was cut short. This stock is the best that it found, and no worse than the curve's.")
+	if r.slack > 0 {
+		v.Notef("The search for the best use of the budget was cut short. No other stock within it has over %s fewer backorders.",
+			view.Share.Text(view.Roughly(r.slack/r.stock.Backorders)))
 	}
 	if warranty.PaidAt(r.inputs.Settings) == warranty.Price {
 		v.Notef("A rebate is a share of the whole unit's price, so there is no warranty cost by part. Choose another policy to have one.")
@@ -141,28 +148,28 @@ func (r *Result) warnOfCosts() []string {
 }
 
 func (r *Result) warnOfLives() []string {
-	restsOnMean := func(x *row) bool { return estimated(x) && x.meanUnseen && (x.priced() || x.leadTime > 0) }
-	beyond := func(x *row) bool {
-		return estimated(x) && r.asksWarranty() && x.model.DataReach() > 0 && r.period > 1.1*x.model.DataReach()
+	// Totals never give a schedule, and the reading has said so.
+	incomplete := func(x *row) bool {
+		return !x.hasLife() || x.problems != nil && (x.Population == nil || !x.Population.OnlyTotals())
 	}
+	rough := func(x *row) bool {
+		return estimated(x) && x.model.Posterior == nil && x.Population.Sample.Failures() < engine.FewForFit
+	}
+	restsOnMean := func(x *row) bool { return estimated(x) && x.meanUnseen && (x.priced() || x.leadTime > 0) }
+	outlasts := func(x *row, age float64) bool {
+		return estimated(x) && x.model.DataReach() > 0 && age > x.model.DataReach()
+	}
+	farHorizon := func(x *row) bool {
+		return x.stocking != nil && x.leadTime == 0 && !r.ofReturns() && outlasts(x, r.horizon/1.5)
+	}
+	const unseen = ", and no range allows for a kind of failure that has not begun."
 	return slices.Concat(
-		r.concerning(func(x *row) bool {
-			return !x.hasLife() || x.problems != nil && !(x.Population != nil && x.Population.OnlyTotals())
-		},
-			"Some figures could not be given for %s, and are missing from the totals. The remarks in the table say why."),
-		r.concerning((*row).limit, "No failure is on record for %s. The stock and the warranty cost are then upper limits, "+
-			"and only the stock counts in the totals."),
-		r.concerning(func(x *row) bool {
-			return estimated(x) && !borrows(x) && x.model.Posterior == nil && x.Population.Sample.Failures() < engine.FewForFit
-		},
-			"The figures of %s rest on under five failures, and are rough."),
+		r.concerning(incomplete, "Some figures could not be given for %s, and are missing from the totals. The remarks in the table say why."),
+		r.concerning((*row).limit, "No failure is on record for %s, so the stock and the warranty cost are upper limits. The totals count only the stock."),
+		r.concerning(rough, "The figures of %s rest on under five failures, and are rough."),
 		r.concerning(restsOnMean, "Most of the mean life of %s lies beyond the data, so the cost of failures and the stock are the model's guess."),
-		r.concerning(func(x *row) bool {
-			return estimated(x) && x.stocking != nil && x.leadTime == 0 && !r.ofReturns() &&
-				x.model.DataReach() > 0 && r.horizon > 1.5*x.model.DataReach()
-		},
-			"The horizon goes far beyond the oldest age of %s, and no range allows for a kind of failure that has not begun."),
-		r.concerning(beyond, "The warranty outlasts the data of %s, and no range allows for a kind of failure that has not begun."),
+		r.concerning(farHorizon, "The horizon goes far beyond the oldest age of %s"+unseen),
+		r.concerning(func(x *row) bool { return r.asksWarranty() && outlasts(x, r.period/1.1) }, "The warranty outlasts the data of %s"+unseen),
 		r.concerning(func(x *row) bool { return x.hasLife() && x.model.Trending() },
 			"The times between failures of %s show a trend, and this plan takes each replacement to be as good as the last. See the part's history."))
 }

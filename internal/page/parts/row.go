@@ -45,11 +45,13 @@ func (x *row) hasLife() bool { return x.err == nil }
 // limit reports a part with no failures, whose figures are limits and no estimates.
 func (x *row) limit() bool { return x.hasLife() && x.model.Worst }
 
-// acts reports that the data bear out planned replacement.
-func (x *row) acts() bool {
-	a := x.advice
-	return a != nil && a.Best.Pays && !a.BeyondData && !x.limit() && !(a.Best.ChancePays < 0.5)
+// pays reports that planned replacement does on the best estimate, at ages that the data reach.
+func (x *row) pays() bool {
+	return x.advice != nil && x.advice.Best.Pays && !x.advice.BeyondData && !x.limit()
 }
+
+// acts reports that it is also likelier to pay than not.
+func (x *row) acts() bool { return x.pays() && !(x.advice.Best.ChancePays < 0.5) }
 
 // doubtful reports a part for which planning, although it pays on the best estimate, may well not.
 func (x *row) doubtful() bool { return x.acts() && x.advice.Best.ChancePays < 0.9 }
@@ -71,7 +73,8 @@ func (r *Result) rowOf(ctx context.Context, e *engine.Engine, x entry, shared st
 		model := func(s study.Settings) (engine.ModelWithDraws, error) {
 			return e.PartModel(ctx, s, r.unit, r.split, x.Part)
 		}
-		if made.model, made.err = model(s); made.err != nil {
+		made.model, made.err = model(s)
+		if made.err != nil {
 			return made, ctx.Err()
 		}
 		return made, made.decide(ctx, e, model)
@@ -134,30 +137,35 @@ type wear string
 const (
 	wearsOut   wear = "Yes"
 	wearsLate  wear = "Late in life"
+	wearsEarly wear = "Only at first"
 	wearsNot   wear = "No"
 	wearUnsure wear = "Unclear"
 )
 
 // wearOf goes by the 95% bounds of the Weibull shape, where the life is estimated.
 func wearOf(ctx context.Context, m *engine.Model) wear {
-	course := dist.LevelHazard
+	course, turn := dist.LevelHazard, 0.0
 	if l, smooth := m.Life.(dist.Continuous); smooth {
 		last := cmp.Or(m.Oldest(), m.Typical)
-		course, _ = dist.ShapeOfHazard(l, numeric.LogSpaced(last/100, last, 60))
+		course, turn = dist.ShapeOfHazard(l, numeric.LogSpaced(last/100, last, 60))
 	}
 	switch {
 	case m.Worst || !m.Given && m.Population.OnlyTotals():
 		return wearUnsure
 	case course == dist.BathtubHazard:
 		return wearsLate
-	case m.ShapeGiven && (course == dist.RisingHazard || course == dist.HumpHazard):
-		return wearsOut
-	case m.ShapeGiven:
-		return wearsNot
+	}
+	// A failure rate that has turned down before half the units have failed leaves little to forestall.
+	rises := wearsOut
+	if course == dist.HumpHazard && dist.CDF(m.Life, turn) < 0.5 {
+		rises = wearsEarly
+	}
+	if m.ShapeGiven {
+		return cmp.Or(map[dist.HazardShape]wear{dist.RisingHazard: rises, dist.HumpHazard: rises}[course], wearsNot)
 	}
 	switch shape := shapeBounds(ctx, m); {
 	case shape.Lower > 1:
-		return wearsOut
+		return rises
 	case shape.Upper < 1.25:
 		return wearsNot
 	}

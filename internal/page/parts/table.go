@@ -39,7 +39,7 @@ func unlessZero(x float64) float64 { return cmp.Or(x, math.NaN()) }
 
 func (r *Result) newColumns() *columns {
 	f := r.formats
-	c := &columns{names: view.Texts("Part", r.rows, func(x *row) string { return x.Name }),
+	c := &columns{names: view.Texts(prose.Capital(r.noun()), r.rows, func(x *row) string { return x.Name }),
 		failed: view.Numbers("Failures", view.Count, r.rows, func(x *row) float64 {
 			failures, _ := x.counts()
 			return failures

@@ -30,8 +30,8 @@ type totals struct {
 	// curve is that of those parts, and reordered the cost of their stocks.
 	curve     []policy.Investment
 	reordered float64
-	// searched is false if the search for the best allocation was cut short.
-	searched bool
+	// slack is as in policy.Allocation.
+	slack float64
 }
 
 func (x *row) priced() bool { return !x.inputs.IsDefault(replace.FailureCost) }
@@ -144,7 +144,7 @@ func (r *Result) stockUp(ctx context.Context) error {
 			competing, places = append(competing, policy.StockedPart{Ladder: x.ladder, Cost: x.cost}), append(places, i)
 		}
 	}
-	r.stock, r.searched = policy.Investment{Backorders: none, FillRate: none}, true
+	r.stock = policy.Investment{Backorders: none, FillRate: none}
 	if err := r.shareOut(ctx, competing, places); err != nil {
 		return err
 	}
@@ -175,7 +175,7 @@ func (r *Result) shareOut(ctx context.Context, competing []policy.StockedPart, p
 			return err
 		}
 		for k, i := range places {
-			r.stocks[i], r.searched = best.Stocks[k], best.Best
+			r.stocks[i], r.slack = best.Stocks[k], best.Slack
 		}
 	}
 	r.stock = plan.Of(numeric.Map(places, func(i int) policy.BaseStock { return r.stocks[i] }))

@@ -4,9 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"relkit/importers"
 	"relkit/internal/base/prose"
 	"relkit/internal/page/replace"
 	"relkit/internal/page/warranty"
+	"relkit/internal/study"
 	"relkit/internal/view"
 	"relkit/policy"
 )
@@ -22,8 +24,23 @@ func (r *Result) View() *view.View {
 	r.addFigures(v, c)
 	r.addCharts(v, c)
 	r.addRemarks(v)
-	v.Method = r.method()
+	v.Method, v.Supporting = r.method(), r.noun() != "part" && !r.hasBudget() && !slices.ContainsFunc(r.rows, hasInputs)
 	return v
+}
+
+func hasInputs(x *row) bool {
+	return x.own.Dist != "" || slices.ContainsFunc(ownFields, func(f *study.Field) bool { return *f.OfPart(&x.own).Value != nil })
+}
+
+// noun says what the data call a row.
+func (r *Result) noun() string {
+	switch {
+	case r.split == nil:
+		return "part"
+	case r.by == study.Mode:
+		return r.split.All.NounOf(importers.RoleMode)
+	}
+	return r.split.All.NounOf(importers.RoleGroup)
 }
 
 // ofReturns reports data that come from a warranty, whose money is then in that.
@@ -45,7 +62,7 @@ func (r *Result) addFigures(v *view.View, c *columns) {
 	}
 	upkeep := []view.Figure{total("Cost of failures"+over, r.failures, c.failures), total("Saved by planning", r.saved, c.saved)}
 	if !r.priced {
-		upkeep = []view.Figure{view.Finding("Parts that wear out", prose.Whole(len(r.where(wearing)))+" of "+prose.Whole(len(r.rows)))}
+		upkeep = []view.Figure{view.Finding(prose.Capital(r.noun())+"s that wear out", prose.Whole(len(r.where(wearing)))+" of "+prose.Whole(len(r.rows)))}
 	}
 	stock := []view.Figure{total("Cost of the stock", view.Only(r.stock.Cost), c.stockCost), view.Share.Figure("Fill rate", r.stock.FillRate)}
 	perUnit := view.Number{Range: r.warranty, Format: money}
@@ -56,8 +73,8 @@ func (r *Result) addFigures(v *view.View, c *columns) {
 			perUnit.Formula = view.NewFormula("%s-SUMIF(%s,0,%s)", perUnit.Formula, view.Span{Column: c.failed}, view.Span{Column: c.warranty.Value})
 		}
 	}
-	cover := []view.Figure{perUnit.Figure("Warranty cost per unit"),
-		money.Figure(view.Share.Text(r.uncertainty.Confidence)+" reserve for "+prose.Plural(r.units, "unit"), r.reserve)}
+	one, sold := r.sold()
+	cover := []view.Figure{perUnit.Figure("Warranty cost " + one), money.Figure(view.Share.Text(r.uncertainty.Confidence)+" reserve "+sold, r.reserve)}
 	all := slices.Concat(upkeep, stock, cover)
 	switch {
 	case r.hasBudget():

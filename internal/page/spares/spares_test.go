@@ -2,6 +2,7 @@ package spares
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"relkit/analysis/dist"
@@ -44,4 +45,36 @@ func TestOtherModelsShareTheDefaultsAndLeaveOutRejectedFamilies(t *testing.T) {
 		slices.Contains(names, "exponential") {
 		t.Errorf("the models are %v", names)
 	}
+}
+
+// The values were computed independently of relkit.
+func TestALeadTimeGivesTheStockForAFillRate(t *testing.T) {
+	s := study.Study{Settings: study.Settings{Spares: study.SparesSettings{Fleet: new(12), LeadTime: new(180.0)},
+		Model: study.ModelSettings{Dist: "weibull", Fixed: []study.Parameter{{Name: "shape", Value: 3}, {Name: "scale", Value: 400}}}}}
+	result, v, err := Page.Build(t.Context(), engine.New(), s)
+	check.NoError(t, err)
+	pagetest.CheckWellFormed(t, v)
+	j := result.JSON(t.Context()).(stockJSON)
+	for what, pair := range map[string][2]number{"stock": {j.Stock, 10}, "mean": {j.Mean, 6.04717122}, "variance": {j.Variance, 3.26902234},
+		"fill rate": {j.FillRate, 0.986389433}, "no stockout": {j.NoStockout, 0.993414935}, "backorders": {j.Backorders, 0.00784962202},
+		"wait": {j.MeanWait, 0.233651721}, "Poisson rule": {j.StockPoisson, 11}} {
+		check.Relative(t, what, float64(pair[0]), float64(pair[1]), 1e-6)
+	}
+	block, young := s, s
+	block.Settings.Spares.BlockInterval, young.Settings.Spares.Start = new(300.0), "new"
+	for want, s := range map[string]study.Study{"block interval": block, "steady state": young} {
+		_, err := Page.View(t.Context(), engine.New(), s)
+		check.Error(t, err, "Lead time", want)
+	}
+}
+
+// These lives are exponential, and by chance closest to an inverse Weibull that has no mean.
+func TestALeadTimeTakesAFamilyThatHasAMean(t *testing.T) {
+	s := pagetest.Example(t, "mine").WithoutRanges()
+	s.Settings.Parts.Table, s.Settings.Model.Group = nil, "Alternator"
+	e := engine.New()
+	m, err := e.Model(t.Context(), s)
+	check.NoError(t, err)
+	s.Settings.Spares.LeadTime = new(350.0)
+	check.Contains(t, m.Name+strings.Join(pagetest.View(t, e, s, Page).Notes, " "), "inverse-weibull", "rests on the Weibull", "mean life is infinite")
 }

@@ -32,8 +32,11 @@ func ForPart(ctx context.Context, e *engine.Engine, m engine.ModelWithDraws, str
 	options := policy.OutcomeOptions{Period: q.periods[0], Units: q.units, Seed: q.Uncertainty.Seed, Stream: stream}
 	share, err := engine.Remember(ctx, q.Memo, engine.Key(q.warranty, options), func() (Share, error) {
 		outcomes, err := policy.NewOutcomes(ctx, q.PolicyModel(), q.terms, options)
-		return Share{Payout: q.warranty.At(options.Period).Payout, Drawn: q.warranty.Drawn(options.Period), Outcomes: outcomes,
-			FailedDraws: q.FailedDraws}, err
+		if err != nil {
+			return Share{}, err
+		}
+		drawn, err := q.warranty.Drawn(ctx, options.Period)
+		return Share{Payout: q.warranty.At(options.Period).Payout, Drawn: drawn, Outcomes: outcomes, FailedDraws: q.FailedDraws}, err
 	})
 	share.PerClaim = study.Input{Field: q.perClaim.Field, Value: q.perClaim.Each, Default: q.Inputs.IsDefault(q.perClaim.Field)}
 	return &share, err

@@ -26,6 +26,8 @@ func main() {
 		{"papers", 10_000, validation.Papers},
 		{"forecast", 1000, validation.Forecast},
 		{"claims", 40, validation.Claims},
+		{"reorder", 200, validation.Reorder},
+		{"parts", 100, validation.Parts},
 		{"coverage", 1000, validation.Coverage},
 		{"schemes", 1000, validation.SchemeCoverage},
 	} {
