@@ -60,5 +60,7 @@ example nevada
 shoot forecast
 example claims
 shoot claims
+example mine
+shoot parts
 example work-orders
 shoot data

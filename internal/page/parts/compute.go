@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"slices"
 
+	"relkit/analysis/claims"
 	"relkit/analysis/life"
 	"relkit/importers"
 	"relkit/internal/base/numeric"
@@ -30,6 +31,8 @@ type Result struct {
 	uncertainty     study.Uncertainty
 	horizon, period float64
 	units           int
+	// paysListedCosts says that the warranty's policy was chosen to suit the costs in a list of claims.
+	paysListedCosts bool
 	rows            []*row
 	// stale names the parts of the table that have no row.
 	stale []string
@@ -143,6 +146,10 @@ func (r *Result) readShared(ctx context.Context, e *engine.Engine, s study.Setti
 	s.Currency, *r.by.Text(&s) = engine.CurrencyOf(s, r.data), ""
 	if s.Model.Dist == study.CompetingRisks && r.by == study.Mode {
 		s.Model.Choose("")
+	}
+	listsCosts := r.data != nil && r.data.Ledger != nil && claims.MeanCost(r.data.Ledger.Claims) > 0
+	if listsCosts && !warranty.Policy.IsSet(s) && !warranty.UnitCost.IsSet(s) {
+		s.Warranty.Policy, r.paysListedCosts = "repair", true
 	}
 	r.inputs, r.formats = study.Inputs{Settings: s}, view.FormatsOf(r.unit, s.Currency)
 	horizon, period, err := r.usualTimes(ctx, e, s, entries)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"relkit/importers"
 	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 	"relkit/internal/page/warranty"
@@ -22,6 +23,8 @@ func (r *Result) headline(c *columns) string {
 		sentences = append(sentences, r.sayWarranty())
 	}
 	switch {
+	case r.data != nil && r.data.Layout == importers.LayoutTotals:
+		sentences = append(sentences, r.sayOfTotals(c))
 	case r.priced:
 		sentences = append(sentences, r.saySaving(c))
 	case sentences == nil:
@@ -98,6 +101,14 @@ func (r *Result) saySaving(c *columns) string {
 		return none + " " + dearest.holding("the cost of failures")
 	}
 	return none
+}
+
+func (r *Result) sayOfTotals(c *columns) string {
+	const limit = "Totals cannot show wear-out, so there is no advice on planned replacement."
+	if few := r.vitalFew(c.failures.Numbers); few.others > 0 && r.priced {
+		return few.holding("the cost of failures") + " " + limit
+	}
+	return limit
 }
 
 // sayWear is for parts that have no costs yet.

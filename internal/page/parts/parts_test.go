@@ -128,7 +128,7 @@ func checkRow(t *testing.T, row partJSON, alone study.Study) {
 func TestEachRowIsThatPartAlone(t *testing.T) {
 	const table = "part,cost,fleet,lead_time (weeks),planned_cost,failure_cost,shape,scale|p1,40,,2,50,400,,|P0,900,12,,1000,9000,,|New,70,5,1,80,700,2,900"
 	mine, claims := pagetest.Example(t, "mine"), pagetest.Example(t, "claims").WithoutRanges()
-	mine.Settings.Uncertainty.Resamples, claims.Settings.Model.Dist = new(40), "weibull"
+	mine.Settings.Uncertainty.Resamples, claims.Settings.Model.Dist, claims.Settings.Warranty = new(40), "weibull", study.WarrantySettings{}
 	var chart strings.Builder
 	chart.WriteString("Month,Plant,Shipped,2024-02,2024-03,2024-04\n")
 	for plant, n := range []int{4, 9} {

@@ -35,7 +35,7 @@ func (r *Result) remarksOn(x *row) (remarks []string) {
 		{x.model.Given, "Its life is typed in."},
 		{borrows(x), "Borrows its shape from the other parts."},
 		{x.model.Trending(), "Its log shows a trend."},
-		{x.advice != nil && x.advice.BeyondData && !x.limit(), "The data cannot tell yet whether planning pays."},
+		{x.advice != nil && x.advice.BeyondData && !x.limit() && x.wear != wearsNot, "The data cannot tell yet whether planning pays."},
 		{x.pays() && !x.acts(), "Planning may pay, but the data leave it open."},
 		{r.hasBudget() && x.stocking != nil && !r.competes(x), "Left out of the budget."},
 	} {
@@ -148,9 +148,9 @@ func (r *Result) warnOfCosts() []string {
 }
 
 func (r *Result) warnOfLives() []string {
-	// Totals never give a schedule, and the reading has said so.
-	incomplete := func(x *row) bool {
-		return !x.hasLife() || x.problems != nil && (x.Population == nil || !x.Population.OnlyTotals())
+	incomplete := func(x *row) bool { return !x.hasLife() || x.problems != nil }
+	noFleet := func(x *row) bool {
+		return x.inputs.IsDefault(spares.Fleet) && (x.Population == nil || len(x.Population.InService()) == 0)
 	}
 	rough := func(x *row) bool {
 		return estimated(x) && x.model.Posterior == nil && x.Population.Sample.Failures() < engine.FewForFit
@@ -166,6 +166,7 @@ func (r *Result) warnOfLives() []string {
 	return slices.Concat(
 		r.concerning(incomplete, "Some figures could not be given for %s, and are missing from the totals. The remarks in the table say why."),
 		r.concerning((*row).limit, "No failure is on record for %s, so the stock and the warranty cost are upper limits. The totals count only the stock."),
+		r.concerning(noFleet, "No unit in service is on record for %s, so the positions are a guess: enter them among the inputs (fleet)."),
 		r.concerning(rough, "The figures of %s rest on under five failures, and are rough."),
 		r.concerning(restsOnMean, "Most of the mean life of %s lies beyond the data, so the cost of failures and the stock are the model's guess."),
 		r.concerning(farHorizon, "The horizon goes far beyond the oldest age of %s"+unseen),
@@ -190,6 +191,12 @@ func (r *Result) addDataRemarks(v *view.View) {
 		v.Warnf("In %s, an asset has no row for a part, and is taken not to have it. If it does have it, that part's life comes out too short, "+
 			"and its positions too few (--every-part).", prose.Plural(n, "case"))
 		v.Offer("Every asset has every part", func(s *study.Study) { s.Reading.EveryPart = true })
+	}
+	if r.ofReturns() {
+		v.Notef("The reserve is for units yet to be sold. The Forecast page has what is owed on those in the data.")
+	}
+	if r.paysListedCosts {
+		v.Notef("No policy is chosen, so each claim is a repair at the mean cost of that part's claims in the list.")
 	}
 	if r.by == study.Mode && r.data.Ledger == nil {
 		v.Notef("Each failure mode is taken for a part that every unit has, and that is replaced by itself. The other modes count as suspensions.")

@@ -104,10 +104,12 @@ func (x *row) decide(ctx context.Context, e *engine.Engine, model func(study.Set
 	if x.endless {
 		x.problems = append(x.problems, "No cost of failures: the mean life is infinite")
 	}
-	try("schedule", func(m engine.ModelWithDraws) (err error) {
-		x.advice, err = replace.ForPart(ctx, e, m)
-		return err
-	})
+	if x.model.Given || !x.Population.OnlyTotals() {
+		try("schedule", func(m engine.ModelWithDraws) (err error) {
+			x.advice, err = replace.ForPart(ctx, e, m)
+			return err
+		})
+	}
 	try("stock", func(m engine.ModelWithDraws) (err error) {
 		if x.stocking, err = spares.ForPart(ctx, e, m); err != nil || x.stocking.Reorder == nil {
 			return err

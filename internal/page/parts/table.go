@@ -190,7 +190,7 @@ func (r *Result) tables(c *columns) []*view.Table {
 	}
 }
 
-// opener also fixes the horizon and the period, whose defaults on the other pages would be the part's own.
+// opener also fixes the settings whose defaults would differ on the other pages.
 func (r *Result) opener(c *columns) func(int, *view.Column) view.Action {
 	pages := map[*page.Page][]*view.Column{
 		lifemodel.Page: {c.failed, c.life, c.wear},
@@ -208,7 +208,7 @@ func (r *Result) opener(c *columns) func(int, *view.Column) view.Action {
 		return view.Action{Label: "Open " + prose.Shorten(x.Name), Page: to.Name, Apply: func(s study.Study) study.Study {
 			set := &s.Settings
 			set.Open(r.by, x.Name)
-			set.Spares.Horizon, set.Model.Dist = new(r.horizon), r.inputs.Settings.Model.Dist
+			set.Spares.Horizon, set.Model.Dist, set.Warranty.Policy = new(r.horizon), r.inputs.Settings.Model.Dist, r.inputs.Settings.Warranty.Policy
 			if set.Warranty.Periods == nil {
 				set.Warranty.Periods = []float64{r.period}
 			}

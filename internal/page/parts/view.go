@@ -7,6 +7,7 @@ import (
 	"relkit/importers"
 	"relkit/internal/base/prose"
 	"relkit/internal/page/replace"
+	"relkit/internal/page/spares"
 	"relkit/internal/page/warranty"
 	"relkit/internal/study"
 	"relkit/internal/view"
@@ -65,6 +66,9 @@ func (r *Result) addFigures(v *view.View, c *columns) {
 		upkeep = []view.Figure{view.Finding(prose.Capital(r.noun())+"s that wear out", prose.Whole(len(r.where(wearing)))+" of "+prose.Whole(len(r.rows)))}
 	}
 	stock := []view.Figure{total("Cost of the stock", view.Only(r.stock.Cost), c.stockCost), view.Share.Figure("Fill rate", r.stock.FillRate)}
+	if r.ofReturns() && !spares.SpareCost.IsSet(r.inputs.Settings) && !slices.ContainsFunc(r.rows, hasInputs) {
+		stock = stock[1:] // Each spare would cost as much as a whole unit.
+	}
 	perUnit := view.Number{Range: r.warranty, Format: money}
 	if !math.IsNaN(r.warranty.Value) {
 		// The parts that have only a limit are those with no failures.
