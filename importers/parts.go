@@ -174,8 +174,9 @@ func (r *partsReader) reject(column partColumn, problem string) {
 }
 
 func (r *partsReader) part(name string) Part {
-	p := Part{Name: strings.Join(strings.Fields(name), " "), Place: fmt.Sprintf("row %d, column %s", r.index+1, ColumnLetter(r.columns["part"].Index)),
-		Cost: r.size("cost"), ClaimCost: r.size("claim cost"), PlannedCost: r.size("planned cost"), FailureCost: r.size("failure cost"),
+	p := Part{Name: strings.Join(strings.Fields(name), " "),
+		Place: fmt.Sprintf("row %d, column %s", r.index+1, ColumnLetter(r.columns["part"].Index)),
+		Cost:  r.size("cost"), ClaimCost: r.size("claim cost"), PlannedCost: r.size("planned cost"), FailureCost: r.size("failure cost"),
 		Fleet: r.size("fleet"), LeadTime: r.duration("lead time"), AgeInterval: r.duration("age interval")}
 	const mostPositions = 1e9
 	if n := p.Fleet; n != nil && (*n != math.Trunc(*n) || *n > mostPositions) {

@@ -66,8 +66,10 @@ func TestAColumnOfPartsIsFound(t *testing.T) {
 		groups, modes int
 		partsIn       importers.Role
 	}{
-		"among ages": {table("Part,Hours,Status", func(i int) string { return fmt.Sprint("P-", i%100, ",", life(i)) }), 100, 0, importers.RoleGroup},
-		"by number":  {table("Part number,Hours,Status", func(i int) string { return fmt.Sprint(40010+i%5*37, ",", life(i)) }), 5, 0, importers.RoleGroup},
+		"among ages": {table("Part,Hours,Status", func(i int) string { return fmt.Sprint("P-", i%100, ",", life(i)) }), 100, 0,
+			importers.RoleGroup},
+		"by number": {table("Part number,Hours,Status", func(i int) string { return fmt.Sprint(40010+i%5*37, ",", life(i)) }), 5, 0,
+			importers.RoleGroup},
 		"before a site": {table("Site,Component,Hours,Status", func(i int) string { return fmt.Sprint("S", i%2, ",C", i%5, ",", life(i)) }),
 			5, 0, importers.RoleGroup},
 		"a unit's own": {table("Part,Hours,Status", func(i int) string { return fmt.Sprint("P-", i, ",", life(i)) }), 0, 0, ""},
@@ -76,7 +78,9 @@ func TestAColumnOfPartsIsFound(t *testing.T) {
 			return life(i) + []string{",Belt", ",Motor", ","}[i%7%3]
 		}), 0, 2, importers.RoleMode},
 		"totals": {"Part,Operating hours,Number of failures|Pump,8200,3|Seal,7600,0|Motor,9100,5", 3, 0, importers.RoleGroup},
-		"in a log": {table("Truck,Odometer,Part,Event", func(i int) string { return fmt.Sprint("T", i%3, ",", 10*i+5, ",P-", i%100, ",failure") }),
+		"in a log": {table("Truck,Odometer,Part,Event", func(i int) string {
+			return fmt.Sprint("T", i%3, ",", 10*i+5, ",P-", i%100, ",failure")
+		}),
 			100, 0, importers.RoleGroup},
 	} {
 		data, err := importers.Read(t.Context(), barredBook(t, c.file), options{})

@@ -71,7 +71,8 @@ type purchase struct {
 
 // NewStockPlan ranks the spares by marginal analysis (Sherbrooke, 2004).
 func NewStockPlan(parts []StockedPart) (*StockPlan, error) {
-	p := &StockPlan{parts: parts, shares: numeric.Map(parts, func(x StockedPart) float64 { return x.reorder.Outstanding.Value / x.reorder.LeadTime })}
+	p := &StockPlan{parts: parts, shares: numeric.Map(parts,
+		func(x StockedPart) float64 { return x.reorder.Outstanding.Value / x.reorder.LeadTime })}
 	demand := numeric.Total(p.shares)
 	for i, part := range parts {
 		if err := positive("cost of a spare", part.Cost); err != nil {

@@ -52,7 +52,8 @@ func (s *budgetSearch) alternatives(part int) (changes []change) {
 	p, base := s.parts[part], s.base[part]
 	for _, step := range []int{-1, 1} {
 		for level := base + step; level >= 0 && level < len(p.stocks); level += step {
-			c := change{cost: float64(level-base) * p.Cost, backorders: p.stocks[level].Backorders - p.stocks[base].Backorders, part: part, level: level}
+			c := change{cost: float64(level-base) * p.Cost, backorders: p.stocks[level].Backorders - p.stocks[base].Backorders, part: part,
+				level: level}
 			if s.loss(c) >= s.room() {
 				break
 			}

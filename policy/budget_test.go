@@ -34,7 +34,8 @@ func TestABudgetBuysTheFewestBackorders(t *testing.T) {
 				policy.ReorderOptions{Positions: 1 + source.IntN(12), LeadTime: 20 + 200*source.Float64()})
 			ladder, err := r.Ladder(t.Context())
 			check.NoError(t, err)
-			reorders, parts = append(reorders, r), append(parts, policy.StockedPart{Ladder: ladder, Cost: math.Round(20 * math.Exp(2*source.Float64()))})
+			reorders, parts = append(reorders, r), append(parts,
+				policy.StockedPart{Ladder: ladder, Cost: math.Round(20 * math.Exp(2*source.Float64()))})
 		}
 		plan, err := policy.NewStockPlan(parts)
 		check.NoError(t, err)
@@ -94,5 +95,6 @@ func TestTheReserveOfSeveralParts(t *testing.T) {
 	model := fittedModel(t, dist.WeibullFamily, 40, 500)
 	alone, err := policy.NewReserves(t.Context(), model, policy.WarrantyTerms{}, policy.ReserveOptions{Periods: []float64{400}, Units: 100})
 	check.NoError(t, err)
-	check.Absolute(t, "the reserve of one part", policy.TotalReserve([]policy.PricedOutcomes{priced(model, 1, 1)}, 0.95), alone[0].Predictive, 1)
+	check.Absolute(t, "the reserve of one part", policy.TotalReserve([]policy.PricedOutcomes{priced(model, 1, 1)}, 0.95),
+		alone[0].Predictive, 1)
 }

@@ -101,7 +101,8 @@ func TestTheFillRateIsAveragedOverTheDraws(t *testing.T) {
 func TestALeadTimeNeedsAMeanLife(t *testing.T) {
 	open, err := dist.NewSteps([]float64{100}, []float64{0.5}, 200)
 	check.NoError(t, err)
-	for want, l := range map[string]dist.Life{"mean life is infinite": dist.Loglogistic{Shape: 0.9, Scale: 100}, "mean life is not known": open} {
+	for want, l := range map[string]dist.Life{"mean life is infinite": dist.Loglogistic{Shape: 0.9, Scale: 100},
+		"mean life is not known": open} {
 		_, err := policy.NewReorder(t.Context(), policy.Model{Life: l}, policy.ReorderOptions{Positions: 5, LeadTime: 30})
 		check.Error(t, err, want)
 	}
@@ -128,7 +129,8 @@ func TestAgeReplacementAgreesWithASimulation(t *testing.T) {
 		age, interval, horizon float64
 	}{{wearing, 0, 500, 2000}, {wearing, 350, 500, 1650}, {wearing, 700, 500, 1000}, {dist.Weibull{Shape: 0.6, Scale: 900}, 0, 400, 1200},
 		{wearing, 0, 100, 9950}} {
-		options := policy.DemandOptions{Fleet: []policy.Cohort{{Age: c.age, Positions: 3}}, AgeInterval: c.interval, Horizons: []float64{c.horizon}}
+		options := policy.DemandOptions{Fleet: []policy.Cohort{{Age: c.age, Positions: 3}}, AgeInterval: c.interval,
+			Horizons: []float64{c.horizon}}
 		// The draw is solved on a coarser lattice.
 		demands, err := policy.NewDemand(t.Context(), policy.Model{Life: c.life, Draws: []dist.Life{c.life}}, options)
 		check.NoError(t, err)

@@ -155,7 +155,8 @@ func (w *Warranty) Drawn(ctx context.Context, period float64) (Drawn, error) {
 	if !found {
 		return Drawn{}, fmt.Errorf("the period %g was not asked for", period)
 	}
-	alone, _, err := band.Map(ctx, w.model.Alone, nil, func(l dist.Life) ([]payout, error) { return w.terms.payouts(ctx, l, w.periods, rough) })
+	alone, _, err := band.Map(ctx, w.model.Alone, nil,
+		func(l dist.Life) ([]payout, error) { return w.terms.payouts(ctx, l, w.periods, rough) })
 	mean := func(row []payout) float64 { return row[i].mean }
 	return Drawn{w.fitted[i].mean, numeric.Map(w.draws, mean), numeric.Map(alone, mean)}, err
 }

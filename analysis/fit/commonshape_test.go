@@ -34,7 +34,8 @@ func groupsOf(t *testing.T, source *rand.Rand, units int, lives ...dist.Life) (a
 
 func TestPartsOfDifferentScalesShareTheirShape(t *testing.T) {
 	source := rand.New(rand.NewPCG(3, 4))
-	_, parts := groupsOf(t, source, 2000, dist.Weibull{Shape: 3, Scale: 100}, dist.Weibull{Shape: 3, Scale: 900}, dist.Weibull{Shape: 3, Scale: 1e6})
+	_, parts := groupsOf(t, source, 2000, dist.Weibull{Shape: 3, Scale: 100}, dist.Weibull{Shape: 3, Scale: 900},
+		dist.Weibull{Shape: 3, Scale: 1e6})
 	shapes, _ := SharedShapes(parts)
 	check.Relative(t, "centre", math.Sqrt(shapes.Lower*shapes.Upper), 3, 0.04)
 	check.Relative(t, "spread", math.Log(shapes.Upper/shapes.Lower)/3.92, 0.5, 0.01)

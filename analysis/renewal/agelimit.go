@@ -24,7 +24,8 @@ type AgeLimited struct {
 	lasting, mean float64
 	// areas are those under the reliability up to each point of the lattice.
 	areas []float64
-	// sums[j] holds the chances of the total of j lives. others[j] holds those of the total less its first failure, over that failure's chance.
+	// sums[j] holds the chances of the total of j lives. others[j] holds those of the total less its first failure, over that
+	// failure's chance.
 	sums, others []window
 }
 

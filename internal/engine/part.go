@@ -87,7 +87,8 @@ func (e *Engine) PartModel(ctx context.Context, s study.Settings, unit life.Unit
 	return e.withDraws(ctx, model, s)
 }
 
-// AsOpenPart returns the study that the pages of the open part compute. It has no data if the part has a life of its own, and is not in them.
+// AsOpenPart returns the study that the pages of the open part compute. It has no data if the part has a life of its own, and is
+// not in them.
 func (e *Engine) AsOpenPart(ctx context.Context, s study.Study) (_ study.Study, err error) {
 	row := s.Settings.OpenPart()
 	if row == nil {

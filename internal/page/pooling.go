@@ -37,7 +37,8 @@ func (p *Page) sayWhichParts(ctx context.Context, e *engine.Engine, s study.Stud
 		warning = "The " + prose.Plural(len(all.Groups), all.NounOf(importers.RoleGroup)) + " have different lives (" + view.Chance(chance) +
 			"), and this answer takes one life for them all, so it may suit none."
 	} else if all.HasModes() && all.NounOf(importers.RoleMode) == "part" && !byClaims {
-		warning = "The failures are those of " + prose.Plural(len(all.Modes), "part") + ", and this answer takes one life and one cost for them all."
+		warning = "The failures are those of " + prose.Plural(len(all.Modes), "part") +
+			", and this answer takes one life and one cost for them all."
 	}
 	if warning != "" {
 		v.Warnings = append([]string{warning + " The Parts page (relkit parts) takes them one by one."}, v.Warnings...)

@@ -38,7 +38,8 @@ const (
 )
 
 func (b *book) addPage(s section) {
-	p := &pageSheet{section: s, book: b, sheet: b.addSheet(cmp.Or(s.Sheet, s.Title)), row: frozenRows + 1, filled: rowHeight, places: map[*view.Column]area{}}
+	p := &pageSheet{section: s, book: b, sheet: b.addSheet(cmp.Or(s.Sheet, s.Title)), row: frozenRows + 1, filled: rowHeight,
+		places: map[*view.Column]area{}}
 	b.pages = append(b.pages, p)
 	p.watchCosts()
 	front, side := placeTables(s.Tables)

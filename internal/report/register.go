@@ -30,7 +30,8 @@ func costColumns(v *view.View) (columns []*view.Column) {
 func (p *pageSheet) columnChanged(c *view.Column) string {
 	cells, differs := p.places[c].from(nil), "ABS(%s(%s)-%s)>%s"
 	sum, squares := numeric.Total(c.Numbers), floats.Dot(c.Numbers, c.Numbers)
-	return fmt.Sprintf(differs+","+differs, "SUM", cells, constant(sum), constant(1e-12*sum), "SUMSQ", cells, constant(squares), constant(1e-12*squares))
+	return fmt.Sprintf(differs+","+differs, "SUM", cells, constant(sum), constant(1e-12*sum), "SUMSQ", cells, constant(squares),
+		constant(1e-12*squares))
 }
 
 // addRegister gives a table of parts a wide sheet, on which it can be sorted and filtered.
@@ -40,7 +41,7 @@ func (p *pageSheet) addRegister(t *view.Table) {
 	own.sheet = p.book.addSheet(t.Sheet)
 	s, sheets := own.sheet, p.book.sheets
 	slices.Reverse(sheets[slices.Index(sheets, p.sheet):]) // The table comes before its page.
-	s.widths = numeric.Map(t.Columns, func(c *view.Column) float64 { return own.registerWidth(c) })
+	s.widths = numeric.Map(t.Columns, own.registerWidth)
 	s.landscape, s.pagesWide, s.frozenRows, s.frozenColumns = true, 2, header+1, 1
 	s.heights[0], s.heights[header] = 30, heightOf(3, bodySize)
 	s.set(0, 0, text(t.Sheet, titleLook))

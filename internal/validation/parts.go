@@ -47,8 +47,9 @@ func (d fleetDesign) simulate(ctx context.Context, source *rand.Rand) (s study.S
 	csv.WriteString(livesHeader)
 	for i := range d.parts {
 		shape, scale, cost := 1.8*math.Exp(0.45*source.NormFloat64()), 6000*math.Exp(0.8*source.NormFloat64()), 500*math.Exp(source.NormFloat64())
-		part := truePart{dist.Weibull{Shape: shape, Scale: scale}, study.Part{Name: fmt.Sprint("Part ", i+1), Cost: &cost, PlannedCost: new(1.2 * cost),
-			FailureCost: new(cost * (3 + 7*source.Float64())), Fleet: new(float64(fleetPositions)), LeadTime: new(200 + 800*source.Float64())}}
+		part := truePart{dist.Weibull{Shape: shape, Scale: scale},
+			study.Part{Name: fmt.Sprint("Part ", i+1), Cost: &cost, PlannedCost: new(1.2 * cost),
+				FailureCost: new(cost * (3 + 7*source.Float64())), Fleet: new(float64(fleetPositions)), LeadTime: new(200 + 800*source.Float64())}}
 		if source.Float64() < d.lognormal {
 			part.life = dist.Lognormal{Mu: math.Log(scale), Sigma: 1.1 / shape}
 		}
@@ -156,7 +157,9 @@ func Parts(ctx context.Context, samples int, w io.Writer) error {
 			return err
 		}
 		of := func(value func(fleetScore) float64) []float64 { return numeric.Map(scores, value) }
-		fmt.Fprintf(w, "| %s | %s | %s | %s | %s | %.1f | %s | %s | %d |\n", d.name, atLeast(of(func(s fleetScore) float64 { return s.failures })),
+		fmt.Fprintf(w, "| %s | %s | %s | %s | %s | %.1f | %s | %s | %d |\n", d.name, atLeast(of(func(s fleetScore) float64 {
+			return s.failures
+		})),
 			atLeast(of(func(s fleetScore) float64 { return s.saved })), atLeast(of(func(s fleetScore) float64 { return s.warranty })),
 			atLeast(of(func(s fleetScore) float64 { return s.reserve })), 100*runAverage(of(func(s fleetScore) float64 { return s.stated })).Value,
 			fillCells(of(func(s fleetScore) float64 { return s.fill })),

@@ -84,7 +84,8 @@ func Reorder(ctx context.Context, samples int, w io.Writer) error {
 		shaped("Weibull 3", dist.WeibullFamily, 3), shaped("Lognormal 0.8", dist.LognormalFamily, 0.8)} {
 		l, onOrder := kind.life(1000), []float64{2, 20}
 		truths, _, err := band.Map(ctx, onOrder, nil, func(orders float64) (*policy.Reorder, error) {
-			return policy.NewReorder(ctx, policy.Model{Life: l}, policy.ReorderOptions{Positions: reorderFleet, LeadTime: orders * dist.Mean(l) / reorderFleet})
+			return policy.NewReorder(ctx, policy.Model{Life: l},
+				policy.ReorderOptions{Positions: reorderFleet, LeadTime: orders * dist.Mean(l) / reorderFleet})
 		})
 		for _, units := range []int{20, 100} {
 			runs, refused, failure := band.MapIndex(ctx, samples, nil, func(run int) ([]filled, error) {

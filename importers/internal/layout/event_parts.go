@@ -90,38 +90,49 @@ func (l *logReader) unlistedTracks() (tracks []*track) {
 
 // quietTracks returns for each asset the track of a part that was never renewed. It has no events if its age is not known.
 func (l *logReader) quietTracks() []track {
-	type span struct{ first, last event }
 	tracks, spans := make([]track, len(l.assets.Names)), make([]span, len(l.assets.Names))
 	for _, t := range l.tracks {
-		quiet, s := &tracks[t.asset], &spans[t.asset]
-		if !quiet.assumed {
-			*quiet = track{asset: t.asset, index: t.index, end: math.NaN(), assumed: true}
-			*s = span{event{at: math.Inf(1)}, event{at: math.Inf(-1)}}
+		if !tracks[t.asset].assumed {
+			tracks[t.asset] = track{asset: t.asset, index: t.index, end: math.NaN(), assumed: true}
+			spans[t.asset] = span{event{at: math.Inf(1)}, event{at: math.Inf(-1)}}
 		}
-		l.join(quiet, &track{entry: t.entry, end: t.end})
+		l.join(&tracks[t.asset], &track{entry: t.entry, end: t.end})
 		for _, e := range t.events {
-			if e.at < s.first.at || e.at == s.first.at && e.kind == words.Installed {
-				s.first = e
-			}
-			if e.at > s.last.at || e.at == s.last.at && e.kind == words.Ended {
-				s.last = e
-			}
+			spans[t.asset].include(e)
 		}
 	}
 	for i, s := range spans {
-		switch {
-		case l.Options.FromFirstEvent || s.first.kind == words.Entered || math.IsInf(s.first.at, 1):
-			continue
-		case s.first.kind == words.Installed:
-			tracks[i].events = []event{s.first}
-		case l.meter != nil:
-			tracks[i].events = []event{{at: s.first.at, date: s.first.date, index: s.first.index, kind: words.Visited}}
-		default:
-			continue
-		}
-		if s.last.kind == words.Ended {
-			tracks[i].events = append(tracks[i].events, s.last)
-		}
+		tracks[i].events = l.quietEvents(s)
 	}
 	return tracks
+}
+
+// span holds an asset's first and last events.
+type span struct{ first, last event }
+
+func (s *span) include(e event) {
+	if e.at < s.first.at || e.at == s.first.at && e.kind == words.Installed {
+		s.first = e
+	}
+	if e.at > s.last.at || e.at == s.last.at && e.kind == words.Ended {
+		s.last = e
+	}
+}
+
+// quietEvents returns an asset's start, and its end if it has one. A meter starts at 0, so one reading of it will do.
+func (l *logReader) quietEvents(s span) []event {
+	start := s.first
+	switch {
+	case l.Options.FromFirstEvent || start.kind == words.Entered || math.IsInf(start.at, 1):
+		return nil
+	case start.kind == words.Installed:
+	case l.meter != nil:
+		start.kind = words.Visited
+	default:
+		return nil
+	}
+	if s.last.kind == words.Ended {
+		return []event{start, s.last}
+	}
+	return []event{start}
 }

@@ -66,7 +66,8 @@ func TestNoChangeOfASettingIsServedFromMemory(t *testing.T) {
 		t.Run(p.Name, func(t *testing.T) {
 			t.Parallel()
 			name := "gamma"
-			if i := slices.IndexFunc(assets.Examples(), func(e assets.Example) bool { return e.Analysis == p.Name }); i >= 0 && (p.NeedsData || p.OfAllParts) {
+			if i := slices.IndexFunc(assets.Examples(), func(e assets.Example) bool { return e.Analysis == p.Name }); i >= 0 &&
+				(p.NeedsData || p.OfAllParts) {
 				name = assets.Examples()[i].Name
 			}
 			s, e, source := pagetest.Example(t, name), engine.New(), rand.New(rand.NewPCG(1, 2))

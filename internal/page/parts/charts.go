@@ -71,7 +71,8 @@ func (r *Result) stockCurve(v *view.View) *view.Chart {
 	v.Tables = append(v.Tables, &view.Table{Title: "Fill rate by money", Long: true,
 		Columns: []*view.Column{cost, fill, view.Numbers("Backorders", view.Plain, r.curve, func(p point) float64 { return p.Backorders })}})
 	chart := &view.Chart{Name: "Budget", Title: "The fill rate that a sum of money buys", X: view.Axis{Label: cost.Title, Format: cost.Format},
-		Y: view.Axis{Label: fill.Title, Format: view.Share, Max: 1.02}, Series: []view.Series{{Name: "Best stock for the money", X: cost, Y: fill}}}
+		Y:      view.Axis{Label: fill.Title, Format: view.Share, Max: 1.02},
+		Series: []view.Series{{Name: "Best stock for the money", X: cost, Y: fill}}}
 	label := "Each part for itself: "
 	if r.hasBudget() {
 		label = "Your budget: "

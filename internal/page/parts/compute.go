@@ -115,7 +115,7 @@ func (r *Result) list(ctx context.Context, e *engine.Engine, s study.Settings) (
 				return nil, err
 			}
 			entries = append(entries, entry{part, own})
-		case own.Place == "" || r.data != nil && r.split != nil && engine.HasPart(r.data, own.Name):
+		case own.Place == "" || r.split != nil && engine.HasPart(r.data, own.Name):
 			r.stale = append(r.stale, own.Name)
 		default:
 			return nil, r.refuse(own)
@@ -165,7 +165,8 @@ func (r *Result) readShared(ctx context.Context, e *engine.Engine, s study.Setti
 }
 
 // usualTimes returns the middle ones of those that suit each part. The horizon is a year if that is near.
-func (r *Result) usualTimes(ctx context.Context, e *engine.Engine, shared study.Settings, entries []entry) (horizon, period float64, _ error) {
+func (r *Result) usualTimes(ctx context.Context, e *engine.Engine, shared study.Settings, entries []entry,
+) (horizon, period float64, _ error) {
 	shared.Uncertainty.Resamples = new(0)
 	models := make([]*engine.Model, len(entries))
 	err := parallel.Each(ctx, len(entries), nil, func(i int) error {

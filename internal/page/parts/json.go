@@ -67,7 +67,8 @@ func (r *Result) partOf(x *row, stock policy.BaseStock) partJSON {
 	failures, suspensions := x.counts()
 	cost := page.RangeOf(x.warrantyCost())
 	j := partJSON{Name: x.Name, Failures: number(failures), Suspensions: number(suspensions), Limit: x.limit(),
-		WearsOut: page.Optional(strings.ToLower(string(x.wear))), Fleet: x.positions, LeadTime: number(unlessZero(x.leadTime)), Cost: number(x.cost),
+		WearsOut: page.Optional(strings.ToLower(string(x.wear))), Fleet: x.positions, LeadTime: number(unlessZero(x.leadTime)),
+		Cost:        number(x.cost),
 		PlannedCost: number(x.costs.Planned), FailureCost: number(x.costs.Failure), scheduleJSON: r.scheduleOf(x),
 		Stock: number(stock.Spares), Service: number(r.service(stock)), FillRate: number(stock.FillRate), Backorders: number(stock.Backorders),
 		WarrantyCost: cost.Value, WarrantyCostLower: cost.Lower, WarrantyCostUpper: cost.Upper, Remarks: append([]string{}, r.remarksOn(x)...)}

@@ -34,7 +34,8 @@ var Page = &page.Page{Name: page.PartsName, Title: "Parts", Section: page.Decisi
 		study.Usage: warranty.Page.Idle[study.Usage], study.UsageSigma: warranty.Page.Idle[study.UsageSigma],
 		warranty.ClaimCost: warranty.Page.Idle[warranty.ClaimCost],
 		study.Split.Field: func(r page.Run) string {
-			return page.Unless(r.Data != nil && len(r.Data.Groups) > 1 && len(r.Data.Modes) > 1, "the data do not have both groups and failure modes")
+			return page.Unless(r.Data != nil && len(r.Data.Groups) > 1 && len(r.Data.Modes) > 1,
+				"the data do not have both groups and failure modes")
 		}},
 	OfAllParts: true, Compute: page.Computes(compute),
 }

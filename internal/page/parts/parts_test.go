@@ -151,7 +151,8 @@ func TestEachRowIsThatPartAlone(t *testing.T) {
 
 // The same again, with nothing but the flags that analysed one part before there was a table.
 func TestARowIsWhatItsGroupAndItsShapesGive(t *testing.T) {
-	s := pagetest.Pasted(t, fleetCSV("Part", 40, append(threeLives, dist.Weibull{Shape: 2, Scale: 16000}, dist.Weibull{Shape: 2, Scale: 1e7})...))
+	s := pagetest.Pasted(t, fleetCSV("Part", 40, append(threeLives, dist.Weibull{Shape: 2, Scale: 16000},
+		dist.Weibull{Shape: 2, Scale: 1e7})...))
 	s.Settings.Spares.Horizon, s.Settings.Warranty.Periods = new(3000.0), []float64{1000}
 	r := planOf(t, engine.New(), s)
 	for i, x := range r.rows {
@@ -230,7 +231,8 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestADecisionSaysThatItPools(t *testing.T) {
-	differing, alike := pagetest.Pasted(t, fleetCSV("Part", 60, threeLives...)), pagetest.Pasted(t, fleetCSV("Part", 60, threeLives[0], threeLives[0]))
+	differing, alike := pagetest.Pasted(t, fleetCSV("Part", 60, threeLives...)),
+		pagetest.Pasted(t, fleetCSV("Part", 60, threeLives[0], threeLives[0]))
 	one, e := differing, engine.New()
 	one.Settings.Model.Group = "P1"
 	for _, p := range []*page.Page{warranty.Page, replace.Page, spares.Page, forecast.Page} {
@@ -272,7 +274,8 @@ func BenchmarkManyParts(b *testing.B) {
 	for i := range lives {
 		cost := 150 * math.Exp(1.3*source.NormFloat64())
 		lives[i] = dist.Weibull{Shape: math.Exp(0.5 + 0.45*source.NormFloat64()), Scale: math.Exp(8 + 0.8*source.NormFloat64())}
-		table += fmt.Sprintf("|P%d,%.2f,%d,%d,%.0f,%.0f", i, cost, 5+source.IntN(115), 100+source.IntN(600), 1.5*cost+1, cost*(3+9*source.Float64())+3)
+		table += fmt.Sprintf("|P%d,%.2f,%d,%d,%.0f,%.0f", i, cost, 5+source.IntN(115), 100+source.IntN(600), 1.5*cost+1,
+			cost*(3+9*source.Float64())+3)
 	}
 	s, err := study.Decode(b.Context(), "fleet.csv", []byte(fleetCSV("Part", 500, lives...)), nil)
 	check.NoError(b, err)

@@ -122,43 +122,53 @@ func (r *Result) lent() string {
 }
 
 func (r *Result) warnOfCosts() []string {
-	placeholder := func(x *row) bool { return x.share != nil && x.share.PerClaim.Default }
 	switch {
 	case r.ofReturns() && !r.priced && !r.hasBudget():
-		return r.concerning(placeholder, "No cost of a claim is given for %s, so a placeholder stands in: enter your own in the table of parts.")
+		return r.concerning(lacksClaimCost, "No cost of a claim is given for %s, so a placeholder stands in: enter your own in the table of parts.")
 	case !r.priced && r.where((*row).costed) == nil:
 		return []string{"The costs are placeholders, with a failure at five times a planned replacement: enter your own in the table of parts (--parts)."}
 	}
+	return slices.Concat(r.warnOfReplacementCosts(), r.warnOfSpareCosts())
+}
+
+func lacksClaimCost(x *row) bool { return x.share != nil && x.share.PerClaim.Default }
+
+func (r *Result) warnOfReplacementCosts() []string {
 	unpriced := "No failure cost is given for %s, so the interval rests on a placeholder"
 	if r.priced {
 		unpriced += ", and is left out of the sums"
 	}
+	return slices.Concat(r.concerning(func(x *row) bool { return !x.priced() && (r.priced || x.acts()) }, unpriced+"."),
+		r.concerning(func(x *row) bool { return x.priced() && x.acts() && x.inputs.IsDefault(replace.PlannedCost) },
+			"No planned cost is given for %s, so a fifth of the failure cost stands in as a placeholder."))
+}
+
+func (r *Result) warnOfSpareCosts() []string {
 	uncosted := "No cost is given for %s, so a placeholder stands in for it in the sums."
 	if r.hasBudget() {
 		uncosted = "No cost is given for %s, which is therefore left out of the budget."
 	}
-	return slices.Concat(r.concerning(func(x *row) bool { return !x.priced() && (r.priced || x.acts()) }, unpriced+"."),
-		r.concerning(func(x *row) bool { return x.priced() && x.acts() && x.inputs.IsDefault(replace.PlannedCost) },
-			"No planned cost is given for %s, so a fifth of the failure cost stands in as a placeholder."),
-		r.concerning(func(x *row) bool { return !x.costed() }, uncosted),
-		r.concerning(func(x *row) bool { return x.costed() && placeholder(x) && r.asksWarranty() },
+	return slices.Concat(r.concerning(func(x *row) bool { return !x.costed() }, uncosted),
+		r.concerning(func(x *row) bool { return x.costed() && lacksClaimCost(x) && r.asksWarranty() },
 			"No cost of a claim is given for %s, so a placeholder stands in for it in the warranty."),
 		r.concerning(func(x *row) bool { return r.hasBudget() && x.costed() && x.stocking != nil && !r.competes(x) },
 			"The budget leaves out %s, for want of a lead time, of a cost above 0, or of a demand that can be counted one by one."))
 }
 
+func lacksFleet(x *row) bool {
+	return x.inputs.IsDefault(spares.Fleet) && (x.Population == nil || len(x.Population.InService()) == 0)
+}
+
+func outlasts(x *row, age float64) bool {
+	return estimated(x) && x.model.DataReach() > 0 && age > x.model.DataReach()
+}
+
 func (r *Result) warnOfLives() []string {
 	incomplete := func(x *row) bool { return !x.hasLife() || x.problems != nil }
-	noFleet := func(x *row) bool {
-		return x.inputs.IsDefault(spares.Fleet) && (x.Population == nil || len(x.Population.InService()) == 0)
-	}
 	rough := func(x *row) bool {
 		return estimated(x) && x.model.Posterior == nil && x.Population.Sample.Failures() < engine.FewForFit
 	}
 	restsOnMean := func(x *row) bool { return estimated(x) && x.meanUnseen && (x.priced() || x.leadTime > 0) }
-	outlasts := func(x *row, age float64) bool {
-		return estimated(x) && x.model.DataReach() > 0 && age > x.model.DataReach()
-	}
 	farHorizon := func(x *row) bool {
 		return x.stocking != nil && x.leadTime == 0 && !r.ofReturns() && outlasts(x, r.horizon/1.5)
 	}
@@ -166,7 +176,7 @@ func (r *Result) warnOfLives() []string {
 	return slices.Concat(
 		r.concerning(incomplete, "Some figures could not be given for %s, and are missing from the totals. The remarks in the table say why."),
 		r.concerning((*row).limit, "No failure is on record for %s, so the stock and the warranty cost are upper limits. The totals count only the stock."),
-		r.concerning(noFleet, "No unit in service is on record for %s, so the positions are a guess: enter them among the inputs (fleet)."),
+		r.concerning(lacksFleet, "No unit in service is on record for %s, so the positions are a guess: enter them among the inputs (fleet)."),
 		r.concerning(rough, "The figures of %s rest on under five failures, and are rough."),
 		r.concerning(restsOnMean, "Most of the mean life of %s lies beyond the data, so the cost of failures and the stock are the model's guess."),
 		r.concerning(farHorizon, "The horizon goes far beyond the oldest age of %s"+unseen),

@@ -130,7 +130,8 @@ func (x *row) decide(ctx context.Context, e *engine.Engine, model func(study.Set
 // isShared reports a refusal of a setting that no part has of its own, and that does not turn on the life.
 func isShared(err error) bool {
 	refusal, ok := errors.AsType[*study.FieldError](err)
-	return ok && slices.Contains([]*study.Field{spares.LeadTime, warranty.Discount, warranty.DistanceLimit, warranty.TimeLimit, study.Usage}, refusal.Field)
+	return ok && slices.Contains([]*study.Field{spares.LeadTime, warranty.Discount, warranty.DistanceLimit, warranty.TimeLimit,
+		study.Usage}, refusal.Field)
 }
 
 // wear answers whether a part wears out.

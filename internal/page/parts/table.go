@@ -44,7 +44,9 @@ func (r *Result) newColumns() *columns {
 			failures, _ := x.counts()
 			return failures
 		}),
-		life: view.Texts("Life", r.rows, (*row).lifeInBrief), wear: view.Texts("Wears out", r.rows, func(x *row) string { return string(x.wear) }),
+		life: view.Texts("Life", r.rows, (*row).lifeInBrief), wear: view.Texts("Wears out", r.rows, func(x *row) string {
+			return string(x.wear)
+		}),
 		remarks:     view.Texts("Remarks", r.rows, func(x *row) string { return strings.Join(r.remarksOn(x), " ") }),
 		positions:   r.input("Positions", spares.Fleet, view.Count, func(x *row) float64 { return float64(x.positions) }),
 		leadTime:    r.input("Lead time", spares.LeadTime, f.Age, func(x *row) float64 { return unlessZero(x.leadTime) }),
@@ -127,7 +129,9 @@ func (r *Result) service(s policy.BaseStock) float64 {
 func (r *Result) addStocks(c *columns) {
 	c.stock = view.Numbers("Stock", view.Count, r.stocks, func(s policy.BaseStock) float64 { return s.Spares })
 	c.service = view.Numbers("Service", view.Share, r.stocks, r.service)
-	c.backorders = view.Numbers("Backorders", view.Format{Notation: view.ThreeDigits}, r.stocks, func(s policy.BaseStock) float64 { return s.Backorders })
+	c.backorders = view.Numbers("Backorders", view.Format{Notation: view.ThreeDigits}, r.stocks, func(s policy.BaseStock) float64 {
+		return s.Backorders
+	})
 	c.stock.Decided, c.service.Decided, c.backorders.Decided = r.hasBudget(), r.hasBudget(), r.hasBudget()
 	costs := floats.MulTo(make([]float64, len(r.rows)), c.stock.Numbers, c.cost.Numbers)
 	c.stockCost = r.formats.Money.Column("Cost of the stock", costs).WithFormulas(times(c.stock, c.cost))
@@ -183,7 +187,8 @@ func (r *Result) tables(c *columns) []*view.Table {
 	return []*view.Table{
 		{Title: "Plan", Excerpt: true, Open: open, Columns: plan},
 		{Title: "Inputs", Excerpt: true, Long: true, Open: open,
-			Columns: filled(c.names, c.cost, c.positions, c.leadTime, c.plannedCost, c.failureCost, c.claimCost, c.ageInterval, c.saved, c.stock, c.service)},
+			Columns: filled(c.names, c.cost, c.positions, c.leadTime, c.plannedCost, c.failureCost, c.claimCost, c.ageInterval, c.saved, c.stock,
+				c.service)},
 		{Title: "All figures", Sheet: Page.Title, Long: true, Open: open, Columns: filled(whole...),
 			Remarks: []string{"Expected failures, their cost and the money saved are over " + horizon + ". The warranty cost is per unit, for " +
 				r.formats.Given.Text(r.period) + "."}},

@@ -102,7 +102,8 @@ func (r *Result) addUp(ctx context.Context) error {
 		}
 		if x.share != nil && !x.limit() {
 			cost := x.share.PerClaim.Value
-			claims, outcomes = append(claims, x.share.Drawn.Times(cost)), append(outcomes, policy.PricedOutcomes{Outcomes: x.share.Outcomes, Cost: cost})
+			claims, outcomes = append(claims, x.share.Drawn.Times(cost)),
+				append(outcomes, policy.PricedOutcomes{Outcomes: x.share.Outcomes, Cost: cost})
 		}
 	}
 	confidence := r.uncertainty.Confidence

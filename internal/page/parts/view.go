@@ -63,7 +63,8 @@ func (r *Result) addFigures(v *view.View, c *columns) {
 	}
 	upkeep := []view.Figure{total("Cost of failures"+over, r.failures, c.failures), total("Saved by planning", r.saved, c.saved)}
 	if !r.priced {
-		upkeep = []view.Figure{view.Finding(prose.Capital(r.noun())+"s that wear out", prose.Whole(len(r.where(wearing)))+" of "+prose.Whole(len(r.rows)))}
+		upkeep = []view.Figure{view.Finding(prose.Capital(r.noun())+"s that wear out",
+			prose.Whole(len(r.where(wearing)))+" of "+prose.Whole(len(r.rows)))}
 	}
 	stock := []view.Figure{total("Cost of the stock", view.Only(r.stock.Cost), c.stockCost), view.Share.Figure("Fill rate", r.stock.FillRate)}
 	if r.ofReturns() && !spares.SpareCost.IsSet(r.inputs.Settings) && !slices.ContainsFunc(r.rows, hasInputs) {
@@ -78,7 +79,8 @@ func (r *Result) addFigures(v *view.View, c *columns) {
 		}
 	}
 	one, sold := r.sold()
-	cover := []view.Figure{perUnit.Figure("Warranty cost " + one), money.Figure(view.Share.Text(r.uncertainty.Confidence)+" reserve "+sold, r.reserve)}
+	cover := []view.Figure{perUnit.Figure("Warranty cost " + one),
+		money.Figure(view.Share.Text(r.uncertainty.Confidence)+" reserve "+sold, r.reserve)}
 	all := slices.Concat(upkeep, stock, cover)
 	switch {
 	case r.hasBudget():

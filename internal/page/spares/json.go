@@ -73,5 +73,6 @@ func (r *Reordered) JSON(context.Context) any {
 		return levelJSON{number(s.Spares), number(s.FillRate), number(s.NoStockout), number(s.Backorders), number(s.MeanWait)}
 	})
 	return stockJSON{r.positions, point, number(r.cover.OneFamily), number(r.cover.WearOut), []pointJSON{}, number(r.leadTime), fill.Value,
-		fill.Lower, fill.Upper, number(stock.NoStockout), number(stock.Backorders), number(stock.MeanWait), levels, page.ModelOf(r.ModelWithDraws)}
+		fill.Lower, fill.Upper, number(stock.NoStockout), number(stock.Backorders), number(stock.MeanWait), levels,
+		page.ModelOf(r.ModelWithDraws)}
 }

@@ -95,7 +95,8 @@ func computeReorder(ctx context.Context, e *engine.Engine, s study.Study) (*Reor
 	}
 	spares := r.stocks.Predictive.Spares
 	r.fillRates = r.reorder.FillRates(spares)
-	r.ladder, err = engine.Remember(ctx, r.Memo, engine.Key(r.reorder, engine.Key(spares, r.measure)), func() ([]rung, error) { return r.climb(ctx) })
+	r.ladder, err = engine.Remember(ctx, r.Memo, engine.Key(r.reorder, engine.Key(spares, r.measure)),
+		func() ([]rung, error) { return r.climb(ctx) })
 	if err != nil {
 		return nil, err
 	}

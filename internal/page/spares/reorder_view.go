@@ -19,7 +19,8 @@ func (r *Reordered) View() *view.View {
 		achieved = "leaves no demand waiting " + view.Share.Text(stock.NoStockout) + " of the time"
 	}
 	v.Answer(view.Sayf("Hold %s for %s%s and reorder each one used. With a lead time of %s that %s, and costs ",
-		prose.Plural(stock.Spares, "spare"), prose.Plural(r.positions, "position"), cmp.Or(r.schedule(), ","), f.Given.Text(r.leadTime), achieved),
+		prose.Plural(stock.Spares, "spare"), prose.Plural(r.positions, "position"), cmp.Or(r.schedule(), ","), f.Given.Text(r.leadTime),
+		achieved),
 		cost, view.Words("."))
 	if math.IsInf(stock.Spares, 1) {
 		v.Headline = "The life is too uncertain for any stock to reach this service level. Give a range for the shape."

@@ -76,5 +76,6 @@ func TestALeadTimeTakesAFamilyThatHasAMean(t *testing.T) {
 	m, err := e.Model(t.Context(), s)
 	check.NoError(t, err)
 	s.Settings.Spares.LeadTime = new(350.0)
-	check.Contains(t, m.Name+strings.Join(pagetest.View(t, e, s, Page).Notes, " "), "inverse-weibull", "rests on the Weibull", "mean life is infinite")
+	check.Contains(t, m.Name+strings.Join(pagetest.View(t, e, s, Page).Notes, " "), "inverse-weibull", "rests on the Weibull",
+		"mean life is infinite")
 }

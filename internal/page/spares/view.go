@@ -20,7 +20,8 @@ func (r *Result) View() *view.View {
 	cost := r.spareCost.Times(stock.Spares)
 	v.Slide(Horizon, max(4*r.Typical, r.horizon))
 	v.Answer(view.Sayf("Stock %s for %s%s over %s. That is enough with a chance of %s, and costs ",
-		prose.Plural(stock.Spares, "spare"), prose.Plural(r.positions, "position"), r.schedule(), f.Given.Text(r.horizon), view.Share.Text(stock.Service)), cost,
+		prose.Plural(stock.Spares, "spare"), prose.Plural(r.positions, "position"), r.schedule(), f.Given.Text(r.horizon),
+		view.Share.Text(stock.Service)), cost,
 		view.Words("."))
 	if math.IsInf(stock.Spares, 1) {
 		v.Headline = "The life is too uncertain for any stock to reach this service level. Give a range for the shape, or shorten the horizon."
