@@ -109,7 +109,8 @@ func (t *trueTotals) add(ctx context.Context, part truePart, a fleetAnswer, i in
 		t.saved += fleetPositions * fleetHorizon * (rate*costs.Failure - planned.Rate(costs))
 	}
 	if point := warranty.At(fleetPeriod); !answer.Limit {
-		t.warranty, t.variance = t.warranty+*row.Cost*point.Claims, t.variance+math.Pow(*row.Cost*point.PayoutSD, 2)
+		spread := *row.Cost * point.PayoutSD
+		t.warranty, t.variance = t.warranty+*row.Cost*point.Claims, t.variance+spread*spread
 	}
 	return fill, nil
 }
