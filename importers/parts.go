@@ -139,7 +139,9 @@ func (r *partsReader) read(err error) (PartsTable, error) {
 	for r.index, r.row = range r.Cells.Scan(r.Header+1, r.End) {
 		name := r.text("part")
 		switch first, repeated := rowOf[PartKey(name)]; {
-		case r.holdsNothing() || words.ReadSummary(name) == words.Total:
+		case r.holdsNothing(), words.ReadSummary(name) == words.Total, strings.HasPrefix(name, "```"):
+		case r.index < r.First && (remark.ReplaceAllString(name, "") == "" || name == "-"):
+			// This is a row of units, which the columns' headers have taken in.
 		case name == "":
 			r.reject("part", "is empty, where the part's name is needed")
 		case repeated:
@@ -227,19 +229,28 @@ func (r *partsReader) readLife(p *Part) {
 	given := slices.DeleteFunc([]partColumn{"shape", "scale", "mean", "mu", "sigma"}, func(c partColumn) bool {
 		return table.Missing(r.columns[c].In(r.row))
 	})
-	var err error
 	switch name := r.columns["dist"].In(r.row); {
 	case !table.Missing(name):
-		p.Family, err = dist.Lookup(name.Text)
+		if p.Family = familyCalled(name.Text); p.Family == nil {
+			r.reject("dist", "is not a life distribution: write weibull, exponential, gamma, lognormal or loglogistic")
+		}
 	case len(given) > 0:
 		p.Family = cmp.Or(map[partColumn]*dist.Family{"mean": dist.ExponentialFamily, "mu": dist.LognormalFamily}[given[0]], dist.WeibullFamily)
-	}
-	if err != nil {
-		r.reject("dist", "is not a life distribution: write weibull, exponential, gamma, lognormal or loglogistic")
 	}
 	if p.Family != nil {
 		r.readParameters(p, given)
 	}
+}
+
+// familyCalled goes by the letters and digits of a family's name or title, and returns nil for any other text.
+func familyCalled(text string) *dist.Family {
+	letters := func(s string) string { return strings.ReplaceAll(words.Fold(s), " ", "") }
+	for _, family := range dist.Families() {
+		if name := letters(text); name == letters(family.Name) || name == letters(family.Title) {
+			return family
+		}
+	}
+	return nil
 }
 
 func (r *partsReader) readParameters(p *Part, given []partColumn) {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"relkit/analysis/dist"
 	"relkit/analysis/life"
@@ -19,6 +20,8 @@ func barredBook(t *testing.T, text string) *importers.Book {
 	return book
 }
 
+var sameFamily = cmp.Comparer(func(a, b *dist.Family) bool { return a == b })
+
 func TestATableOfParts(t *testing.T) {
 	table, err := importers.ReadParts(barredBook(t, "Spares list;;;;;;|Part no.;Unit cost (€);Positions;Lead time (weeks);MTBF;Bin;Failure cost|"+
 		"007;1.250,50 €;8;3;;A1;|Seal  kit;12,5;;10 days;900;B2;N/A|;;;;;;|Total;1.263;8;;;;"))
@@ -27,8 +30,24 @@ func TestATableOfParts(t *testing.T) {
 		{Name: "007", Place: "row 3, column A", Cost: new(1250.5), Fleet: new(8.0), LeadTime: importers.Duration{Value: 3, Unit: life.Week}},
 		{Name: "Seal kit", Place: "row 4, column A", Cost: new(12.5), LeadTime: importers.Duration{Value: 10, Unit: life.Day},
 			Family: dist.ExponentialFamily, Parameters: []float64{900}}}}
-	if diff := cmp.Diff(want, table, cmp.Comparer(func(a, b *dist.Family) bool { return a == b })); diff != "" {
+	if diff := cmp.Diff(want, table, sameFamily); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestATableOfPartsAsPeopleWriteIt(t *testing.T) {
+	want := []importers.Part{{Name: "pump", LeadTime: importers.Duration{Value: 3, Unit: life.Week}, Family: dist.LognormalFamily,
+		Parameters: []float64{7, 0.5}}}
+	for _, text := range []string{
+		"part,lead time,dist,mu,sigma|,(weeks),,,|pump,3,Log-normal,7,0.5",
+		"part,lead time,dist,mu,sigma|(name),[weeks],-,-,-|pump,3,lognormal.,7,0.5",
+		"```csv|part,lead time,dist,mu,sigma|pump,3 weeks,ｌｏｇｎｏｒｍａｌ,7,0.5|```",
+	} {
+		table, err := importers.ReadParts(barredBook(t, text))
+		check.NoError(t, err)
+		if diff := cmp.Diff(want, table.Parts, sameFamily, cmpopts.IgnoreFields(importers.Part{}, "Place")); diff != "" {
+			t.Error(text, diff)
+		}
 	}
 }
 
