@@ -17,7 +17,6 @@ import (
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/value"
 	"relkit/importers/internal/words"
-	"relkit/internal/base/prose"
 )
 
 // PartsTable holds the inputs of each part.
@@ -25,6 +24,8 @@ type PartsTable struct {
 	Parts []Part
 	// Unread lists the headers that are not known.
 	Unread []string
+	// Currency is empty unless the costs name one.
+	Currency string
 }
 
 // Part is one row of a PartsTable. A number is nil where its cell is blank.
@@ -39,6 +40,8 @@ type Part struct {
 	// Family is nil unless the row gives a life. Its Parameters are NaN where they are to be fitted.
 	Family     *dist.Family
 	Parameters []float64
+	// LifeUnit is that of the Parameters, and empty unless the table names one.
+	LifeUnit life.Unit
 }
 
 // Duration is a time or a distance. Its Unit is empty unless the table names one.
@@ -49,39 +52,6 @@ type Duration struct {
 
 // PartKey returns what is left of a part's name when case and stray spaces are ignored.
 func PartKey(name string) string { return words.Key(name) }
-
-// partColumn is a column of a PartsTable, under the first of its headers.
-type partColumn string
-
-// partHeaders lists what each column may be called.
-var partHeaders = []string{
-	"part, name, part name, part number, part no, component, item, group, failure mode, mode",
-	"cost, spare cost, unit cost, part cost, price, unit price, cost of a spare",
-	"claim cost, cost per claim",
-	"planned cost, cost planned, preventive cost, pm cost",
-	"failure cost, cost failure, cost of failure, cost of a failure, corrective cost",
-	"fleet, fleet size, positions, installed, installed base, population",
-	"lead time, leadtime, repair time, turnaround, turnaround time",
-	"age interval, replaced at age",
-	"dist, distribution",
-	"shape", "scale", "mean, mtbf, mean life", "mu", "sigma",
-}
-
-var remark = regexp.MustCompile(`[(\[].*`)
-
-func partColumnOf(c *table.Column) partColumn {
-	name := strings.Fields(words.Fold(remark.ReplaceAllString(c.Name, "")))
-	// A unit or a currency may follow, as in lead_time_days.
-	if n := len(name); n > 1 && (words.Unit(name[n-1]) != "" || slices.Contains([]string{"usd", "eur", "gbp"}, name[n-1])) {
-		name = slices.DeleteFunc(name[:n-1], func(word string) bool { return word == "in" })
-	}
-	for _, line := range partHeaders {
-		if headers := strings.Split(line, ", "); slices.Contains(headers, strings.Join(name, " ")) {
-			return partColumn(headers[0])
-		}
-	}
-	return ""
-}
 
 // ErrNoPartsTable reports a book in which no sheet has the headers of a PartsTable.
 var ErrNoPartsTable = errors.New("there is no table of parts: it needs a header row with part, and any of cost, fleet, lead_time, " +
@@ -112,23 +82,6 @@ type partsReader struct {
 	row   *grid.Row
 }
 
-// findColumns returns an error if two columns hold one input. Of several that name the part, the first serves.
-func (r *partsReader) findColumns() (twice error) {
-	for _, c := range r.Columns {
-		switch column := partColumnOf(c); {
-		case column == "" || column == "part" && r.columns[column] != nil:
-			if c.Filled > 0 {
-				r.parts.Unread = append(r.parts.Unread, c.Title())
-			}
-		case r.columns[column] != nil:
-			twice = fmt.Errorf("%s and %s both give the %s: rename or remove one", r.columns[column].Label(), c.Label(), column)
-		default:
-			r.columns[column] = c
-		}
-	}
-	return twice
-}
-
 func (r *partsReader) read(err error) (PartsTable, error) {
 	reader, rowOf := cell.NewReader(r.Table, schema.Options{}, &schema.Report{}), map[string]int{}
 	r.amounts = map[partColumn]*cell.Amounts{}
@@ -150,6 +103,7 @@ func (r *partsReader) read(err error) (PartsTable, error) {
 			rowOf[PartKey(name)], r.parts.Parts = r.index+1, append(r.parts.Parts, r.part(name))
 		}
 	}
+	err = cmp.Or(err, r.readCurrency())
 	if r.bad.Total > 0 {
 		err = cmp.Or(err, error(&r.bad))
 	}
@@ -217,65 +171,20 @@ func (r *partsReader) duration(column partColumn) Duration {
 	if x == nil {
 		return Duration{}
 	}
+	d, c := Duration{*x, r.unit(column)}, r.columns[column]
+	if d.Unit == life.Day && workingDays.MatchString(c.Name+" "+c.Hint) {
+		d.Value *= 7.0 / 5
+	}
+	return d
+}
+
+var workingDays = regexp.MustCompile(`(?i)(?:work(?:ing)?|business) ?days`)
+
+// unit returns the one that a cell names, or else its header.
+func (r *partsReader) unit(column partColumn) life.Unit {
 	_, word, _ := value.SplitMoney(r.text(column))
 	if word != "" && words.Unit(word) == "" {
 		r.reject(column, "is not a time")
 	}
-	return Duration{*x, cmp.Or(words.Unit(word), r.columns[column].Header.Unit)}
-}
-
-// readLife takes a shape or a scale without a family for the Weibull's, and a mean alone for the exponential's.
-func (r *partsReader) readLife(p *Part) {
-	given := slices.DeleteFunc([]partColumn{"shape", "scale", "mean", "mu", "sigma"}, func(c partColumn) bool {
-		return table.Missing(r.columns[c].In(r.row))
-	})
-	switch name := r.columns["dist"].In(r.row); {
-	case !table.Missing(name):
-		if p.Family = familyCalled(name.Text); p.Family == nil {
-			r.reject("dist", "is not a life distribution: write weibull, exponential, gamma, lognormal or loglogistic")
-		}
-	case len(given) > 0:
-		p.Family = cmp.Or(map[partColumn]*dist.Family{"mean": dist.ExponentialFamily, "mu": dist.LognormalFamily}[given[0]], dist.WeibullFamily)
-	}
-	if p.Family != nil {
-		r.readParameters(p, given)
-	}
-}
-
-// familyCalled goes by the letters and digits of a family's name or title, and returns nil for any other text.
-func familyCalled(text string) *dist.Family {
-	letters := func(s string) string { return strings.ReplaceAll(words.Fold(s), " ", "") }
-	for _, family := range dist.Families() {
-		if name := letters(text); name == letters(family.Name) || name == letters(family.Title) {
-			return family
-		}
-	}
-	return nil
-}
-
-func (r *partsReader) readParameters(p *Part, given []partColumn) {
-	p.Parameters = slices.Repeat([]float64{math.NaN()}, len(p.Family.Parameters))
-	for _, column := range given {
-		x, name := r.number(column), string(column)
-		if p.Family == dist.ExponentialFamily && column == "scale" {
-			name = "mean"
-		}
-		i, err := p.Family.Index(name)
-		switch {
-		case math.IsNaN(x), p.Family == dist.ExponentialFamily && column == "shape" && x == 1:
-		case err != nil || !math.IsNaN(p.Parameters[i]):
-			r.reject(column, "does not belong to this life, which takes "+prose.List(parameterNames(p.Family)))
-		case p.Family.Parameters[i].Check(x) != nil:
-			r.reject(column, "cannot be used: "+p.Family.Parameters[i].Check(x).Error())
-		default:
-			p.Parameters[i] = x
-		}
-	}
-}
-
-func parameterNames(family *dist.Family) (names []string) {
-	for _, p := range family.Parameters {
-		names = append(names, p.Name)
-	}
-	return names
+	return cmp.Or(words.Unit(word), r.columns[column].Header.Unit)
 }

@@ -26,7 +26,7 @@ func TestATableOfParts(t *testing.T) {
 	table, err := importers.ReadParts(barredBook(t, "Spares list;;;;;;|Part no.;Unit cost (€);Positions;Lead time (weeks);MTBF;Bin;Failure cost|"+
 		"007;1.250,50 €;8;3;;A1;|Seal  kit;12,5;;10 days;900;B2;N/A|;;;;;;|Total;1.263;8;;;;"))
 	check.NoError(t, err)
-	want := importers.PartsTable{Unread: []string{"Bin"}, Parts: []importers.Part{
+	want := importers.PartsTable{Unread: []string{"Bin"}, Currency: "€", Parts: []importers.Part{
 		{Name: "007", Place: "row 3, column A", Cost: new(1250.5), Fleet: new(8.0), LeadTime: importers.Duration{Value: 3, Unit: life.Week}},
 		{Name: "Seal kit", Place: "row 4, column A", Cost: new(12.5), LeadTime: importers.Duration{Value: 10, Unit: life.Day},
 			Family: dist.ExponentialFamily, Parameters: []float64{900}}}}
@@ -41,6 +41,7 @@ func TestATableOfPartsAsPeopleWriteIt(t *testing.T) {
 	for _, text := range []string{
 		"part,lead time,dist,mu,sigma|,(weeks),,,|pump,3,Log-normal,7,0.5",
 		"part,lead time,dist,mu,sigma|(name),[weeks],-,-,-|pump,3,lognormal.,7,0.5",
+		"Item,Part,Lead time (weeks),dist,mu,sigma|1,pump,3,lognormal,7,0.5",
 		"```csv|part,lead time,dist,mu,sigma|pump,3 weeks,ｌｏｇｎｏｒｍａｌ,7,0.5|```",
 	} {
 		table, err := importers.ReadParts(barredBook(t, text))
@@ -49,6 +50,12 @@ func TestATableOfPartsAsPeopleWriteIt(t *testing.T) {
 			t.Error(text, diff)
 		}
 	}
+}
+
+func TestWorkingDaysAreFiveToAWeek(t *testing.T) {
+	table, err := importers.ReadParts(barredBook(t, "Part,Lead time (working days)|pump,10"))
+	check.NoError(t, err)
+	check.Relative(t, "days", table.Parts[0].LeadTime.Value, 14, 1e-12)
 }
 
 func TestABadCellOfAPartIsNamed(t *testing.T) {
@@ -65,6 +72,9 @@ func TestABadCellOfAPartIsNamed(t *testing.T) {
 		"part,dist,shape,scale|pump,weibull,-2,5":   "must be a number above 0",
 		"part,dist,shape,scale|pump,exponential,2,": "takes mean",
 		"part,cost,price|pump,1,2":                  "both give the cost",
+		"part,Cost ($000)|pump,1.2":                 "in thousands or millions",
+		"part,Failure cost (k€)|pump,9":             "in thousands or millions",
+		"part,Cost (EUR),Failure cost|pump,9,£50":   "are in £ and €",
 		"Hours,Status|5,F":                          "no table of parts",
 	} {
 		_, err := importers.ReadParts(barredBook(t, text))
@@ -95,6 +105,12 @@ func TestAColumnOfPartsIsFound(t *testing.T) {
 		"its cost":     {table("Part cost,Hours,Status", func(i int) string { return fmt.Sprint(20+i%4, ",", life(i)) }), 0, 0, ""},
 		"only where failed": {table("Hours,Status,Part", func(i int) string {
 			return life(i) + []string{",Belt", ",Motor", ","}[i%7%3]
+		}), 0, 2, importers.RoleMode},
+		"where nearly all failed": {table("Hours,Status,Part", func(i int) string {
+			return fmt.Sprint(100+i, []string{",S,", ",F,Belt", ",F,Motor"}[min(i%100, 1+i%2)])
+		}), 0, 2, importers.RoleMode},
+		"or else running": {table("Hours,Status,Part", func(i int) string {
+			return life(i) + []string{",Belt", ",Motor", ",Running"}[i%7%3]
 		}), 0, 2, importers.RoleMode},
 		"totals": {"Part,Operating hours,Number of failures|Pump,8200,3|Seal,7600,0|Motor,9100,5", 3, 0, importers.RoleGroup},
 		"in a log": {table("Truck,Odometer,Part,Event", func(i int) string {

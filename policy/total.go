@@ -28,6 +28,11 @@ func (d Drawn) Times(factor float64) Drawn {
 	return Drawn{factor * d.Value, numeric.Map(d.Draws, times), numeric.Map(d.Alone, times)}
 }
 
+// InStep returns the draws in ascending order. In a Total, all such terms rise and fall together.
+func (d Drawn) InStep() Drawn {
+	return Drawn{d.Value, slices.Sorted(slices.Values(d.Draws)), slices.Sorted(slices.Values(d.Alone))}
+}
+
 // Total adds the terms within each draw. Draws that come from separate data must be in orders that are independent.
 //
 // The other families of a pool lean the same way for every part, which does not average out as the parts' own errors do.
@@ -56,7 +61,7 @@ func sums(terms []Drawn, drawsOf func(Drawn) []float64) (sums []float64) {
 			draws = []float64{t.Value}
 		}
 		for i := range sums {
-			sums[i] += draws[i%len(draws)]
+			sums[i] += draws[i*len(draws)/len(sums)]
 		}
 	}
 	return sums

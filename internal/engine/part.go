@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -93,6 +94,9 @@ func (e *Engine) AsOpenPart(ctx context.Context, s study.Study) (_ study.Study, 
 	row := s.Settings.OpenPart()
 	if row == nil {
 		return s, nil
+	}
+	if s.Book == nil {
+		s.Reading.Unit = cmp.Or(s.Reading.Unit, s.Settings.Parts.LifeUnit())
 	}
 	unit := s.Reading.Unit
 	if data, failure := e.AllData(ctx, s); failure == nil {

@@ -126,15 +126,18 @@ func (s *Split) sharedShapes() *fit.ShapeRange {
 	return &shapes
 }
 
-// Unnamed counts the failures that belong to no part.
-func (s *Split) Unnamed() int {
-	failures, _ := s.All.Counts()
+// Unnamed counts the failures that belong to no part, and the suspensions that belong to no group.
+func (s *Split) Unnamed() (failures, suspensions int) {
+	failures, suspensions = s.All.Counts()
 	for _, p := range s.Parts {
 		if p.Population == nil {
-			return 0 // Its failures are not known.
+			return 0, 0 // Its own are not known.
 		}
-		own, _ := p.Population.Counts()
-		failures -= own
+		failed, suspended := p.Population.Counts()
+		failures, suspensions = failures-failed, suspensions-suspended
 	}
-	return max(failures, 0)
+	if s.By == study.Mode {
+		suspensions = 0
+	}
+	return max(failures, 0), max(suspensions, 0)
 }

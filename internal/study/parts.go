@@ -36,6 +36,7 @@ type Part struct {
 	// These are empty for the unit of the ages.
 	LeadTimeUnit    life.Unit `json:"lead_time_unit,omitempty"`
 	AgeIntervalUnit life.Unit `json:"age_interval_unit,omitempty"`
+	LifeUnit        life.Unit `json:"life_unit,omitempty"`
 	// Dist is empty unless the part has a life model of its own.
 	Dist  string      `json:"dist,omitempty"`
 	Fixed []Parameter `json:"fixed,omitempty"`
@@ -58,6 +59,7 @@ var (
 			table, err := importers.ReadParts(book)
 			if err == nil {
 				s.Parts.Table, s.Parts.Unread = numeric.Map(table.Parts, partOf), table.Unread
+				s.Currency = cmp.Or(s.Currency, table.Currency)
 			}
 			return err
 		}}
@@ -72,7 +74,7 @@ var (
 
 func partOf(row importers.Part) Part {
 	p := Part{Name: row.Name, Place: row.Place, Cost: row.Cost, ClaimCost: row.ClaimCost, PlannedCost: row.PlannedCost,
-		FailureCost: row.FailureCost, Fleet: row.Fleet, LeadTimeUnit: row.LeadTime.Unit, AgeIntervalUnit: row.AgeInterval.Unit}
+		FailureCost: row.FailureCost, Fleet: row.Fleet, LeadTimeUnit: row.LeadTime.Unit, AgeIntervalUnit: row.AgeInterval.Unit, LifeUnit: row.LifeUnit}
 	if row.LeadTime.Value > 0 {
 		p.LeadTime = &row.LeadTime.Value
 	}
@@ -151,28 +153,59 @@ func (s Settings) Shared() Settings {
 	return s
 }
 
+// LifeUnit returns the first unit that the table names for a life. It is that of the ages if nothing else says so.
+func (p PartsSettings) LifeUnit() life.Unit {
+	return cmp.Or(numeric.Map(p.Table, func(row Part) life.Unit { return row.LifeUnit })...)
+}
+
 // AsOpenPart gives the settings the open part's own life model, and turns its times into the unit of the ages.
-// If that is not known, they are taken as they are.
 func (s Settings) AsOpenPart(unit life.Unit) (Settings, error) {
 	row := s.OpenPart()
 	if row == nil {
 		return s, nil
 	}
-	for _, in := range []PartInput{{&row.LeadTime, &row.LeadTimeUnit}, {&row.AgeInterval, &row.AgeIntervalUnit}} {
-		if !in.pending() || *in.Value == nil {
-			continue
-		}
-		factor, ok := in.Unit.In(unit)
-		if !ok && unit != "" {
-			return s, PartsTable.Errorf("gives a time of %q in %s, but the ages are in %s: give it in those", row.Name, in.Unit.Plural(), unit.Plural())
-		}
-		*in.Value, *in.Unit = new(**in.Value*factor), ""
+	if err := row.convert(unit); err != nil {
+		return s, err
 	}
 	s.Parts.Put(*row)
 	if row.Dist != "" {
 		s.Model.Dist, s.Model.Fixed, s.Model.ShapeRange = row.Dist, row.Fixed, nil
 	}
 	return s, nil
+}
+
+func (p *Part) convert(to life.Unit) error {
+	for _, from := range []life.Unit{p.LeadTimeUnit, p.AgeIntervalUnit, p.LifeUnit} {
+		switch _, ok := from.In(to); {
+		case from == "" || ok:
+		case to == "":
+			return PartsTable.Errorf("gives a time of %q in %s, but the ages have no unit: name theirs (--unit)", p.Name, from.Plural())
+		default:
+			return PartsTable.Errorf("gives a time of %q in %s, but the ages are in %s: give it in those", p.Name, from.Plural(), to.Plural())
+		}
+	}
+	for _, in := range []PartInput{{&p.LeadTime, &p.LeadTimeUnit}, {&p.AgeInterval, &p.AgeIntervalUnit}} {
+		if in.pending() && *in.Value != nil {
+			factor, _ := in.Unit.In(to)
+			*in.Value, *in.Unit = new(**in.Value*factor), ""
+		}
+	}
+	if p.LifeUnit != "" {
+		factor, _ := p.LifeUnit.In(to)
+		p.Fixed, p.LifeUnit = numeric.Map(p.Fixed, func(x Parameter) Parameter { return x.stretched(factor) }), ""
+	}
+	return nil
+}
+
+// stretched serves the parameters that a table of parts can give.
+func (p Parameter) stretched(factor float64) Parameter {
+	switch p.Name {
+	case "scale", "mean":
+		p.Value *= factor
+	case "mu":
+		p.Value += math.Log(factor)
+	}
+	return p
 }
 
 // ofOpenPart returns false unless the open part has a value of its own, and no value until that is in the unit of the ages.
@@ -215,7 +248,7 @@ func (s *Settings) MergeParts(book *importers.Book) error {
 	if err != nil {
 		return err
 	}
-	s.Parts.Unread = table.Unread
+	s.Parts.Unread, s.Currency = table.Unread, cmp.Or(s.Currency, table.Currency)
 	for _, read := range table.Parts {
 		row := partOf(read)
 		row.keepFrom(s.Parts.Row(row.Name))
@@ -234,6 +267,6 @@ func (p *Part) keepFrom(old Part) {
 		p.AgeInterval, p.AgeIntervalUnit = old.AgeInterval, old.AgeIntervalUnit
 	}
 	if p.Dist == "" {
-		p.Dist, p.Fixed = old.Dist, old.Fixed
+		p.Dist, p.Fixed, p.LifeUnit = old.Dist, old.Fixed, old.LifeUnit
 	}
 }

@@ -26,12 +26,12 @@ func (d *Draft) findPartLabels() {
 	c := firstBest(d.Where(d.mayLabelParts), func(c *table.Column) int { return -c.Blank })
 	switch status := d.One(role.Status); {
 	case c == nil:
-	case 20*c.Blank <= c.Filled:
-		if !d.needsGroups() {
-			d.keepOnly(role.Group, c)
+	case status != nil && d.blanksFollow(c, status):
+		if !d.Has(role.Mode) {
+			d.roles[c] = role.Mode
 		}
-	case status != nil && !d.Has(role.Mode) && d.Is(c, role.Ignore) && d.blanksFollow(c, status):
-		d.roles[c] = role.Mode
+	case 20*c.Blank <= c.Filled && !d.needsGroups():
+		d.keepOnly(role.Group, c)
 	}
 }
 
@@ -52,17 +52,17 @@ func (d *Draft) needsGroups() bool {
 	return d.fixed[c] || callsParts(c) || holdsChosen
 }
 
-// blanksFollow reports a column that is blank in just the rows of some statuses.
-func (d *Draft) blanksFollow(c, status *table.Column) bool {
+// blanksFollow reports a column that is blank, or says that the unit runs, in just the rows of some statuses.
+func (d *Draft) blanksFollow(c, status *table.Column) (found bool) {
 	blank := map[string]bool{}
 	for _, row := range d.Sample {
-		code, missing := table.Code(status.In(row).Text), table.Missing(c.In(row))
+		code, missing := table.Code(status.In(row).Text), table.Missing(c.In(row)) || words.SaysRunning(c.In(row).Text)
 		if was, met := blank[code]; met && was != missing {
 			return false
 		}
-		blank[code] = missing
+		blank[code], found = missing, found || missing
 	}
-	return true
+	return found
 }
 
 // PartsIn returns Group or Mode, whichever holds labels that are called parts, or else the empty role.

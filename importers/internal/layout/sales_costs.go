@@ -3,7 +3,6 @@ package layout
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -142,12 +141,10 @@ func (l *ledger) currencies() (symbols []string) {
 		}
 	}
 	if symbols == nil && l.Costs != nil {
-		symbols = inHeader.FindStringSubmatch(l.Costs[0].Name)
+		symbols = value.CurrencyIn(l.Costs[0].Name)
 	}
 	return slices.Compact(slices.Sorted(slices.Values(symbols)))
 }
-
-var inHeader = regexp.MustCompile(`\p{Sc}|\b(?:USD|EUR|GBP|CHF|INR|JPY|CNY|CAD|AUD|SEK|NOK|DKK|PLN|BRL)\b`)
 
 // currency is empty unless the costs name exactly one.
 func (l *ledger) currency() string {

@@ -35,6 +35,11 @@ func isCurrency(symbol string) bool {
 	return symbol == "" || currencies.MatchString(symbol) && symbol != "OOO"
 }
 
+var inHeader = regexp.MustCompile(`\p{Sc}|\b(?:USD|EUR|GBP|CHF|INR|JPY|CNY|CAD|AUD|SEK|NOK|DKK|PLN|BRL)\b`)
+
+// CurrencyIn lists the first currency that a header names, if any.
+func CurrencyIn(header string) []string { return inHeader.FindStringSubmatch(header) }
+
 // RoughMoney reads a sum before its decimal mark is known.
 func RoughMoney(text string) (float64, bool) {
 	digits, _, credit := SplitMoney(text)

@@ -43,7 +43,7 @@ type Result struct {
 const mostDraws, fewestDraws = 40_000, 200
 
 func compute(ctx context.Context, e *engine.Engine, s study.Study) (_ *Result, err error) {
-	r := &Result{by: study.Group, unit: s.Reading.Unit}
+	r := &Result{by: study.Group, unit: cmp.Or(s.Reading.Unit, s.Settings.Parts.LifeUnit())}
 	if err := cmp.Or(engine.CheckFamily(s.Settings), r.read(ctx, e, s)); err != nil {
 		return nil, err
 	}

@@ -77,7 +77,11 @@ func (few vitalFew) holding(what string) string {
 	if few.count == 1 {
 		verb = " accounts for "
 	}
-	return few.names + verb + view.Share.Text(view.Roughly(few.sum/few.total)) + " of " + what + "."
+	share := view.Roughly(few.sum / few.total)
+	if share == 1 {
+		return few.names + verb + "nearly all of " + what + "."
+	}
+	return few.names + verb + view.Share.Text(share) + " of " + what + "."
 }
 
 func (r *Result) roughly(sum float64) string {
@@ -97,6 +101,8 @@ func (r *Result) saySaving(c *columns) string {
 		return advice + "."
 	case all.count > 0:
 		return "Planned replacement of " + all.names + " could save " + r.roughly(all.sum) + over + ", but the data leave it open."
+	case r.where((*row).acts) != nil:
+		return "Planned replacement looks worthwhile for " + prose.ListSome(r.where((*row).acts)) + ", but the money that it saves is not known."
 	case dearest.others > 0:
 		return none + " " + dearest.holding("the cost of failures")
 	}
@@ -134,16 +140,19 @@ func (r *Result) sayWear(c *columns) string {
 }
 
 func (r *Result) sayStock() string {
-	money, fill := r.formats.Money, view.Share.Text(r.stock.FillRate)
+	money, fill, among := r.formats.Money, view.Share.Text(r.stock.FillRate), ""
+	if n := len(r.where(r.competes)); n < len(r.rows) {
+		among = " among " + prose.Whole(n) + " of the " + prose.Plural(len(r.rows), r.noun())
+	}
 	switch {
 	case r.hasBudget():
-		return "Spend " + money.Text(r.stock.Cost) + " of the budget on spares: they meet " + fill + " of the demands at once."
+		return "Spend " + money.Text(r.stock.Cost) + " of the budget on spares: they meet " + fill + " of the demands at once" + among + "."
 	case math.IsInf(r.stock.Cost, 1):
 		return "Some lives are too uncertain for any stock to suffice."
 	case math.IsNaN(r.stock.FillRate):
 		return "Spares to last " + r.formats.Given.Text(r.horizon) + " cost " + r.roughly(r.stock.Cost) + "."
 	}
-	return "The spares cost " + r.roughly(r.stock.Cost) + ", for a fill rate of " + fill + "."
+	return "The spares cost " + r.roughly(r.stock.Cost) + ", for a fill rate of " + fill + among + "."
 }
 
 // estimatedWarranties leaves out the costs that are only limits.

@@ -23,6 +23,7 @@ import (
 	"relkit/internal/page/warranty"
 	"relkit/internal/study"
 	"relkit/internal/view"
+	"relkit/policy"
 )
 
 func planOf(t testing.TB, e *engine.Engine, s study.Study) *Result {
@@ -165,7 +166,7 @@ func TestARowIsWhatItsGroupAndItsShapesGive(t *testing.T) {
 	}
 	v := r.View()
 	check.Contains(t, strings.Join(v.Notes, " "), `the shape of "P3" and "P4" is borrowed`)
-	check.Contains(t, pagetest.Warnings(v), `No failure is on record for "P4"`)
+	check.Contains(t, pagetest.Warnings(v), `No failure is counted for "P4"`)
 }
 
 func TestMergedSuspensionsHardlyMoveAMode(t *testing.T) {
@@ -199,6 +200,16 @@ func TestThePartsDrawsAreIndependentInTheTotals(t *testing.T) {
 	check.Relative(t, "width of its range", r.warranty.Upper-r.warranty.Lower, 3*(each.Upper-each.Lower), 0.12)
 }
 
+// Lives that lie mostly beyond the data share the error of their family's tail.
+func TestExtrapolatedLivesErrTogether(t *testing.T) {
+	_, one, _ := strings.Cut(fleetCSV("Part", 200, dist.Weibull{Shape: 1.5, Scale: 16000}), "\n")
+	s := pagetest.Pasted(t, "Part,Hours,Status\n"+one+strings.ReplaceAll(one, "P0", "P1"))
+	s.Settings.Model.Dist, s.Settings.Uncertainty.Resamples = "weibull", new(400)
+	r := planOf(t, engine.New(), s)
+	each := policy.Total([]policy.Drawn{r.drawnFailures(r.rows[0])}, 0.95)
+	check.Relative(t, "width of the range", r.failures.Upper-r.failures.Lower, 2*(each.Upper-each.Lower), 1e-9)
+}
+
 func TestAPartThatCannotBeAnalysedLeavesTheOthers(t *testing.T) {
 	s := withTable(t, pagetest.Pasted(t, fleetCSV("Part", 50, threeLives...)).WithoutRanges(),
 		"part,cost,lead_time,dist,shape,scale|P0,10,300,,,|Half,10,300,weibull,2,|Endless,10,300,loglogistic,0.9,100")
@@ -214,6 +225,40 @@ func TestAPartThatCannotBeAnalysedLeavesTheOthers(t *testing.T) {
 	}
 }
 
+func TestATypedLifeIsInTheUnitThatItNames(t *testing.T) {
+	const table = "part,fleet,lead time (days),dist,scale (years),shape,mu (weeks),sigma|A,50,10,exponential,2,,,|B,50,10,weibull,9000 h,2,,|" +
+		"C,50,10,lognormal,,,3,0.5"
+	meanDays := []float64{730, 375 * math.Gamma(1.5), 7 * math.Exp(3.125)}
+	for name, s := range map[string]study.Study{"no unit": {}, "a unit": {Reading: importers.Options{Unit: "week"}},
+		"data in hours": pagetest.Pasted(t, fleetCSV("Part", 30, threeLives...))} {
+		s = withTable(t, s, table).WithoutRanges()
+		r := planOf(t, engine.New(), s)
+		plan := r.View().Tables[0]
+		for i, mean := range meanDays {
+			check.Relative(t, name+": orders outstanding", r.rows[i].stocking.Reorder.Holding(0).Backorders, 50*10/mean, 1e-3)
+			checkRow(t, r.partOf(r.rows[i], r.stocks[i]), plan.Open(i, plan.Columns[0]).Apply(s))
+		}
+	}
+}
+
+func TestThePlanSaysWhatItLeavesOut(t *testing.T) {
+	fleet := pagetest.Pasted(t, fleetCSV("Part", 30, threeLives...))
+	started, unmodelled := withTable(t, fleet, "part,cost,lead_time|P0,5,300"), withTable(t, fleet, "part,failure_cost|P0,900")
+	started.Settings.Spares.Start, unmodelled.Settings.Model.Dist = "new", "kaplan-meier"
+	unmodelled.Book = pagetest.Pasted(t, fleetCSV("Part", 30, threeLives...)+"P0,9000,S\n").Book
+	for want, s := range map[string]study.Study{
+		`The failures of "P1" in the data are not used`:        withTable(t, fleet, "part,mtbf|P1,50000"),
+		`the stock of "P0" is that of a steady state`:          started,
+		"among 1 of the 3 parts":                               started,
+		"looks worthwhile for P0":                              unmodelled,
+		"No part is named for 1 failure and 2 suspensions":     pagetest.Pasted(t, fleetCSV("Part", 30, threeLives...)+",50,F\n,60,S\n,70,S\n"),
+		"only the units that have not failed, which are under": pagetest.Pasted(t, fleetCSV("Failure mode", 50, threeLives[0], threeLives[0])),
+	} {
+		v := pagetest.View(t, engine.New(), s.WithoutRanges(), Page)
+		check.Contains(t, v.Headline+pagetest.Warnings(v), want)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	fleet := pagetest.Pasted(t, fleetCSV("Part", 30, threeLives...)).WithoutRanges()
 	budgeted, inKilometres := fleet, withTable(t, fleet, "part,lead time (days)|P0,3")
@@ -222,6 +267,7 @@ func TestRefusals(t *testing.T) {
 		`names "P7" in row 3, column B, but the data have no such part`: withTable(t, fleet, "cost,part|5,P0|6,P7"),
 		"needs parts that have a cost and a lead time":                  budgeted,
 		"in days, but the ages are in km":                               inKilometres,
+		"in days, but the ages have no unit":                            withTable(t, study.Study{}, "part,lead_time,mean|pump,3 days,500"),
 		"needs data with a column of parts":                             pagetest.Example(t, "gamma"),
 		"there are no data":                                             withTable(t, study.Study{}, "part,cost|pump,5"),
 	} {

@@ -67,11 +67,11 @@ func (r *Result) concerning(test func(*row) bool, text string) []string {
 }
 
 func (r *Result) addRemarks(v *view.View) {
-	v.Warnings = slices.Concat(v.Warnings, r.warnOfCosts(), r.warnOfLives())
+	v.Warnings = slices.Concat(v.Warnings, r.warnOfCosts(), r.warnOfLives(), r.warnOfPositions())
 	v.Notes = slices.Concat(v.Notes,
 		r.concerning(borrows, "With few failures or none, the shape of %s is borrowed from the other parts"+r.lent()+"."),
 		r.concerning(r.unplanned,
-			"The stock does not allow for planned replacements of %s. If you replace a part at an age, enter that age among its inputs."),
+			"No planned replacement of %s is allowed for in the stock. If you replace a part at an age, enter that age among its inputs."),
 		r.concerning(func(x *row) bool {
 			return r.unit == life.Hour && x.own.LeadTimeUnit != "" && x.own.LeadTimeUnit != life.Hour
 		},
@@ -159,6 +159,26 @@ func lacksFleet(x *row) bool {
 	return x.inputs.IsDefault(spares.Fleet) && (x.Population == nil || len(x.Population.InService()) == 0)
 }
 
+func (r *Result) warnOfPositions() []string {
+	// Every unit has every mode's part, and a failed unit may well have been repaired.
+	mostlyFailed := func(x *row) bool {
+		return r.by == study.Mode && x.inputs.IsDefault(spares.Fleet) && !lacksFleet(x) && x.Population.Histories == nil &&
+			2*x.positions < x.Population.Sample.Units()
+	}
+	s := r.inputs.Settings
+	return slices.Concat(
+		r.concerning(lacksFleet, "No unit in service is on record for %s, so the positions are a guess: enter them among the inputs (fleet)."),
+		r.concerning(mostlyFailed, "The positions of %s count only the units that have not failed, which are under half. "+
+			"If the others run again, enter the size of the fleet among the inputs (fleet)."),
+		r.concerning(func(x *row) bool { return x.leadTime > 0 && spares.AsksOfHorizon(s) },
+			"With a lead time, the stock of %s is that of a steady state: the start and the block interval do not apply to it."))
+}
+
+func overridden(x *row) bool {
+	failures, _ := x.counts()
+	return x.hasLife() && x.model.Given && failures > 0
+}
+
 func outlasts(x *row, age float64) bool {
 	return estimated(x) && x.model.DataReach() > 0 && age > x.model.DataReach()
 }
@@ -175,8 +195,8 @@ func (r *Result) warnOfLives() []string {
 	const unseen = ", and no range allows for a kind of failure that has not begun."
 	return slices.Concat(
 		r.concerning(incomplete, "Some figures could not be given for %s, and are missing from the totals. The remarks in the table say why."),
-		r.concerning((*row).limit, "No failure is on record for %s, so the stock and the warranty cost are upper limits. The totals count only the stock."),
-		r.concerning(lacksFleet, "No unit in service is on record for %s, so the positions are a guess: enter them among the inputs (fleet)."),
+		r.concerning((*row).limit, "No failure is counted for %s, so the stock and the warranty cost are upper limits. The totals count only the stock."),
+		r.concerning(overridden, "The failures of %s in the data are not used, since a life is typed in. Remove that life to have them fitted."),
 		r.concerning(rough, "The figures of %s rest on under five failures, and are rough."),
 		r.concerning(restsOnMean, "Most of the mean life of %s lies beyond the data, so the cost of failures and the stock are the model's guess."),
 		r.concerning(farHorizon, "The horizon goes far beyond the oldest age of %s"+unseen),
@@ -194,8 +214,12 @@ func (r *Result) addDataRemarks(v *view.View) {
 	if r.split == nil {
 		return
 	}
-	if n := r.split.Unnamed(); n > 0 {
-		v.Warnf("No part is named for %s, which this plan leaves out.", prose.Plural(n, "failure"))
+	if failures, suspensions := r.split.Unnamed(); failures+suspensions > 0 {
+		v.Warnf("No part is named for %s and %s, which this plan leaves out.", prose.Plural(failures, "failure"),
+			prose.Plural(suspensions, "suspension"))
+	}
+	if r.noun() == "group" && len(r.data.Modes) > 1 && !study.Split.IsSet(r.inputs.Settings) {
+		v.Notef("The rows are the groups. The data also have failure modes, which can be taken for the parts instead (--split mode).")
 	}
 	if n := r.data.UnlistedParts; n > 0 {
 		v.Warnf("In %s, an asset has no row for a part, and is taken not to have it. If it does have it, that part's life comes out too short, "+

@@ -30,8 +30,8 @@ type row struct {
 	model engine.ModelWithDraws
 	err   error
 	wear  wear
-	// meanUnseen says that most of the mean life lies beyond the data, and endless that it is infinite.
-	meanUnseen, endless bool
+	// extrapolated says that a quarter of the mean life lies beyond the data, meanUnseen that most does, and endless that it is infinite.
+	extrapolated, meanUnseen, endless bool
 	// Each decision is nil if it could not be made, and problems then says why. ladder is nil without a lead time.
 	advice   *replace.Advice
 	stocking *spares.Stocking
@@ -100,7 +100,8 @@ func (x *row) decide(ctx context.Context, e *engine.Engine, model func(study.Set
 		}
 	}
 	x.wear, x.meanUnseen = wearOf(ctx, x.model.Model), policy.DataReach(x.model.Oldest()).MissesMean(x.model.Life)
-	x.endless = policy.FailureRate(x.model.Life) == 0
+	rate := policy.FailureRate(x.model.Life)
+	x.endless, x.extrapolated = rate == 0, rate > 0 && x.model.Oldest() > 0 && rate*dist.RestrictedMean(x.model.Life, x.model.Oldest()) < 0.75
 	if x.endless {
 		x.problems = append(x.problems, "No cost of failures: the mean life is infinite")
 	}

@@ -92,7 +92,7 @@ func (r *Result) addUp(ctx context.Context) error {
 	var outcomes []policy.PricedOutcomes
 	for _, x := range r.rows {
 		if r.counts(x) {
-			failures = append(failures, r.drawnFailures(x))
+			failures = append(failures, x.leaning(r.drawnFailures(x)))
 		}
 		if !math.IsNaN(r.saving(x)) {
 			a, planned := x.advice, x.advice.Planned.Times(r.exposure(x))
@@ -110,12 +110,20 @@ func (r *Result) addUp(ctx context.Context) error {
 	r.failures, r.saved = policy.Total(failures, confidence), policy.Total(saved, confidence)
 	r.warranty, r.reserve = policy.Total(claims, confidence), policy.TotalReserve(outcomes, confidence)
 	if failures == nil {
-		r.failures.Value = math.NaN()
+		r.failures.Value, r.saved.Value = math.NaN(), math.NaN()
 	}
 	if claims == nil {
 		r.warranty.Value, r.reserve = math.NaN(), math.NaN()
 	}
 	return r.stockUp(ctx)
+}
+
+// leaning puts in step the mean lives that rest on a borrowed shape or on a family's tail, whose errors do not average out.
+func (x *row) leaning(d policy.Drawn) policy.Drawn {
+	if borrows(x) || x.extrapolated {
+		return d.InStep()
+	}
+	return d
 }
 
 // drawnFailures takes the draws' mean lives themselves for a part that has no schedule, as in a table of totals.

@@ -79,8 +79,10 @@ func (r *Result) addFigures(v *view.View, c *columns) {
 		}
 	}
 	one, sold := r.sold()
-	cover := []view.Figure{perUnit.Figure("Warranty cost " + one),
-		money.Figure(view.Share.Text(r.uncertainty.Confidence)+" reserve "+sold, r.reserve)}
+	cover := []view.Figure{perUnit.Figure(r.formats.Given.Text(r.period) + " of warranty " + one)}
+	if r.asksWarranty() {
+		cover = append(cover, money.Figure(view.Share.Text(r.uncertainty.Confidence)+" reserve "+sold, r.reserve))
+	}
 	all := slices.Concat(upkeep, stock, cover)
 	switch {
 	case r.hasBudget():
@@ -120,6 +122,7 @@ func (r *Result) method() []string {
 		"A budget goes to the spares that leave the fewest demands waiting. The curve buys them one by one, by their gain for the money " +
 			"(Sherbrooke, 2004), and a search then makes the best of what is left (Kettelle, 1962). The overall fill rate weights the parts by their demand.",
 		"Totals are added within each draw, so their ranges and the reserve are less than the sums of the parts' own. " +
+			"Lives that borrow a shape, or that reach far beyond the data, are taken to err together in the cost of failures. " +
 			"The warranty is for units that have one of each part. The reserve comes from 10,000 evenly spread outcomes."}
 	if r.where(borrows) != nil {
 		method = append(method, "A part with few failures is a Weibull with a range for its shape. The range centres on the shape of all parts together, "+

@@ -38,12 +38,17 @@ type rung struct {
 	poisson float64
 }
 
+// AsksOfHorizon reports settings that have no meaning for a stock with a lead time.
+func AsksOfHorizon(s study.Settings) bool {
+	return BlockInterval.IsSet(s) || Start.IsSet(s) && Start.In(s).Meaning != steadyState
+}
+
 func readReorder(ctx context.Context, e *engine.Engine, m engine.ModelWithDraws) (_ *Reordered, err error) {
 	s := m.Inputs.Settings
 	switch shared := LeadTime.IsSet(s.Shared()); {
 	case shared && BlockInterval.IsSet(s):
 		return nil, LeadTime.Errorf("cannot go with a block interval, whose spares can be ordered ahead: drop one of the two")
-	case shared && Start.IsSet(s) && Start.In(s).Meaning != steadyState:
+	case shared && AsksOfHorizon(s):
 		return nil, LeadTime.Errorf("is for a fleet in steady state: choose that start (--start steady), or drop the lead time")
 	}
 	if !AgeInterval.IsSet(s) {
