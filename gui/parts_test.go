@@ -92,6 +92,14 @@ func TestPartsAreSortedPricedAndOpened(t *testing.T) {
 	check.Absolute(t, "the saved lead time", *saved.Settings.Parts.Row("Air filter").LeadTime, 170, 0)
 }
 
+func TestANarrowerTableTakesThePlaceOfAWiderOne(t *testing.T) {
+	u := onParts(t)
+	for _, table := range []string{"All figures", "Inputs", "Plan"} {
+		u.pickFrom(after[*ui.Picker](u, "Method"), table)
+		u.sees(table+" (", "Tyre set")
+	}
+}
+
 func TestATableWithAStrangePartCanBeMended(t *testing.T) {
 	u := onParts(t)
 	u.write("costs.csv", "part,cost,lead time (days)\nEngine,310000,80\nGearbox,5,5\n")

@@ -114,6 +114,9 @@ func (pl *plot) frame(series []view.Series) {
 		// Their labels may slant, or take two lines.
 		pl.labelDepth = 14
 	}
+	if names := pl.spec.X.Categories; pl.spec.X.Unordered {
+		pl.labelDepth = min(max(4.2*slices.Max(numeric.Map(names, length))-12, pl.labelDepth), pl.height/4)
+	}
 	bottom += pl.labelDepth
 	a := &pl.Area
 	a.Left, a.Top, a.Width, a.Height = left/pl.width, top/pl.height, 1-(left+right)/pl.width, 1-(top+bottom)/pl.height

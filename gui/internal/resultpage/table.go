@@ -37,12 +37,12 @@ func (t *resultTable) show(table *view.Table) {
 		return
 	}
 	before := t.shown
-	t.shown = table
-	t.offerCommands()
 	same := before != nil && before.Title == table.Title
 	if !same {
-		t.grid.Rewind()
+		t.grid.Rewind() // It draws, so the cells must still be the grid's own.
 	}
+	t.shown = table
+	t.offerCommands()
 	if !same || t.grid.OnEdit == nil || !t.keepOrder(before) {
 		t.sort()
 	}

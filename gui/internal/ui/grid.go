@@ -119,6 +119,9 @@ func (g *Grid) Set(t Table) {
 	g.table = t
 	g.wanted = nil
 	g.anchor, g.cursor = g.inside(g.anchor), g.inside(g.cursor)
+	if g.editing != g.inside(g.editing) {
+		g.editor.Hide()
+	}
 	g.Refresh()
 }
 
