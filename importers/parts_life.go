@@ -19,7 +19,8 @@ func (r *partsReader) readLife(p *Part) {
 	})
 	switch name := r.columns["dist"].In(r.row); {
 	case !table.Missing(name):
-		if p.Family = familyCalled(name.Text); p.Family == nil {
+		p.Family = familyCalled(name.Text)
+		if p.Family == nil {
 			r.reject("dist", "is not a life distribution: write weibull, exponential, gamma, lognormal or loglogistic")
 		}
 	case len(given) > 0:

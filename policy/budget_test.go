@@ -67,7 +67,8 @@ func TestTotalsAreAddedWithinEachDraw(t *testing.T) {
 	if got := policy.Total([]policy.Drawn{rising, falling, {Value: 7}}, 0.95); got != (policy.Range{Value: 107, Lower: 107, Upper: 107}) {
 		t.Errorf("draws that cancel add up to %v", got)
 	}
-	if got := policy.Total([]policy.Drawn{rising.InStep(), falling.InStep()}, 0.95); got != policy.Total([]policy.Drawn{rising.Times(2)}, 0.95) {
+	twice := policy.Total([]policy.Drawn{rising.Times(2)}, 0.95)
+	if got := policy.Total([]policy.Drawn{rising.InStep(), falling.InStep()}, 0.95); got != twice {
 		t.Errorf("the same draws in step add up to %v", got)
 	}
 }

@@ -74,7 +74,8 @@ var (
 
 func partOf(row importers.Part) Part {
 	p := Part{Name: row.Name, Place: row.Place, Cost: row.Cost, ClaimCost: row.ClaimCost, PlannedCost: row.PlannedCost,
-		FailureCost: row.FailureCost, Fleet: row.Fleet, LeadTimeUnit: row.LeadTime.Unit, AgeIntervalUnit: row.AgeInterval.Unit, LifeUnit: row.LifeUnit}
+		FailureCost: row.FailureCost, Fleet: row.Fleet, LeadTimeUnit: row.LeadTime.Unit, AgeIntervalUnit: row.AgeInterval.Unit,
+		LifeUnit: row.LifeUnit}
 	if row.LeadTime.Value > 0 {
 		p.LeadTime = &row.LeadTime.Value
 	}

@@ -162,8 +162,8 @@ func lacksFleet(x *row) bool {
 func (r *Result) warnOfPositions() []string {
 	// Every unit has every mode's part, and a failed unit may well have been repaired.
 	mostlyFailed := func(x *row) bool {
-		return r.by == study.Mode && x.inputs.IsDefault(spares.Fleet) && !lacksFleet(x) && x.Population.Histories == nil &&
-			2*x.positions < x.Population.Sample.Units()
+		counted := x.inputs.IsDefault(spares.Fleet) && !lacksFleet(x)
+		return r.by == study.Mode && counted && x.Population.Histories == nil && 2*x.positions < x.Population.Sample.Units()
 	}
 	s := r.inputs.Settings
 	return slices.Concat(
