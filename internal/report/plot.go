@@ -280,6 +280,10 @@ func (pl *plot) drawMark(m view.Mark) {
 		return
 	}
 	t := &trace{Colour: ink, Marker: 7, NameSide: "t", Unlisted: true}
+	// Above a mark in the top tenth, its name would run into the title.
+	if y.number > pl.y.High-(pl.y.High-pl.y.Low)/10 {
+		t.NameSide = "b"
+	}
 	var points path
 	if live := m.Formulas; live != nil {
 		x, y, label = pl.moving(x, c.X.Scale, live.X), pl.moving(y, c.Y.Scale, live.Y), p.restated(label, p.book.plotted, live.Label)
