@@ -31,9 +31,19 @@ type amongParts struct {
 	stream int
 }
 
+func hasFewFailures(p *Population) bool {
+	return p != nil && p.HasLives() && p.Sample.Failures() < fit.EnoughForShape
+}
+
+// Lends reports that some part has so few failures that it may take its shape from elsewhere.
+func (s *Split) Lends() bool {
+	return s != nil && slices.ContainsFunc(s.Parts, func(p Part) bool {
+		return hasFewFailures(p.Population) && (s.Shapes() != nil || p.Population.Sample.Failures() == 0)
+	})
+}
+
 func (s *Split) lending(set study.Settings, p *Population) amongParts {
-	few := p != nil && p.HasLives() && p.Sample.Failures() < fit.EnoughForShape
-	if s == nil || !few || study.OwnShapes.On(set) {
+	if s == nil || !hasFewFailures(p) || study.OwnShapes.On(set) {
 		return amongParts{lasting: true}
 	}
 	return amongParts{lasting: true, lends: true, shapes: s.Shapes()}

@@ -20,6 +20,8 @@ type Run struct {
 	Model *engine.Model
 	// SplitBy is nil unless the page takes every part. It is then the field that would choose one.
 	SplitBy *study.Field
+	// Split is nil unless SplitBy is set.
+	Split *engine.Split
 }
 
 // Run is for a page that has been computed, and so has reported any error that matters to it.
@@ -32,6 +34,7 @@ func (p *Page) Run(ctx context.Context, e *engine.Engine, s study.Study) Run {
 	if p.OfAllParts {
 		r.Data, _ = e.AllData(ctx, s)
 		r.SplitBy = engine.SplitBy(s.Settings, r.Data)
+		r.Split, _ = e.Split(ctx, s)
 		r.Model, _ = e.Model(ctx, s)
 		return r
 	}

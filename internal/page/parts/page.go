@@ -32,7 +32,8 @@ var Page = &page.Page{Name: page.PartsName, Title: "Parts", Section: page.Decisi
 	},
 	Idle: map[*study.Field]func(page.Run) string{study.Group: whyEveryPart(study.Group), study.Mode: whyEveryPart(study.Mode),
 		study.Usage: warranty.Page.Idle[study.Usage], study.UsageSigma: warranty.Page.Idle[study.UsageSigma],
-		warranty.ClaimCost: warranty.Page.Idle[warranty.ClaimCost],
+		warranty.ClaimCost: warranty.Page.Idle[warranty.ClaimCost], spares.Measure.Field: whyNoMeasure,
+		study.OwnShapes: func(r page.Run) string { return page.Unless(r.Split.Lends(), "no part borrows a shape") },
 		study.Split.Field: func(r page.Run) string {
 			return page.Unless(r.Data != nil && len(r.Data.Groups) > 1 && len(r.Data.Modes) > 1,
 				"the data do not have both groups and failure modes")
@@ -51,4 +52,9 @@ var Budget = &study.Field{Flag: "budget", Label: "Budget for spares", Quantity: 
 
 func whyEveryPart(f *study.Field) func(page.Run) string {
 	return func(r page.Run) string { return page.Unless(r.SplitBy != f, "this result has every part") }
+}
+
+func whyNoMeasure(r page.Run) string {
+	own := slices.ContainsFunc(r.Settings.Parts.Table, func(p study.Part) bool { return p.LeadTime != nil })
+	return page.Unless(own || spares.LeadTime.IsSet(r.Settings), "no part has a lead time")
 }
