@@ -91,15 +91,19 @@ func wantSheets(t *testing.T, b *book, want ...string) {
 func TestSummaryGivesEachDecisionInTheViewsWords(t *testing.T) {
 	s := example(t, "pumps")
 	b := laidOut(t, s)
-	wantSheets(t, b, "Summary", "Warranty", "Replacement", "Spares", "Life model", "Survival", "Renewals", "Data", "Provenance")
+	wantSheets(t, b, "Summary", "Warranty", "Replacement", "Spares", "Parts", "Fleet plan", "Life model", "Survival", "Renewals", "Data",
+		"Provenance")
 	f := open(t, bytesOf(t, b))
 	memo := words(t, f, summaryName)
 	for _, p := range b.pages {
-		if !p.page.Supporting {
-			check.Contains(t, memo, p.Headline, p.Figures[0].Value, p.Figures[0].Range)
+		if !p.Supporting {
+			check.Contains(t, memo, append([]string{p.Headline, p.Figures[0].Value, p.Figures[0].Range}, p.Notes...)...)
 		}
 		check.Contains(t, memo, p.Warnings...)
-		check.Contains(t, words(t, f, p.Title), append([]string{p.Headline}, p.Method...)...)
+		check.Contains(t, words(t, f, p.sheet.name), slices.Concat([]string{p.Headline}, p.Method, p.Notes)...)
+	}
+	if strings.Contains(memo, "of each") || strings.Contains(memo, "every part") {
+		t.Errorf("the summary speaks of a plan by supplier, which nobody asked for:\n%s", memo)
 	}
 	if strings.Contains(strings.ToLower(memo), "placeholder") {
 		t.Error("costs that were entered are called placeholders")

@@ -51,10 +51,7 @@ func (b *book) fillSummary(s *sheet) {
 		m.addLine(text("How the data are read is in doubt, and every figure rests on that: see Warnings.", warningLook))
 	}
 	m.addStatus()
-	for _, p := range b.pages {
-		if p.Supporting && slices.ContainsFunc(b.pages, func(other *pageSheet) bool { return !other.Supporting }) {
-			continue
-		}
+	for _, p := range m.decisions() {
 		m.addDecision(p)
 	}
 	m.addCosts()
@@ -62,6 +59,14 @@ func (b *book) fillSummary(s *sheet) {
 	m.addList("Assumptions", m.assumptions(), "the Provenance sheet")
 	m.addList("Left out", numeric.Map(m.Omissions, func(o Omission) cell { return text(o.reason(), remarkLook) }), "the Provenance sheet")
 	s.printed = []area{{s, 0, 0, m.row, tiles}}
+}
+
+// decisions returns the pages whose answers the summary gives.
+func (m *memo) decisions() []*pageSheet {
+	if main := slices.DeleteFunc(slices.Clone(m.pages), func(p *pageSheet) bool { return p.Supporting }); len(main) > 0 {
+		return main
+	}
+	return m.pages
 }
 
 // next returns a new row of a height.
@@ -217,12 +222,14 @@ func (m *memo) warnings() (items []cell) {
 	return items
 }
 
+// assumptions are those of the data and the decisions. The other sheets have their own.
 func (m *memo) assumptions() []cell {
-	var sentences, defaults []string
+	var sentences, defaults, notes []string
 	if m.data != nil {
-		sentences = append(sentences, m.data.Summary)
+		sentences, notes = append(sentences, m.data.Summary), appendNew(notes, m.data.Notes...)
 	}
-	for _, p := range m.pages {
+	for _, p := range m.decisions() {
+		notes = appendNew(notes, p.Notes...)
 		for _, in := range p.Inputs {
 			if in.Default && !in.Field.Advanced && in.Field.Quantity != study.Money && p.changed != "" {
 				defaults = appendNew(defaults, strings.ToLower(in.Field.Label)+" "+in.Format.Text(in.Value))
@@ -235,5 +242,5 @@ func (m *memo) assumptions() []cell {
 	if i := slices.IndexFunc(m.pages, func(p *pageSheet) bool { return slices.ContainsFunc(p.Figures, hasLimits) }); i >= 0 {
 		sentences = append(sentences, "Ranges are at "+m.pages[i].level()+" confidence. Each sheet gives its method, and what its ranges allow for.")
 	}
-	return numeric.Map(append(sentences, m.Notes()...), func(sentence string) cell { return text(sentence, remarkLook) })
+	return numeric.Map(append(sentences, notes...), func(sentence string) cell { return text(sentence, remarkLook) })
 }
