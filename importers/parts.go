@@ -46,8 +46,8 @@ type Part struct {
 
 // Duration is a time or a distance. Its Unit is empty unless the table names one.
 type Duration struct {
-	Value float64   `json:"value"`
-	Unit  life.Unit `json:"unit,omitempty"`
+	Value float64
+	Unit  life.Unit
 }
 
 // PartKey returns what is left of a part's name when case and stray spaces are ignored.

@@ -9,6 +9,7 @@ import (
 	"relkit/analysis/dist"
 	"relkit/importers/internal/table"
 	"relkit/importers/internal/words"
+	"relkit/internal/base/numeric"
 	"relkit/internal/base/prose"
 )
 
@@ -53,7 +54,8 @@ func (r *partsReader) readParameters(p *Part, given []partColumn) {
 		switch {
 		case math.IsNaN(x), p.Family == dist.ExponentialFamily && column == "shape" && x == 1:
 		case err != nil || !math.IsNaN(p.Parameters[i]):
-			r.reject(column, "does not belong to this life, which takes "+prose.List(parameterNames(p.Family)))
+			names := numeric.Map(p.Family.Parameters, func(p dist.Parameter) string { return p.Name })
+			r.reject(column, "does not belong to this life, which takes "+prose.List(names))
 		case p.Family.Parameters[i].Check(x) != nil:
 			r.reject(column, "cannot be used: "+p.Family.Parameters[i].Check(x).Error())
 		default:
@@ -63,11 +65,4 @@ func (r *partsReader) readParameters(p *Part, given []partColumn) {
 			}
 		}
 	}
-}
-
-func parameterNames(family *dist.Family) (names []string) {
-	for _, p := range family.Parameters {
-		names = append(names, p.Name)
-	}
-	return names
 }

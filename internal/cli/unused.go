@@ -56,10 +56,10 @@ func whyReadingUnused(r page.Run, flag string) string {
 	case "layout":
 		return page.Unless(!r.Reading.Snapshot || r.Reading.Layout == importers.LayoutSnapshot, "the data are read as a snapshot")
 	case "by":
-		return page.Unless(len(r.Data.Groups) == 0 || r.Settings.Model.Group != "" || listed || r.SplitBy == study.Group,
+		return page.Unless(len(r.Data.Groups) == 0 || r.Settings.Model.Group != "" || listed || r.SplitsBy(study.Group),
 			"this result pools all groups. Choose one with --group")
 	case "mode-column":
-		return page.Unless(!modesOnlyLabel(r) || listed || r.SplitBy == study.Mode, "this result pools all failure modes. Choose one with --mode")
+		return page.Unless(!modesOnlyLabel(r) || listed || r.SplitsBy(study.Mode), "this result pools all failure modes. Choose one with --mode")
 	}
 	return ""
 }

@@ -64,9 +64,6 @@ func (r *Records) NounOf(labels importers.Role) string {
 	return "group"
 }
 
-// UnlistedParts is as in importers.Data.
-func (r *Records) UnlistedParts() int { return r.data.UnlistedParts }
-
 // HasTypes reports a snapshot whose items have types.
 func (r *Records) HasTypes() bool { return r.data.HasTypes() }
 

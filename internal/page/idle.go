@@ -18,11 +18,12 @@ type Run struct {
 	// Data is nil without a file, and Model where the page rests on none.
 	Data  *importers.Data
 	Model *engine.Model
-	// SplitBy is nil unless the page takes every part. It is then the field that would choose one.
-	SplitBy *study.Field
-	// Split is nil unless SplitBy is set.
+	// Split is nil unless the page takes every part of the data.
 	Split *engine.Split
 }
+
+// SplitsBy reports that the page takes each value of study.Group, or of study.Mode, for a part.
+func (r Run) SplitsBy(f *study.Field) bool { return r.Split != nil && r.Split.By == f }
 
 // Run is for a page that has been computed, and so has reported any error that matters to it.
 func (p *Page) Run(ctx context.Context, e *engine.Engine, s study.Study) Run {
@@ -33,7 +34,6 @@ func (p *Page) Run(ctx context.Context, e *engine.Engine, s study.Study) Run {
 	}
 	if p.OfAllParts {
 		r.Data, _ = e.AllData(ctx, s)
-		r.SplitBy = engine.SplitBy(s.Settings, r.Data)
 		r.Split, _ = e.Split(ctx, s)
 		r.Model, _ = e.Model(ctx, s)
 		return r

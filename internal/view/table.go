@@ -120,17 +120,10 @@ func (b Banded) Brief(digits int) (value, limits *Column) {
 	}
 	limits = &Column{Title: b.Name, Simulated: true}
 	for i, lower := range b.Lower.Numbers {
-		rounded := policy.Range{Lower: roundedTo(lower, digits), Upper: roundedTo(b.Upper.Numbers[i], digits)}
+		rounded := policy.Range{Lower: numeric.Significant(lower, digits), Upper: numeric.Significant(b.Upper.Numbers[i], digits)}
 		limits.Texts = append(limits.Texts, Format{Notation: b.Value.Format.Notation}.limits(rounded))
 	}
 	return b.Value, limits
-}
-
-func roundedTo(x float64, digits int) float64 {
-	if x == 0 || !numeric.Finite(x) {
-		return x
-	}
-	return math.Copysign(numeric.Significant(math.Abs(x), digits), x)
 }
 
 // Columns returns some columns, followed by the value and any limits.

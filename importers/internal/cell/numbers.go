@@ -84,27 +84,12 @@ func OwnUnit(c *table.Column) life.Unit {
 	return unit
 }
 
-// conversion returns the factor from one unit to another.
+// conversion returns the factor from one unit to another, which is 1 if either is not named.
 func conversion(from, to life.Unit) (float64, bool) {
-	if from == to || from == "" || to == "" {
+	if from == "" || to == "" {
 		return 1, true
 	}
-	fromMultiple, fromBase := from.Split()
-	toMultiple, toBase := to.Split()
-	perYearFrom, okFrom := from.PerYear()
-	perYearTo, okTo := to.PerYear()
-	ratio := float64(fromMultiple) / float64(toMultiple)
-	switch {
-	case fromBase == toBase:
-		return ratio, true
-	case fromBase == life.Mile && toBase == life.Kilometre:
-		return ratio * life.KilometresInAMile, true
-	case fromBase == life.Kilometre && toBase == life.Mile:
-		return ratio / life.KilometresInAMile, true
-	case okFrom && okTo:
-		return perYearTo / perYearFrom, true
-	}
-	return 1, false
+	return from.In(to)
 }
 
 // number reads the digits of a cell.

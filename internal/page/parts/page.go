@@ -26,7 +26,7 @@ var Page = &page.Page{Name: page.PartsName, Title: "Parts", Section: page.Decisi
 	Tucked:  []*study.Field{spares.Measure.Field, spares.Start.Field, warranty.Policy.Field},
 	Pickers: []*study.Field{study.PartsTable},
 	Offered: map[*study.Field]func(study.Study, *importers.Data) bool{
-		study.Split.Field:      func(_ study.Study, d *importers.Data) bool { return d != nil && len(d.Groups) > 1 && len(d.Modes) > 1 },
+		study.Split.Field:      splitsEitherWay,
 		warranty.DistanceLimit: warranty.Page.Offered[warranty.DistanceLimit], warranty.TimeLimit: warranty.Page.Offered[warranty.TimeLimit],
 		study.Usage: warranty.Page.Offered[study.Usage], study.UsageSigma: warranty.Page.Offered[study.UsageSigma],
 	},
@@ -35,8 +35,7 @@ var Page = &page.Page{Name: page.PartsName, Title: "Parts", Section: page.Decisi
 		warranty.ClaimCost: warranty.Page.Idle[warranty.ClaimCost], spares.Measure.Field: whyNoMeasure,
 		study.OwnShapes: func(r page.Run) string { return page.Unless(r.Split.Lends(), "no part borrows a shape") },
 		study.Split.Field: func(r page.Run) string {
-			return page.Unless(r.Data != nil && len(r.Data.Groups) > 1 && len(r.Data.Modes) > 1,
-				"the data do not have both groups and failure modes")
+			return page.Unless(splitsEitherWay(r.Study, r.Data), "the data do not have both groups and failure modes")
 		}},
 	OfAllParts: true, Compute: page.Computes(compute),
 }
@@ -50,8 +49,12 @@ var Budget = &study.Field{Flag: "budget", Label: "Budget for spares", Quantity: 
 	Help:   "money to share out among the spares of the parts that have a cost and a lead time",
 	Number: func(s *study.Settings) **float64 { return &s.Parts.Budget }}
 
+func splitsEitherWay(_ study.Study, d *importers.Data) bool {
+	return d != nil && len(d.Groups) > 1 && len(d.Modes) > 1
+}
+
 func whyEveryPart(f *study.Field) func(page.Run) string {
-	return func(r page.Run) string { return page.Unless(r.SplitBy != f, "this result has every part") }
+	return func(r page.Run) string { return page.Unless(!r.SplitsBy(f), "this result has every part") }
 }
 
 func whyNoMeasure(r page.Run) string {
